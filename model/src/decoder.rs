@@ -1,0 +1,171 @@
+//! The expander: writes each code's string, and learns what the encoder learned, one code later.
+
+use crate::rules::{Rules, Z_HEADER};
+use crate::strings::Strings;
+use crate::unpacker::Unpacker;
+use crate::{CODE_BITS, Code, Config, Error, Event, Fault, Observer};
+
+/// One call to [`Decoder::decode`] stops soon after this much output.
+const OUTPUT_STEP: usize = 1 << 16;
+
+/// A streaming decoder for one stream. It reads generously: a stream may lack its leading CLEAR,
+/// repeat CLEAR, stay on a full table, lack EOI, or have bytes after it.
+#[derive(Clone, Debug)]
+pub struct Decoder<O = ()> {
+    rules: Rules,
+    observer: O,
+    /// The first bytes, while they are too few to settle the rules.
+    opening: Option<Vec<u8>>,
+    unpacker: Unpacker,
+    strings: Strings,
+    /// The last data code; `None` at the start and after a CLEAR.
+    previous: Option<Code>,
+    next_free: Code,
+    offset: u64,
+    /// Set by EOI or by an error.
+    end: Option<Result<(), Error>>,
+}
+
+impl Decoder {
+    /// A decoder at the start of a stream.
+    pub fn new(config: Config) -> Self {
+        Self::with(config, ())
+    }
+}
+
+impl<O: Observer> Decoder<O> {
+    /// A decoder with an observer of your choice.
+    pub fn with(config: Config, observer: O) -> Self {
+        let rules = config.rules();
+        Self {
+            rules,
+            observer,
+            opening: (rules.z_framing || rules.may_be_old_style).then(Vec::new),
+            unpacker: Unpacker::new(rules),
+            strings: Strings::new(),
+            previous: None,
+            next_free: rules.first_free(),
+            offset: 0,
+            end: None,
+        }
+    }
+
+    /// Decodes from the front of `input`, appends to `out`, and returns the number of bytes used.
+    ///
+    /// LZW can expand thousands of times, so a call stops after some 64 KiB of output: call it
+    /// again with the rest. On an error, `out` has all that was good.
+    pub fn decode(&mut self, input: &[u8], out: &mut Vec<u8>) -> Result<usize, Error> {
+        if let Some(end) = self.end {
+            return end.map(|()| input.len());
+        }
+        let mut rest = input;
+        let result = self.open(&mut rest).and_then(|()| self.expand(&mut rest, out));
+        let used = input.len() - rest.len();
+        self.offset += used as u64;
+        result.map(|()| used).map_err(|fault| self.fail(fault))
+    }
+
+    /// Says that the input is over. Returns a warning, if the stream lacks its EOI.
+    pub fn finish(&mut self) -> Result<Option<Error>, Error> {
+        match self.end {
+            Some(end) => end.map(|()| None),
+            None if self.rules.z_framing && self.opening.is_some() => {
+                Err(self.fail(Fault::BadHeader))
+            }
+            None => {
+                let warning = Error { fault: Fault::MissingEoi, offset: self.offset };
+                Ok(self.rules.has_eoi.then_some(warning))
+            }
+        }
+    }
+
+    /// The observer.
+    pub fn observer(&mut self) -> &mut O {
+        &mut self.observer
+    }
+
+    /// Settles the rules from the first bytes, once they are all here.
+    fn open(&mut self, input: &mut &[u8]) -> Result<(), Fault> {
+        let Some(opening) = &mut self.opening else { return Ok(()) };
+        let needed = if self.rules.z_framing { Z_HEADER.len() } else { 2 };
+        let (taken, rest) = input.split_at(input.len().min(needed - opening.len()));
+        opening.extend_from_slice(taken);
+        *input = rest;
+        let mut codes = &opening[..];
+        match *codes {
+            [first, second, flags] => {
+                let rules =
+                    self.rules.with_z_flags(flags).filter(|_| [first, second] == Z_HEADER[..2]);
+                self.rules = rules.ok_or(Fault::BadHeader)?;
+                codes = &[];
+            }
+            [first, second] if needed == 2 => {
+                self.rules = self.rules.with_first_bytes(first, second)
+            }
+            _ => return Ok(()),
+        }
+        self.unpacker = Unpacker::new(self.rules);
+        self.unpacker.refill(&mut codes);
+        self.next_free = self.rules.first_free();
+        self.opening = None;
+        Ok(())
+    }
+
+    fn expand(&mut self, input: &mut &[u8], out: &mut Vec<u8>) -> Result<(), Fault> {
+        let enough = out.len() + OUTPUT_STEP;
+        let control = self.rules.literals()..self.rules.first_free();
+        while out.len() < enough || input.is_empty() {
+            let Some(code) = self.unpacker.next(input) else { break };
+            if self.unpacker.width() > CODE_BITS as u32 {
+                return Err(Fault::TooManyEntries);
+            }
+            if !control.contains(&code) {
+                self.data(code, out)?;
+                continue;
+            }
+            self.observer.observe(Event::Code(code));
+            if Some(code) == self.rules.eoi() {
+                self.end = Some(Ok(()));
+                break;
+            }
+            self.unpacker.after_clear();
+            (self.previous, self.next_free) = (None, self.rules.first_free());
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn data(&mut self, code: Code, out: &mut Vec<u8>) -> Result<(), Fault> {
+        let new = self.next_free;
+        match self.previous {
+            Some(prefix) if new < self.rules.entries && code <= new => {
+                // A code may name the very entry that it completes (KwKwK), which then starts,
+                // and so ends, with the first byte of its prefix.
+                let byte = self.strings.first_byte(if code == new { prefix } else { code });
+                self.strings.define(new, prefix, byte);
+                self.observer.observe(Event::Insert { prefix, byte, code: new, stored: true });
+                self.next_free += 1;
+            }
+            _ if code >= new => return Err(Fault::BadCode),
+            _ => {}
+        }
+        self.observer.observe(Event::Code(code));
+        self.strings.write(code, out);
+        self.previous = Some(code);
+        self.unpacker.after_data();
+        Ok(())
+    }
+
+    fn fail(&mut self, fault: Fault) -> Error {
+        let offset = if fault == Fault::BadHeader {
+            let magic = self.opening.iter().flatten().zip(&Z_HEADER[..2]);
+            magic.take_while(|(seen, wanted)| seen == wanted).count() as u64
+        } else {
+            let since_code = self.unpacker.buffered() + self.unpacker.width();
+            self.offset - u64::from(since_code.div_ceil(u8::BITS))
+        };
+        let error = Error { fault, offset };
+        self.end = Some(Err(error));
+        error
+    }
+}

@@ -1,0 +1,60 @@
+//! What can be wrong with the data.
+
+/// The cause of an [`Error`]. The discriminant is the value of the cores' `error_code` port.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
+#[non_exhaustive]
+pub enum Fault {
+    /// A `.Z` header is missing, cut short, or announces an impossible width.
+    #[error("bad header: a .Z stream starts with 1f 9d and a code width of 9 to 16 bits")]
+    BadHeader = 1,
+    /// A code names an entry that does not exist yet.
+    #[error("impossible code: the stream is damaged, or in another format")]
+    BadCode = 2,
+    /// A `.Z` stream goes on to codes of 13 bits.
+    #[error("this stream needs more than 4096 entries; use gzip -d")]
+    TooManyEntries = 3,
+    /// A byte to compress does not fit the GIF's code size.
+    #[error("this byte is too large for the minimum code size")]
+    ByteTooLarge = 4,
+    /// The stream ends without its EOI code. Only a warning: real files do this.
+    #[error("the stream has no end code (EOI), so it may be cut short")]
+    MissingEoi = 5,
+}
+
+impl Fault {
+    /// Every fault.
+    pub const ALL: &[Fault] = &[
+        Self::BadHeader,
+        Self::BadCode,
+        Self::TooManyEntries,
+        Self::ByteTooLarge,
+        Self::MissingEoi,
+    ];
+
+    /// The fault that an `error_code` stands for; `None` for 0.
+    pub fn from_code(code: u8) -> Option<Fault> {
+        Self::ALL.iter().copied().find(|&fault| fault as u8 == code)
+    }
+
+    /// Whether the output is complete in spite of it.
+    pub fn is_warning(self) -> bool {
+        self == Self::MissingEoi
+    }
+}
+
+/// A fault, and where in the input it is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("byte {offset}: {fault}")]
+#[non_exhaustive]
+pub struct Error {
+    /// The cause.
+    pub fault: Fault,
+    /// The offset in the input, from 0, of the bad byte or of the bad code's first bit.
+    pub offset: u64,
+}
+
+impl From<Error> for std::io::Error {
+    fn from(error: Error) -> Self {
+        Self::new(std::io::ErrorKind::InvalidData, error)
+    }
+}

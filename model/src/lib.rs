@@ -1,0 +1,60 @@
+//! Streaming LZW with 4096 entries, in the dialects of `compress`, GIF, TIFF and PDF.
+//!
+//! This is the golden model of the lzwcam cores: it writes the same bytes as the hardware, and
+//! knows nothing of clocks. Both are the same chain of stages:
+//!
+//! ```text
+//! bytes  -> matcher <-> CAM -> codes -> packer -> stream
+//! stream -> unpacker -> codes -> expander <-> table -> bytes
+//! ```
+//!
+//! [`compress`] and [`decompress`] work on slices, [`Writer`] and [`Reader`] on streams, and both
+//! are thin layers over [`Encoder`] and [`Decoder`].
+//!
+//! ```
+//! use lzwcam_model::{Config, Format, Reader, Writer};
+//! use std::io::{Read, Write};
+//!
+//! let config = Config::new(Format::Z);
+//! let mut writer = Writer::new(Vec::new(), config);
+//! writer.write_all(b"a")?;
+//! let stream = writer.finish()?;
+//! assert_eq!(stream, [0x1f, 0x9d, 0x8c, 0x61, 0x00]);
+//!
+//! let mut text = String::new();
+//! Reader::new(&stream[..], config).read_to_string(&mut text)?;
+//! assert_eq!(text, "a");
+//! # Ok::<(), std::io::Error>(())
+//! ```
+
+mod adapters;
+pub mod cam;
+mod config;
+mod decoder;
+mod encoder;
+mod error;
+mod events;
+mod packer;
+#[doc(hidden)]
+pub mod policy;
+#[doc(hidden)]
+pub mod rules;
+mod strings;
+mod unpacker;
+mod widths;
+
+pub use adapters::{Reader, Writer, compress, decompress};
+pub use config::{Config, ConfigError, Format, WhenFull};
+pub use decoder::Decoder;
+pub use encoder::Encoder;
+pub use error::{Error, Fault};
+pub use events::{Event, Observer};
+
+/// The number of a dictionary entry.
+pub type Code = u16;
+
+/// The widest code, in bits.
+pub const CODE_BITS: usize = 12;
+
+/// The size of the dictionary, literals and control codes included.
+pub const ENTRIES: usize = 1 << CODE_BITS;

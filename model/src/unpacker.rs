@@ -1,0 +1,102 @@
+//! Bytes to codes.
+
+use crate::Code;
+use crate::rules::Rules;
+use crate::widths::Widths;
+
+/// The most bits that a refill leaves in the buffer, less a byte.
+const TOP_UP: u32 = u64::BITS - u8::BITS;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Unpacker {
+    widths: Widths,
+    msb_first: bool,
+    /// `count` unread bits: at the top if MSB first, else at the bottom. The other bits are zero,
+    /// or a copy of the input that comes next.
+    bits: u64,
+    count: u32,
+    padding: u32,
+}
+
+impl Unpacker {
+    pub fn new(rules: Rules) -> Self {
+        Self {
+            widths: Widths::new(rules),
+            msb_first: rules.msb_first,
+            bits: 0,
+            count: 0,
+            padding: 0,
+        }
+    }
+
+    /// The width of the code that was read last, until it is counted.
+    #[inline]
+    pub fn width(&self) -> u32 {
+        self.widths.width()
+    }
+
+    /// The bits that were taken from the input, but are not read yet.
+    pub fn buffered(&self) -> u32 {
+        self.count
+    }
+
+    /// The next code, or `None` once `input` is used up.
+    #[inline(always)]
+    pub fn next(&mut self, input: &mut &[u8]) -> Option<Code> {
+        self.refill(input);
+        while self.padding > 0 && self.count > 0 {
+            self.take(1);
+            self.padding -= 1;
+            self.refill(input);
+        }
+        let width = self.widths.width();
+        (self.count >= width).then(|| self.take(width))
+    }
+
+    #[inline]
+    pub fn after_data(&mut self) {
+        self.padding = self.widths.after_data();
+    }
+
+    pub fn after_clear(&mut self) {
+        self.padding = self.widths.after_clear();
+    }
+
+    #[inline(always)]
+    pub fn refill(&mut self, input: &mut &[u8]) {
+        if let Some(&word) = input.first_chunk() {
+            // Load eight bytes, and count the whole ones that fit: there is no branch to mispredict.
+            self.load(word);
+            *input = &input[((u64::BITS - 1 - self.count) / u8::BITS) as usize..];
+            self.count |= TOP_UP;
+            return;
+        }
+        while let (true, Some((&byte, rest))) = (self.count < TOP_UP, input.split_first()) {
+            self.load(u64::from(byte).to_le_bytes());
+            self.count += u8::BITS;
+            *input = rest;
+        }
+    }
+
+    #[inline(always)]
+    fn load(&mut self, word: [u8; 8]) {
+        self.bits |= if self.msb_first {
+            u64::from_be_bytes(word) >> self.count
+        } else {
+            u64::from_le_bytes(word) << self.count
+        };
+    }
+
+    #[inline(always)]
+    fn take(&mut self, width: u32) -> Code {
+        let bits = self.bits;
+        self.count -= width;
+        if self.msb_first {
+            self.bits <<= width;
+            (bits >> (u64::BITS - width)) as Code
+        } else {
+            self.bits >>= width;
+            (bits & ((1 << width) - 1)) as Code
+        }
+    }
+}
