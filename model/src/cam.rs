@@ -61,4 +61,12 @@ impl Cam {
             Self::Parallel => "parallel",
         }
     }
+
+    /// An empty dictionary that behaves as this CAM does.
+    pub fn dictionary(self) -> Box<dyn Dictionary> {
+        match self {
+            Self::Banked => Box::new(BankedCam::default()),
+            Self::Parallel => Box::new(ParallelCam::default()),
+        }
+    }
 }

@@ -1,0 +1,90 @@
+use super::buffer::Buffer;
+use super::planner::Planner;
+use super::receiver::Receiver;
+use super::replies::Greeter;
+use super::sender::{Order, Sender};
+use super::session::Session;
+use super::worker::Worker;
+use crate::prelude::*;
+
+/// The board's side of the protocol, between the UARTs, with the codec inside.
+/// Input reaches the codec only once its frame has proved good.
+#[derive(LogicBlock, Default)]
+pub struct Link {
+    pub clock: Input<Clock>,
+    pub reset: Input<Bit>,
+    pub heard: Input<Bit>,
+    pub heard_byte: Input<Byte>,
+    pub source: Source<Byte>,
+    pub busy: Output<Bit>,
+    pub failed: Output<Bit>,
+    receiver: Receiver,
+    session: Session,
+    inbox: Buffer,
+    worker: Worker,
+    outbox: Buffer,
+    planner: Planner,
+    greeter: Greeter,
+    sender: Sender,
+    payload: DFF<Byte>,
+}
+
+impl Logic for Link {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, receiver, session, inbox, worker, outbox, planner, sender);
+        dff_setup!(self, clock, payload);
+        self.receiver.reset.next = self.reset.val();
+        self.session.reset.next = self.reset.val();
+        self.inbox.reset.next = self.session.restart.val();
+        self.worker.reset.next = self.session.restart.val();
+        self.outbox.reset.next = self.session.restart.val();
+        self.planner.reset.next = self.session.restart.val();
+        self.sender.reset.next = self.session.restart.val();
+        self.busy.next = self.session.started.val() && !self.planner.silent.val();
+        self.failed.next = self.session.refused.val() || self.worker.failed.val();
+
+        self.receiver.heard.next = self.heard.val();
+        self.receiver.value.next = self.heard_byte.val();
+        self.session.good.next = self.receiver.good.val();
+        self.session.bad.next =
+            self.receiver.bad.val() || (self.receiver.data.val() && self.inbox.full.val());
+        self.session.heading.next = self.receiver.heading.val();
+        self.inbox.push.next = self.receiver.data.val() && !self.inbox.full.val();
+        self.inbox.value.next = self.heard_byte.val();
+        self.inbox.commit.next = self.session.commit.val();
+
+        Source::<Byte>::join(&mut self.inbox.source, &mut self.worker.sink);
+        self.worker.exhausted.next = self.session.ended.val() && !self.inbox.waiting.val().any();
+        self.worker.cfg.next = self.session.cfg.val();
+        self.worker.decompress.next = self.session.decompress.val();
+        self.worker.full.next = self.outbox.full.val();
+        self.outbox.push.next = self.worker.push.val();
+        self.outbox.value.next = self.worker.value.val();
+        self.outbox.commit.next = true;
+
+        self.planner.greet.next = self.session.greet.val();
+        self.planner.greeting_length.next = self.greeter.length.val();
+        self.planner.refused.next = self.session.refused.val();
+        self.planner.finished.next = self.worker.finished.val();
+        self.planner.output_waiting.next = self.outbox.waiting.val();
+        self.planner.input_taken.next = self.inbox.taken.val();
+        self.planner.grant_taken.next = self.sender.grant_taken.val();
+        Source::<Order>::join(&mut self.planner.orders, &mut self.sender.orders);
+
+        self.greeter.nonce.next = self.session.nonce.val();
+        self.greeter.index.next = self.sender.index.val();
+        self.worker.index.next = self.sender.index.val();
+        self.payload.d.next = self.outbox.source.data.val();
+        if self.sender.kind.val() == KIND_HELLO {
+            self.payload.d.next = self.greeter.value.val();
+        } else if self.sender.kind.val() == KIND_DONE {
+            self.payload.d.next = self.worker.done_byte.val();
+        }
+        self.sender.payload.next = self.payload.q.val();
+        self.outbox.source.ready.next =
+            self.sender.payload_taken.val() && self.sender.kind.val() == KIND_DATA;
+        self.sender.grant.next = bits::<BYTE_BITS>(self.inbox.taken.val() >> GRANT_SHIFT);
+        Source::<Byte>::link(&mut self.source, &mut self.sender.source);
+    }
+}

@@ -1,0 +1,131 @@
+use super::crc::Crc;
+use crate::prelude::*;
+
+#[derive(LogicState, Clone, Copy, Debug, PartialEq)]
+enum Sending {
+    Nothing,
+    Sync,
+    Tag,
+    Length,
+    Payload,
+    Grant,
+    Check,
+}
+
+/// A frame to send.
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+pub struct Order {
+    pub kind: FrameKind,
+    pub length: Byte,
+}
+
+/// Sends frames, fast enough to leave no gap on the line. It takes an order between frames.
+///
+/// `payload` must be the byte at `index` within eight clocks. The grant is read near the end of a
+/// frame, so that it is as fresh as can be.
+#[derive(LogicBlock, Default)]
+pub struct Sender {
+    pub clock: Input<Clock>,
+    pub reset: Input<Bit>,
+    pub orders: Sink<Order>,
+    pub kind: Output<FrameKind>,
+    pub index: Output<Byte>,
+    pub payload: Input<Byte>,
+    pub payload_taken: Output<Bit>,
+    pub grant: Input<Byte>,
+    pub grant_taken: Output<Bit>,
+    pub source: Source<Byte>,
+    crc: Crc,
+    sending: DFF<Sending>,
+    order: DFF<Order>,
+    number: DFF<Sequence>,
+    position: DFF<Byte>,
+    value: DFF<Byte>,
+    valid: DFF<Bit>,
+    fresh: DFF<Bit>,
+    /// `value` is a byte of the CRC itself.
+    checking: DFF<Bit>,
+    load: Wire<Bit>,
+}
+
+impl Logic for Sender {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, crc);
+        dff_setup!(self, clock, sending, order, number, position, value, valid, fresh, checking);
+        self.source.data.next = self.value.q.val();
+        self.source.valid.next = self.valid.q.val();
+        self.orders.ready.next = self.sending.q.val() == Sending::Nothing && !self.valid.q.val();
+        self.kind.next = self.order.q.val().kind;
+        self.index.next = self.position.q.val();
+        self.load.next =
+            !self.valid.q.val() && !self.crc.busy.val() && self.sending.q.val() != Sending::Nothing;
+        self.payload_taken.next = self.load.val() && self.sending.q.val() == Sending::Payload;
+        self.grant_taken.next = self.load.val() && self.sending.q.val() == Sending::Grant;
+
+        self.crc.restart.next =
+            self.sending.q.val() == Sending::Nothing || self.sending.q.val() == Sending::Tag;
+        self.crc.feed.next = self.fresh.q.val();
+        // Fed its own low byte, the CRC shifts down and brings the next one.
+        self.crc.value.next = self.value.q.val();
+        if self.checking.q.val() {
+            self.crc.value.next = !self.value.q.val();
+        }
+
+        self.fresh.d.next = self.load.val();
+        if self.source.ready.val() {
+            self.valid.d.next = false;
+        }
+        if self.orders.ready.val() && self.orders.valid.val() {
+            self.order.d.next = self.orders.data.val();
+            self.sending.d.next = Sending::Sync;
+        }
+        if self.load.val() {
+            self.valid.d.next = true;
+            self.position.d.next = 0.into();
+            self.checking.d.next = self.sending.q.val() == Sending::Check;
+            match self.sending.q.val() {
+                Sending::Sync => {
+                    self.value.d.next = SYNC;
+                    self.sending.d.next = Sending::Tag;
+                }
+                Sending::Tag => {
+                    self.value.d.next = (bits::<BYTE_BITS>(self.order.q.val().kind) << KIND_AT)
+                        | bits::<BYTE_BITS>(self.number.q.val());
+                    self.number.d.next = self.number.q.val() + 1;
+                    self.sending.d.next = Sending::Length;
+                }
+                Sending::Length => {
+                    self.value.d.next = self.order.q.val().length;
+                    self.sending.d.next = Sending::Payload;
+                    if self.order.q.val().length == 0 {
+                        self.sending.d.next = Sending::Grant;
+                    }
+                }
+                Sending::Payload => {
+                    self.value.d.next = self.payload.val();
+                    self.position.d.next = self.position.q.val() + 1;
+                    if self.position.q.val() + 1 == self.order.q.val().length {
+                        self.sending.d.next = Sending::Grant;
+                    }
+                }
+                Sending::Grant => {
+                    self.value.d.next = self.grant.val();
+                    self.sending.d.next = Sending::Check;
+                }
+                _ => {
+                    self.value.d.next = !bits::<BYTE_BITS>(self.crc.remainder.val());
+                    self.position.d.next = self.position.q.val() + 1;
+                    if bits::<2>(self.position.q.val()).all() {
+                        self.sending.d.next = Sending::Nothing;
+                    }
+                }
+            }
+        }
+        if self.reset.val() {
+            self.sending.d.next = Sending::Nothing;
+            self.number.d.next = 0.into();
+            self.valid.d.next = false;
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! A UART: a start bit, eight data bits from the lowest, and a stop bit.
+
+use super::Baud;
+use crate::prelude::*;
+
+/// Counts the clocks of a bit at the slowest rate.
+type Timer = Word<13>;
+
+/// Samples each bit in its middle, and looks for the next start bit from the middle of the stop
+/// bit, so it takes bytes back to back. It cannot be stalled. A bad stop bit is left to the CRC.
+#[derive(LogicBlock)]
+pub struct UartReceiver {
+    /// The clock.
+    pub clock: Input<Clock>,
+    /// Synchronous, active high.
+    pub reset: Input<Bit>,
+    /// The line. Asynchronous.
+    pub rx: Input<Bit>,
+    /// High for one clock for each byte.
+    pub valid: Output<Bit>,
+    /// The byte.
+    pub value: Output<Byte>,
+    bit_time: Constant<Timer>,
+    half_time: Constant<Timer>,
+    /// Two synchronising stages, then the level before.
+    line: DFF<Word<3>>,
+    timer: DFF<Timer>,
+    bits_left: DFF<Width>,
+    shifter: DFF<Byte>,
+    done: DFF<Bit>,
+    level: Wire<Bit>,
+}
+
+impl UartReceiver {
+    /// A receiver for this rate.
+    pub fn new(baud: Baud) -> Self {
+        Self {
+            clock: Default::default(),
+            reset: Default::default(),
+            rx: Default::default(),
+            valid: Default::default(),
+            value: Default::default(),
+            bit_time: Constant::new(bits(baud.clocks_per_bit() - 1)),
+            half_time: Constant::new(bits(baud.clocks_per_bit() / 2 - 1)),
+            line: Default::default(),
+            timer: Default::default(),
+            bits_left: Default::default(),
+            shifter: Default::default(),
+            done: Default::default(),
+            level: Default::default(),
+        }
+    }
+}
+
+impl Logic for UartReceiver {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, line, timer, bits_left, shifter, done);
+        self.valid.next = self.done.q.val();
+        self.value.next = self.shifter.q.val();
+        self.line.d.next = (self.line.q.val() << 1) | bits::<3>(self.rx.val());
+        self.level.next = self.line.q.val().get_bit(1);
+        self.done.d.next = false;
+        self.timer.d.next = self.timer.q.val() - 1;
+        if self.bits_left.q.val() == 0 {
+            self.timer.d.next = self.half_time.val();
+            if self.line.q.val().get_bit(2) && !self.level.val() {
+                self.bits_left.d.next = UART_BITS;
+            }
+        } else if self.timer.q.val() == 0 {
+            self.timer.d.next = self.bit_time.val();
+            self.bits_left.d.next = self.bits_left.q.val() - 1;
+            if self.bits_left.q.val() == 1 {
+                self.done.d.next = true;
+            } else if self.bits_left.q.val() == UART_BITS && self.level.val() {
+                // A glitch, and no start bit.
+                self.bits_left.d.next = 0.into();
+            } else {
+                self.shifter.d.next =
+                    (self.shifter.q.val() >> 1) | (bits::<BYTE_BITS>(self.level.val()) << 7);
+            }
+        }
+        if self.reset.val() {
+            self.bits_left.d.next = 0.into();
+            self.done.d.next = false;
+        }
+    }
+}
+
+/// Sends bytes with no gap: it is ready on a stop bit's last clock.
+#[derive(LogicBlock)]
+pub struct UartSender {
+    pub clock: Input<Clock>,
+    pub reset: Input<Bit>,
+    pub sink: Sink<Byte>,
+    pub tx: Output<Bit>,
+    bit_time: Constant<Timer>,
+    timer: DFF<Timer>,
+    bits_left: DFF<Width>,
+    /// Inverted, so that the line is idle at power-up.
+    shifter: DFF<Word<9>>,
+}
+
+impl UartSender {
+    pub fn new(baud: Baud) -> Self {
+        Self {
+            clock: Default::default(),
+            reset: Default::default(),
+            sink: Default::default(),
+            tx: Default::default(),
+            bit_time: Constant::new(bits(baud.clocks_per_bit() - 1)),
+            timer: Default::default(),
+            bits_left: Default::default(),
+            shifter: Default::default(),
+        }
+    }
+}
+
+impl Logic for UartSender {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, timer, bits_left, shifter);
+        self.tx.next = !self.shifter.q.val().get_bit(0);
+        self.sink.ready.next = self.timer.q.val() == 0 && self.bits_left.q.val() == 0;
+        if self.timer.q.val() != 0 {
+            self.timer.d.next = self.timer.q.val() - 1;
+        } else if self.bits_left.q.val() != 0 {
+            self.timer.d.next = self.bit_time.val();
+            self.bits_left.d.next = self.bits_left.q.val() - 1;
+            self.shifter.d.next = self.shifter.q.val() >> 1;
+        } else if self.sink.valid.val() {
+            self.timer.d.next = self.bit_time.val();
+            self.bits_left.d.next = UART_BITS - 1;
+            self.shifter.d.next = !(bits::<9>(self.sink.data.val()) << 1);
+        }
+        if self.reset.val() {
+            self.timer.d.next = 0.into();
+            self.bits_left.d.next = 0.into();
+            self.shifter.d.next = 0.into();
+        }
+    }
+}

@@ -1,0 +1,80 @@
+use super::replies::Tally;
+use crate::prelude::*;
+use crate::{Codec, Settings};
+
+/// The codec between its two buffers. It takes a byte on every third clock at most, and gives one
+/// on every second, which leaves the buffers' late flags time to settle.
+#[derive(LogicBlock, Default)]
+pub struct Worker {
+    pub clock: Input<Clock>,
+    pub reset: Input<Bit>,
+    pub cfg: Input<Settings>,
+    pub decompress: Input<Bit>,
+    pub sink: Sink<Byte>,
+    /// No more input will come to `sink`.
+    pub exhausted: Input<Bit>,
+    pub push: Output<Bit>,
+    pub value: Output<Byte>,
+    pub full: Input<Bit>,
+    pub finished: Output<Bit>,
+    pub failed: Output<Bit>,
+    pub index: Input<Byte>,
+    pub done_byte: Output<Byte>,
+    codec: Codec,
+    tally: Tally,
+    ending: DFF<Bit>,
+    ended: DFF<Bit>,
+    pushed: DFF<Bit>,
+    offering: Wire<Bit>,
+    beat_in: Wire<Bit>,
+    beat_out: Wire<Bit>,
+}
+
+impl Logic for Worker {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, tally);
+        dff_setup!(self, clock, ending, ended, pushed);
+        self.codec.clk.next = self.clock.val();
+        self.codec.rst.next = self.reset.val();
+        self.codec.cfg.next = self.cfg.val();
+        self.codec.cfg_decompress.next = self.decompress.val();
+
+        // The last beat is an empty one.
+        self.offering.next = (self.sink.valid.val() || self.ending.q.val())
+            && !self.ended.q.val()
+            && !self.tally.finished.val();
+        self.beat_in.next = self.offering.val() && self.codec.s_axis.tready.val();
+        self.codec.s_axis.tvalid.next = self.offering.val();
+        self.codec.s_axis.tdata.next = self.sink.data.val();
+        self.codec.s_axis.tkeep.next = bits::<1>(!self.ending.q.val());
+        self.codec.s_axis.tlast.next = self.ending.q.val();
+        self.sink.ready.next = self.beat_in.val();
+        self.ending.d.next = self.exhausted.val();
+        self.ended.d.next = self.ended.q.val() || (self.ending.q.val() && self.beat_in.val());
+
+        self.codec.m_axis.tready.next = !self.full.val() && !self.pushed.q.val();
+        self.beat_out.next =
+            self.codec.m_axis.tvalid.val() && !self.full.val() && !self.pushed.q.val();
+        self.push.next = self.beat_out.val() && self.codec.m_axis.tkeep.val().any();
+        self.value.next = self.codec.m_axis.tdata.val();
+        self.pushed.d.next = self.beat_out.val();
+
+        self.tally.reset.next = self.reset.val();
+        self.tally.beat_in.next = self.beat_in.val();
+        self.tally.byte_in.next = self.beat_in.val() && !self.ending.q.val();
+        self.tally.byte_out.next = self.push.val();
+        self.tally.last_out.next = self.beat_out.val() && self.codec.m_axis.tlast.val();
+        self.tally.error_code.next = self.codec.error_code.val();
+        self.tally.cam_dropped.next = self.codec.cam_dropped.val();
+        self.tally.index.next = self.index.val();
+        self.done_byte.next = self.tally.value.val();
+        self.finished.next = self.tally.finished.val();
+        self.failed.next = self.tally.failed.val();
+        if self.reset.val() {
+            self.ending.d.next = false;
+            self.ended.d.next = false;
+            self.pushed.d.next = false;
+        }
+    }
+}

@@ -1,0 +1,46 @@
+use crate::prelude::*;
+
+/// A CAM entry in registers: a spill cell, or the bypass for the insert of two searches ago.
+///
+/// It compares the byte one step early, so that only the prefix is left for the search itself.
+#[derive(LogicBlock, Default)]
+pub struct Cell {
+    pub clock: Input<Clock>,
+    /// Takes `new_prefix` and `new_code`.
+    pub load: Input<Bit>,
+    pub new_prefix: Input<Code>,
+    pub new_code: Input<Code>,
+    pub step: Input<Bit>,
+    /// The cell will be in use for the next search, and has that search's byte.
+    pub arm: Input<Bit>,
+    pub wipe: Input<Bit>,
+    pub prefix: Input<Code>,
+    pub hit: Output<Bit>,
+    /// 0 without a hit.
+    pub code: Output<Code>,
+    stored_prefix: DFF<Code>,
+    stored_code: DFF<Code>,
+    armed: DFF<Bit>,
+}
+
+impl Logic for Cell {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, stored_prefix, stored_code, armed);
+        self.hit.next = self.armed.q.val() && self.stored_prefix.q.val() == self.prefix.val();
+        self.code.next = 0.into();
+        if self.hit.val() {
+            self.code.next = self.stored_code.q.val();
+        }
+        if self.load.val() {
+            self.stored_prefix.d.next = self.new_prefix.val();
+            self.stored_code.d.next = self.new_code.val();
+        }
+        if self.step.val() {
+            self.armed.d.next = self.arm.val();
+        }
+        if self.wipe.val() {
+            self.armed.d.next = false;
+        }
+    }
+}

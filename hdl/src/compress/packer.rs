@@ -1,0 +1,113 @@
+use super::framer::Field;
+use crate::parts::mirror::Mirror;
+use crate::prelude::*;
+
+/// What a field does to the word being filled.
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+struct Placement {
+    valid: Bit,
+    /// The word's highest bit in use, before the field.
+    top: Width,
+    /// The field runs on into the next word.
+    spills: Bit,
+    last: Bit,
+}
+
+/// Packs fields into beats of two bytes, a field on every clock.
+///
+/// Latency: two clocks, and the whole pipeline stands still while the output is not ready. A full
+/// word waits until a field spills from it, so that the last beat always has bytes.
+#[derive(LogicBlock, Default)]
+pub struct Packer {
+    pub clock: Input<Clock>,
+    pub reset: Input<Bit>,
+    pub msb_first: Input<Bit>,
+    pub sink: Sink<Field>,
+    pub source: Source<Beat>,
+    mirror: Mirror,
+    top: DFF<Width>,
+    // First stage: where the field goes.
+    placed: DFF<Placement>,
+    field: DFF<Pair>,
+    turn: DFF<Width>,
+    // Second stage: the field rotated there. Its bits up to `top` belong to the next word.
+    merging: DFF<Placement>,
+    rotated: DFF<Pair>,
+    this_word: DFF<Pair>,
+    word: DFF<Pair>,
+    /// The stream starts as if a word were full, and that word is not sent.
+    begun: DFF<Bit>,
+    sum: Wire<Word<5>>,
+    reversed: Wire<Pair>,
+    doubled: Wire<Word<{ 2 * PAIR_BITS }>>,
+}
+
+impl Logic for Packer {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, top, placed, field, turn, merging, rotated, this_word, word, begun);
+        self.sink.ready.next = self.source.ready.val();
+        self.sum.next = bits::<5>(self.top.q.val()) + bits::<5>(self.sink.data.val().width);
+        // Bit 0 of a reversed field lands on the new top, and the others run down from there.
+        self.reversed.next = 0.into();
+        for i in 0..CODE_BITS {
+            self.reversed.next = self
+                .reversed
+                .val()
+                .replace_bit((16 - i) & 15, self.sink.data.val().value.get_bit(i));
+        }
+        self.doubled.next = ((bits::<{ 2 * PAIR_BITS }>(self.field.q.val()) << 16)
+            | bits::<{ 2 * PAIR_BITS }>(self.field.q.val()))
+            << self.turn.q.val();
+
+        self.mirror.enable.next = self.msb_first.val();
+        self.mirror.bytes.next =
+            self.word.q.val() | (self.rotated.q.val() & self.this_word.q.val());
+        self.source.data.next.bytes = self.mirror.result.val();
+        self.source.data.next.last = self.merging.q.val().last;
+        self.source.valid.next = self.merging.q.val().valid
+            && (self.merging.q.val().last || (self.merging.q.val().spills && self.begun.q.val()));
+        self.source.data.next.keep = 0b11.into();
+        if !self.begun.q.val() {
+            self.source.data.next.keep = 0b00.into();
+        } else if self.merging.q.val().last && !self.merging.q.val().top.get_bit(3) {
+            self.source.data.next.keep = 0b01.into();
+        }
+
+        if self.source.ready.val() {
+            self.placed.d.next.valid = self.sink.valid.val();
+            self.placed.d.next.top = self.top.q.val();
+            self.placed.d.next.spills = self.sum.val().get_bit(4);
+            self.placed.d.next.last = self.sink.data.val().last;
+            self.field.d.next = bits::<PAIR_BITS>(self.sink.data.val().value) << 1;
+            self.turn.d.next = self.top.q.val();
+            if self.msb_first.val() {
+                self.field.d.next = self.reversed.val();
+                self.turn.d.next = bits::<4>(self.sum.val());
+            }
+            if self.sink.valid.val() {
+                self.top.d.next = bits::<4>(self.sum.val());
+            }
+
+            self.merging.d.next = self.placed.q.val();
+            self.rotated.d.next = self.doubled.val().get_bits::<PAIR_BITS>(16);
+            self.this_word.d.next = ABOVE_BIT_0 << self.placed.q.val().top;
+
+            if self.merging.q.val().valid {
+                self.begun.d.next = true;
+                self.word.d.next = self.word.q.val() | self.rotated.q.val();
+                if self.merging.q.val().spills {
+                    self.word.d.next = self.rotated.q.val() & !self.this_word.q.val();
+                }
+            }
+        }
+
+        if self.reset.val() {
+            self.top.d.next = TOP_BIT;
+            self.placed.d.next.valid = false;
+            self.merging.d.next.valid = false;
+            self.word.d.next = 0.into();
+            self.begun.d.next = false;
+        }
+    }
+}

@@ -1,0 +1,98 @@
+use crate::prelude::*;
+
+/// Numbers the strings, and says when the dictionary is cleared: the model's `Policy`.
+///
+/// It learns of a miss one step late. So each answer is kept twice, for the next miss and for the
+/// one after, and the late miss picks between them. It never stalls.
+#[derive(LogicBlock, Default)]
+pub struct Policy {
+    pub clock: Input<Clock>,
+    pub restart: Input<Bit>,
+    pub dialect: Input<Dialect>,
+    pub step: Input<Bit>,
+    /// There was a search before the one under way.
+    pub searched: Input<Bit>,
+    pub missed: Input<Bit>,
+    /// The code for that earlier search, if it missed.
+    pub code: Output<Code>,
+    /// If the search under way misses, it is inserted.
+    pub learn: Output<Bit>,
+    /// If the search under way misses, CLEAR follows its code.
+    pub clear: Output<Bit>,
+    /// Counts the misses. On a full table it runs on, and its low bits count a window's codes.
+    tally: DFF<Code>,
+    full_next: DFF<Bit>,
+    full_after: DFF<Bit>,
+    due_next: DFF<Bit>,
+    due_after: DFF<Bit>,
+    /// The bytes that filled the table, less one.
+    fill_bytes: DFF<Word<CREDIT_BITS>>,
+    /// What is left of `fill_bytes` once the window's bytes are paid for.
+    credit: DFF<Word<CREDIT_BITS>>,
+    /// The last step ended the fill, or a window.
+    boundary: DFF<Bit>,
+    in_window: DFF<Bit>,
+    condemned: DFF<Bit>,
+    late_miss: Wire<Bit>,
+    verdict: Wire<Bit>,
+    balance: Wire<Word<CREDIT_BITS>>,
+}
+
+impl Logic for Policy {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, tally, full_next, full_after, due_next, due_after);
+        dff_setup!(self, clock, fill_bytes, credit, boundary, in_window, condemned);
+        self.late_miss.next = self.searched.val() && self.missed.val();
+        self.code.next = self.tally.q.val();
+        self.clear.next = self.due_next.q.val();
+        self.learn.next = !self.due_next.q.val() && !self.full_next.q.val();
+        if self.late_miss.val() {
+            self.clear.next = self.due_after.q.val();
+            self.learn.next = !self.due_after.q.val() && !self.full_after.q.val();
+        }
+
+        self.verdict.next = self.condemned.q.val();
+        self.balance.next = self.credit.q.val();
+        if self.boundary.q.val() {
+            self.verdict.next =
+                self.in_window.q.val() && !(self.credit.q.val() & CREDIT_SIGN).any();
+            self.balance.next = self.fill_bytes.q.val();
+        }
+        if self.step.val() {
+            self.credit.d.next = self.balance.val() - BYTE_CREDIT;
+            self.condemned.d.next = self.verdict.val();
+            self.in_window.d.next = self.in_window.q.val() || self.boundary.q.val();
+            self.boundary.d.next = self.late_miss.val()
+                && self.full_after.q.val()
+                && bits::<WINDOW_BITS>(self.tally.q.val()).all();
+        }
+        if self.step.val() && self.searched.val() && !self.full_next.q.val() {
+            self.fill_bytes.d.next = self.fill_bytes.q.val() + 1;
+        }
+        if self.step.val() && self.late_miss.val() {
+            self.tally.d.next = self.tally.q.val() + 1;
+            self.full_next.d.next = self.full_after.q.val();
+            self.full_after.d.next =
+                self.full_after.q.val() || self.tally.q.val() == LAST_CODE_BUT_ONE;
+            self.due_next.d.next = self.due_after.q.val();
+            self.due_after.d.next = (self.dialect.val().resets
+                && self.tally.q.val() == self.dialect.val().reset_notice)
+                || (self.dialect.val().adapts
+                    && self.verdict.val()
+                    && bits::<WINDOW_BITS>(self.tally.q.val()) == VERDICT_CODE);
+        }
+
+        if self.restart.val() {
+            self.tally.d.next = self.dialect.val().first_free;
+            self.full_next.d.next = false;
+            self.full_after.d.next = false;
+            self.due_next.d.next = false;
+            self.due_after.d.next = false;
+            self.fill_bytes.d.next = NO_FILL_BYTES;
+            self.boundary.d.next = false;
+            self.in_window.d.next = false;
+            self.condemned.d.next = false;
+        }
+    }
+}

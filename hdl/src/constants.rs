@@ -1,0 +1,143 @@
+//! Widths and named values.
+//!
+//! `#[hdl_gen]` sees a constant as a bare name, so [`NAMED`] tells the exporter each value.
+
+use crate::Word;
+use crate::decompress::QUEUE_BITS;
+use lzwcam_link::frame::{self, Kind};
+use lzwcam_link::message::{Done, Job};
+use lzwcam_model::cam::geometry::ROW_BITS;
+use lzwcam_model::policy::{CLEAR_DELAY, WINDOW_CODES, WINDOWS_PER_FILL};
+use lzwcam_model::rules::{Z_BLOCK_MODE, Z_GROUP, Z_HEADER, Z_MAX_BITS_MASK};
+use lzwcam_model::{ENTRIES, Fault, Format, WhenFull};
+
+pub(crate) use lzwcam_model::CODE_BITS;
+pub(crate) const BYTE_BITS: usize = u8::BITS as usize;
+/// The width of the compressed side.
+pub(crate) const PAIR_BITS: usize = 2 * BYTE_BITS;
+pub(crate) const WINDOW_BITS: usize = WINDOW_CODES.ilog2() as usize;
+/// Holds the bytes that fill a dictionary (at most 4096 * 4096 / 2), less 15 times the bytes of a
+/// window (at most 256 * 4096), with a sign.
+pub(crate) const CREDIT_BITS: usize = 2 * CODE_BITS + 1;
+/// The width of `cam_dropped`, which saturates.
+pub const DROPPED_BITS: usize = 16;
+
+pub(crate) type Byte = Word<BYTE_BITS>;
+pub(crate) type Pair = Word<PAIR_BITS>;
+pub(crate) type Code = Word<CODE_BITS>;
+/// A count of codes, which may reach the size of the table.
+pub(crate) type Count = Word<{ CODE_BITS + 1 }>;
+pub(crate) type Row = Word<ROW_BITS>;
+/// The width of a code, or a bit's place in a [`Pair`].
+pub(crate) type Width = Word<4>;
+/// A code's place in a `.Z` padding group.
+pub(crate) type Group = Word<{ Z_GROUP.ilog2() as usize }>;
+pub(crate) type ErrorCode = Word<3>;
+pub(crate) type FormatCode = Word<3>;
+pub(crate) type PolicyCode = Word<2>;
+
+pub(crate) use frame::SEQUENCE_BITS;
+pub(crate) const KIND_BITS: usize = BYTE_BITS - SEQUENCE_BITS;
+pub(crate) const BUFFER_BITS: usize = frame::WINDOW.ilog2() as usize;
+pub(crate) type FrameKind = Word<KIND_BITS>;
+pub(crate) type Sequence = Word<SEQUENCE_BITS>;
+/// A count of the bytes in one of the link's buffers, which may be full.
+pub(crate) type Level = Word<{ BUFFER_BITS + 1 }>;
+
+/// A constant that the design refers to by name.
+#[derive(Clone, Copy, Debug)]
+pub struct Named {
+    /// The name, in Rust and in Verilog.
+    pub name: &'static str,
+    /// The width.
+    pub bits: usize,
+    /// The value.
+    pub value: u64,
+}
+
+macro_rules! named {
+    ($($(#[$doc:meta])* $name:ident: $type:ty = $value:expr;)*) => {
+        $($(#[$doc])* pub(crate) const $name: $type = Word::new(($value) as u64);)*
+
+        /// Every constant that the design refers to by name.
+        pub const NAMED: &[Named] = &[$(Named {
+            name: stringify!($name),
+            bits: <$type as rust_hdl::core::synth::Synth>::BITS,
+            value: $name.get(),
+        }),*];
+    };
+}
+
+const Z_HEADER_BITS: u32 = u32::from_le_bytes([Z_HEADER[0], Z_HEADER[1], Z_HEADER[2], 0]);
+
+named! {
+    NO_FAULT: ErrorCode = 0;
+    BAD_HEADER: ErrorCode = Fault::BadHeader;
+    BAD_CODE: ErrorCode = Fault::BadCode;
+    TOO_MANY_ENTRIES: ErrorCode = Fault::TooManyEntries;
+    BYTE_TOO_LARGE: ErrorCode = Fault::ByteTooLarge;
+    MISSING_EOI: ErrorCode = Fault::MissingEoi;
+
+    FORMAT_GIF: FormatCode = Format::Gif;
+    FORMAT_PDF: FormatCode = Format::Pdf;
+    POLICY_ADAPTIVE: PolicyCode = WhenFull::Adaptive;
+    POLICY_RESET: PolicyCode = WhenFull::Reset;
+
+    MAX_WIDTH: Width = CODE_BITS;
+    BYTE_WIDTH: Width = BYTE_BITS;
+    TOO_WIDE: Width = CODE_BITS + 1;
+    TOP_BIT: Width = PAIR_BITS - 1;
+    ABOVE_BIT_0: Pair = !1u16;
+    LOW_NIBBLE: Pair = 0xf;
+    /// Marks a free slot. No stored string has this prefix, as nothing is learned after it.
+    FREE_PREFIX: Code = ENTRIES - 1;
+    LAST_CODE_BUT_ONE: Code = ENTRIES - 2;
+    EVEN_CODES: Code = !1u16;
+
+    /// The reverser stops its writer this far before the ring or the queue is full.
+    RING_MARGIN: Code = 7;
+    QUEUE_MARGIN: Word<QUEUE_BITS> = 7;
+
+    Z_MAGIC: Pair = Z_HEADER_BITS;
+    /// The header's 24 bits leave the packer as two codes.
+    Z_HEADER_LOW: Code = Z_HEADER_BITS;
+    Z_HEADER_HIGH: Code = Z_HEADER_BITS >> CODE_BITS;
+    Z_BLOCK_FLAG: Byte = Z_BLOCK_MODE;
+    Z_WIDTH_MASK: Byte = Z_MAX_BITS_MASK;
+
+    BYTE_CREDIT: Word<CREDIT_BITS> = WINDOWS_PER_FILL;
+    CREDIT_SIGN: Word<CREDIT_BITS> = 1 << (CREDIT_BITS - 1);
+    NO_FILL_BYTES: Word<CREDIT_BITS> = u64::MAX;
+    /// The policy announces a CLEAR two codes ahead, at this code of a window, counted from 0.
+    VERDICT_CODE: Word<WINDOW_BITS> = CLEAR_DELAY - 3;
+
+    UART_BITS: Width = BYTE_BITS + 2;
+    SYNC: Byte = frame::SYNC;
+    MAX_PAYLOAD: Byte = frame::MAX_PAYLOAD;
+    TRAILER_BYTES: Byte = frame::TRAILER;
+    BUFFER_BYTES: Level = frame::WINDOW;
+    WHOLE_FRAMES: Level = !(frame::MAX_PAYLOAD - 1);
+    GRANT_SHIFT: Width = frame::GRANT_UNIT.ilog2();
+    CRC_START: Word<32> = u32::MAX;
+    CRC_POLYNOMIAL: Word<32> = frame::CRC_POLYNOMIAL;
+    CRC_RESIDUE: Word<32> = frame::CRC_RESIDUE;
+
+    KIND_AT: Width = SEQUENCE_BITS;
+    KIND_HELLO: FrameKind = Kind::Hello;
+    KIND_JOB: FrameKind = Kind::Job;
+    KIND_DATA: FrameKind = Kind::Data;
+    KIND_END: FrameKind = Kind::End;
+    KIND_DONE: FrameKind = Kind::Done;
+    KIND_REFUSAL: FrameKind = Kind::Refusal;
+
+    JOB_FORMAT: Width = Job::FORMAT;
+    JOB_MIN_CODE_SIZE: Width = Job::MIN_CODE_SIZE;
+    JOB_EARLY_CHANGE: Width = Job::EARLY_CHANGE;
+    JOB_WHEN_FULL: Width = Job::WHEN_FULL;
+    JOB_DECOMPRESS: Width = Job::DECOMPRESS;
+    DONE_CAM_DROPPED: Byte = Done::CAM_DROPPED.start;
+    DONE_BYTES_IN: Byte = Done::BYTES_IN.start;
+    DONE_BYTES_OUT: Byte = Done::BYTES_OUT.start;
+    DONE_CYCLES: Byte = Done::CYCLES.start;
+    DONE_BYTES: Byte = Done::CYCLES.end;
+}

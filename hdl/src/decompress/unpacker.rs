@@ -1,0 +1,184 @@
+use crate::parts::mirror::Mirror;
+use crate::parts::widths::Widths;
+use crate::prelude::*;
+
+/// A code, or the reason why there is none.
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+pub struct Unpacked {
+    pub code: Code,
+    pub is_clear: Bit,
+    /// The stream ends before this code does.
+    pub cut: Bit,
+    pub too_wide: Bit,
+}
+
+/// Two beats of the stream, LSB first. It takes a beat whenever it lacks one, or is told to `slide`.
+/// After the last beat it fills with bytes that are not `present`.
+#[derive(LogicBlock, Default)]
+struct Window {
+    clock: Input<Clock>,
+    reset: Input<Bit>,
+    msb_first: Input<Bit>,
+    sink: Sink<Beat>,
+    slide: Input<Bit>,
+    loaded: Output<Bit>,
+    stream: Output<Word<{ 2 * PAIR_BITS }>>,
+    present: Output<Word<4>>,
+    mirror: Mirror,
+    older: DFF<Beat>,
+    newer: DFF<Beat>,
+    older_valid: DFF<Bit>,
+    newer_valid: DFF<Bit>,
+    ended: DFF<Bit>,
+    shift: Wire<Bit>,
+}
+
+impl Logic for Window {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, older, newer, older_valid, newer_valid, ended);
+        self.mirror.enable.next = self.msb_first.val();
+        self.mirror.bytes.next = self.sink.data.val().bytes;
+        self.loaded.next = self.older_valid.q.val() && self.newer_valid.q.val();
+        self.stream.next = (bits::<{ 2 * PAIR_BITS }>(self.newer.q.val().bytes) << 16)
+            | bits::<{ 2 * PAIR_BITS }>(self.older.q.val().bytes);
+        self.present.next =
+            (bits::<4>(self.newer.q.val().keep) << 2) | bits::<4>(self.older.q.val().keep);
+        self.shift.next = self.slide.val() || !self.older_valid.q.val();
+        self.sink.ready.next = self.shift.val() || !self.newer_valid.q.val();
+
+        if self.shift.val() {
+            self.older.d.next = self.newer.q.val();
+            self.older_valid.d.next = self.newer_valid.q.val();
+        }
+        if self.sink.ready.val() {
+            self.newer.d.next.bytes = self.mirror.result.val();
+            self.newer.d.next.keep = self.sink.data.val().keep;
+            self.newer.d.next.last = self.sink.data.val().last;
+            self.newer_valid.d.next = self.sink.valid.val() || self.ended.q.val();
+            self.ended.d.next =
+                self.ended.q.val() || (self.sink.valid.val() && self.sink.data.val().last);
+            if self.ended.q.val() {
+                self.newer.d.next.bytes = 0.into();
+                self.newer.d.next.keep = 0.into();
+            }
+        }
+        if self.reset.val() {
+            self.older_valid.d.next = false;
+            self.newer_valid.d.next = false;
+            self.ended.d.next = false;
+        }
+    }
+}
+
+/// Cuts the stream into codes, one on every clock.
+///
+/// Latency: three clocks. A change of width costs a clock, a CLEAR two, and padding one for each
+/// code's worth. It runs on past the end of the stream, giving codes that are `cut`.
+#[derive(LogicBlock, Default)]
+pub struct Unpacker {
+    pub clock: Input<Clock>,
+    pub reset: Input<Bit>,
+    pub dialect: Input<Dialect>,
+    pub sink: Sink<Beat>,
+    pub source: Source<Unpacked>,
+    window: Window,
+    widths: Widths,
+    position: DFF<Width>,
+    clearing: DFF<Bit>,
+    // The code as it lies in the stream.
+    valid: DFF<Bit>,
+    field: DFF<Code>,
+    field_width: DFF<Width>,
+    cut: DFF<Bit>,
+    /// How CLEAR would lie there.
+    clear_field: DFF<Code>,
+    is_clear: Wire<Bit>,
+    /// The width is about to restart or grow.
+    changing: Wire<Bit>,
+    changed: Wire<Bit>,
+    cutting: Wire<Bit>,
+    sum: Wire<Word<5>>,
+    last_bit: Wire<Word<5>>,
+    aligned: Wire<Word<{ 2 * PAIR_BITS }>>,
+    from_last_byte: Wire<Word<4>>,
+    reversed: Wire<Code>,
+}
+
+impl Logic for Unpacker {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, window, widths);
+        dff_setup!(self, clock, position, clearing, valid, field, field_width, cut, clear_field);
+        Sink::<Beat>::link(&mut self.sink, &mut self.window.sink);
+        self.window.reset.next = self.reset.val();
+        self.window.msb_first.next = self.dialect.val().msb_first;
+
+        // A code's width depends on whether the one before it was CLEAR.
+        self.is_clear.next = self.valid.q.val()
+            && self.dialect.val().has_clear
+            && self.field.q.val() == self.clear_field.q.val();
+        self.changing.next = self.clearing.q.val() || self.widths.spent.val();
+        self.changed.next = self.changing.val() && !self.widths.mid_group.val();
+        self.cutting.next = self.source.ready.val()
+            && self.window.loaded.val()
+            && !self.is_clear.val()
+            && !self.changed.val();
+        self.widths.dialect.next = self.dialect.val();
+        self.widths.count.next = self.cutting.val();
+        self.widths.widen.next = self.changed.val() && !self.is_clear.val();
+        self.widths.restart.next =
+            self.reset.val() || (self.changed.val() && self.clearing.q.val());
+
+        self.sum.next = bits::<5>(self.position.q.val()) + bits::<5>(self.widths.width.val());
+        self.last_bit.next = self.sum.val() - 1;
+        self.from_last_byte.next =
+            self.window.present.val() >> self.last_bit.val().get_bits::<2>(3);
+        self.aligned.next = self.window.stream.val() >> self.position.q.val();
+        self.window.slide.next = self.cutting.val() && self.sum.val().get_bit(4);
+        if self.cutting.val() {
+            self.position.d.next = bits::<4>(self.sum.val());
+        }
+        if self.changed.val() {
+            self.clearing.d.next = false;
+        }
+        if self.source.ready.val() {
+            self.valid.d.next = self.cutting.val() && !self.changing.val();
+            self.field.d.next = bits::<CODE_BITS>(self.aligned.val()) & self.widths.mask.val();
+            self.field_width.d.next = self.widths.width.val();
+            self.cut.d.next = !self.from_last_byte.val().get_bit(0);
+            self.clear_field.d.next = self.dialect.val().clear;
+            if self.dialect.val().msb_first {
+                // These formats have 8-bit literals, so CLEAR is the ninth bit from the code's end.
+                self.clear_field.d.next =
+                    (self.widths.mask.val() ^ (self.widths.mask.val() >> 1)) >> 8;
+            }
+            if self.is_clear.val() {
+                self.clearing.d.next = true;
+            }
+        }
+
+        for i in 0..CODE_BITS {
+            self.reversed.next =
+                self.reversed.val().replace_bit(i, self.field.q.val().get_bit(11 - i));
+        }
+        self.source.valid.next = self.valid.q.val();
+        self.source.data.next.code = self.field.q.val();
+        if self.dialect.val().msb_first {
+            self.source.data.next.code =
+                self.reversed.val() >> (bits::<2>(MAX_WIDTH) - bits::<2>(self.field_width.q.val()));
+        }
+        self.source.data.next.is_clear = self.is_clear.val();
+        self.source.data.next.cut = self.cut.q.val();
+        self.source.data.next.too_wide = self.field_width.q.val() == TOO_WIDE;
+
+        if self.reset.val() {
+            self.valid.d.next = false;
+            self.clearing.d.next = false;
+            self.position.d.next = 0.into();
+            if self.dialect.val().z_framing {
+                self.position.d.next = BYTE_WIDTH;
+            }
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! From the `cfg_` ports to a format's row of rules.
+
+#![allow(missing_docs, reason = "LogicStruct derives public methods without docs")]
+
+use crate::prelude::*;
+use lzwcam_model::rules::{GIF_CODE_SIZES, Rules};
+use lzwcam_model::{Config, Format, WhenFull};
+
+/// The `cfg_` ports. A value that the format does not allow stands for its default.
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+pub struct Settings {
+    /// A [`Format`].
+    pub format: FormatCode,
+    /// For GIF.
+    pub min_code_size: Width,
+    /// For PDF.
+    pub early_change: Bit,
+    /// A [`WhenFull`]. A decompressor ignores it.
+    pub when_full: PolicyCode,
+}
+
+impl From<Config> for Settings {
+    fn from(config: Config) -> Self {
+        Self {
+            format: bits(config.format() as u8),
+            min_code_size: bits(config.min_code_size()),
+            early_change: config.early_change(),
+            when_full: bits(config.when_full() as u8),
+        }
+    }
+}
+
+/// The model's [`Rules`], in the form that the stages use.
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+pub struct Dialect {
+    pub z_framing: Bit,
+    pub msb_first: Bit,
+    pub has_clear: Bit,
+    pub has_eoi: Bit,
+    pub early_change: Bit,
+    pub may_be_old_style: Bit,
+    /// The bits that a literal may have.
+    pub literal_mask: Code,
+    pub clear: Code,
+    pub first_free: Code,
+    pub min_width: Width,
+    /// The bits of the first code.
+    pub min_mask: Code,
+    pub max_width: Width,
+    pub last_code: Code,
+    pub any_policy: Bit,
+    pub adapts: Bit,
+    pub resets: Bit,
+    /// Two codes before the one at which `reset` clears.
+    pub reset_notice: Code,
+}
+
+impl From<Rules> for Dialect {
+    fn from(rules: Rules) -> Self {
+        Self {
+            z_framing: rules.z_framing,
+            msb_first: rules.msb_first,
+            has_clear: rules.has_clear,
+            has_eoi: rules.has_eoi,
+            early_change: rules.early_change,
+            may_be_old_style: rules.may_be_old_style,
+            literal_mask: bits(rules.literals() - 1),
+            clear: bits(rules.literals()),
+            first_free: bits(rules.first_free()),
+            min_width: bits(rules.min_width()),
+            min_mask: Word::new((1 << rules.min_width()) - 1),
+            max_width: bits(rules.max_width),
+            last_code: bits(rules.entries - 1),
+            any_policy: rules.policies.len() > 1,
+            adapts: rules.policies[0] == WhenFull::Adaptive,
+            resets: rules.policies[0] == WhenFull::Reset,
+            reset_notice: bits(rules.reset_at - 2),
+        }
+    }
+}
+
+/// Looks up the model's rows. Combinational.
+#[derive(LogicBlock)]
+pub struct DialectTable {
+    pub settings: Input<Settings>,
+    pub dialect: Output<Dialect>,
+    format: Vec<Constant<Dialect>>,
+    /// From a code size of 1.
+    gif: Vec<Constant<Dialect>>,
+    row: Wire<Dialect>,
+}
+
+impl Default for DialectTable {
+    fn default() -> Self {
+        let row = |config: Config| Constant::new(config.rules().into());
+        let gif = GIF_CODE_SIZES.flat_map(|size| Config::new(Format::Gif).with_min_code_size(size));
+        Self {
+            settings: Default::default(),
+            dialect: Default::default(),
+            format: Format::ALL.iter().map(|&format| row(Config::new(format))).collect(),
+            gif: gif.map(row).collect(),
+            row: Default::default(),
+        }
+    }
+}
+
+impl Logic for DialectTable {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.row.next = self.format[0].val();
+        for i in 1..self.format.len() {
+            if self.settings.val().format == i {
+                self.row.next = self.format[i].val();
+            }
+        }
+        for i in 0..self.gif.len() {
+            if self.settings.val().format == FORMAT_GIF
+                && self.settings.val().min_code_size == i + 1
+            {
+                self.row.next = self.gif[i].val();
+            }
+        }
+        self.dialect.next = self.row.val();
+        if self.settings.val().format == FORMAT_PDF {
+            self.dialect.next.early_change = self.settings.val().early_change;
+        }
+        if self.row.val().any_policy && self.settings.val().when_full.any() {
+            self.dialect.next.adapts = self.settings.val().when_full == POLICY_ADAPTIVE;
+            self.dialect.next.resets = self.settings.val().when_full == POLICY_RESET;
+        }
+    }
+}

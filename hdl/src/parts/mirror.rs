@@ -1,0 +1,27 @@
+use crate::prelude::*;
+
+/// Reverses the bits of each byte when `enable` is high. Combinational.
+///
+/// An MSB-first stream is an LSB-first one with each byte and each code reversed, so one packer and
+/// one unpacker serve both.
+#[derive(LogicBlock, Default)]
+pub struct Mirror {
+    pub enable: Input<Bit>,
+    pub bytes: Input<Pair>,
+    pub result: Output<Pair>,
+    mirrored: Wire<Pair>,
+}
+
+impl Logic for Mirror {
+    #[hdl_gen]
+    fn update(&mut self) {
+        for i in 0..PAIR_BITS {
+            self.mirrored.next =
+                self.mirrored.val().replace_bit(i, self.bytes.val().get_bit(i ^ 7));
+        }
+        self.result.next = self.bytes.val();
+        if self.enable.val() {
+            self.result.next = self.mirrored.val();
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! A RAM with one read and one write port, and the two ends of its wiring.
+
+use crate::prelude::*;
+
+/// The end that an engine holds: `A` address bits, `N` data bits.
+#[derive(LogicInterface, Default)]
+#[join = "RamPort"]
+pub struct RamUser<const A: usize, const N: usize> {
+    pub read: Output<Bit>,
+    pub read_address: Output<Word<A>>,
+    pub read_data: Input<Word<N>>,
+    pub write: Output<Bit>,
+    pub write_address: Output<Word<A>>,
+    pub write_data: Output<Word<N>>,
+}
+
+/// The end that a memory holds.
+#[derive(LogicInterface, Default)]
+#[join = "RamUser"]
+pub struct RamPort<const A: usize, const N: usize> {
+    pub read: Input<Bit>,
+    pub read_address: Input<Word<A>>,
+    pub read_data: Output<Word<N>>,
+    pub write: Input<Bit>,
+    pub write_address: Input<Word<A>>,
+    pub write_data: Input<Word<N>>,
+}
+
+/// A leaf that every FPGA flow maps to block RAM.
+///
+/// Latency: one clock; `read_data` holds while `read` is low. The contents at power-up are
+/// undefined, and so is a word that is read as it is written: the simulation gives poison for both.
+#[derive(LogicBlock)]
+pub struct Ram<const A: usize, const N: usize> {
+    pub clock: Input<Clock>,
+    pub port: RamPort<A, N>,
+    _words: Vec<Word<N>>,
+    _collisions: u64,
+}
+
+impl<const A: usize, const N: usize> Default for Ram<A, N> {
+    fn default() -> Self {
+        const SCATTER: u64 = 0x9e37_79b9_7f4a_7c15;
+        let noise = (0..1u64 << A).map(|address| Word::new(address.wrapping_mul(SCATTER) >> 32));
+        Self {
+            clock: Default::default(),
+            port: Default::default(),
+            _words: noise.collect(),
+            _collisions: 0,
+        }
+    }
+}
+
+impl<const A: usize, const N: usize> Ram<A, N> {
+    /// The contents, so that a test can plant a fault.
+    pub fn words(&mut self) -> &mut [Word<N>] {
+        &mut self._words
+    }
+
+    /// By turns all ones, which looks like a free slot, and a word that is wrong in one bit alone.
+    fn poison(&mut self) -> Word<N> {
+        self._collisions += 1;
+        let nearly = self.port.write_data.val() ^ Word::new(1 << (N - 1));
+        if self._collisions & 1 == 1 { nearly } else { !Word::default() }
+    }
+}
+
+impl<const A: usize, const N: usize> Logic for Ram<A, N> {
+    fn update(&mut self) {
+        if !self.clock.pos_edge() {
+            return;
+        }
+        let (from, to) = (self.port.read_address.val(), self.port.write_address.val());
+        if self.port.read.val() {
+            let collides = self.port.write.val() && from == to;
+            self.port.read_data.next =
+                if collides { self.poison() } else { self._words[from.get() as usize] };
+        }
+        if self.port.write.val() {
+            self._words[to.get() as usize] = self.port.write_data.val();
+        }
+    }
+
+    fn connect(&mut self) {
+        self.port.read_data.connect();
+    }
+
+    fn hdl(&self) -> Verilog {
+        let (top, last) = (N - 1, (1usize << A) - 1);
+        Verilog::Custom(format!(
+            "\
+// The design never uses a word that is read as it is written.
+(* no_rw_check *) reg [{top}:0] words [0:{last}];
+reg [{top}:0] word;
+assign port_read_data = word;
+
+always @(posedge clock) begin
+    if (port_write) words[port_write_address] <= port_write_data;
+    if (port_read) word <= words[port_read_address];
+end"
+        ))
+    }
+}

@@ -1,0 +1,138 @@
+//! The signal type of the design.
+
+use rust_hdl::core::prelude::*;
+use std::cmp::Ordering;
+use std::ops::{Add, BitAnd, BitOr, BitXor, Not, Shl, Shr, Sub};
+
+/// An unsigned value of `N` bits, 64 at most, that wraps.
+///
+/// It stands in for rust-hdl's `Bits`, whose shifts and slices go through big integers and so
+/// allocate on every simulated clock. The method names are those that `#[hdl_gen]` translates.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd)]
+pub struct Word<const N: usize>(u64);
+
+impl<const N: usize> Word<N> {
+    const MASK: u64 = u64::MAX >> (u64::BITS as usize - N);
+
+    /// The low `N` bits of `value`.
+    pub const fn new(value: u64) -> Self {
+        Self(value & Self::MASK)
+    }
+
+    /// The value.
+    pub const fn get(self) -> u64 {
+        self.0
+    }
+
+    pub(crate) fn any(self) -> bool {
+        self.0 != 0
+    }
+
+    pub(crate) fn all(self) -> bool {
+        self.0 == Self::MASK
+    }
+
+    pub(crate) fn xor(self) -> bool {
+        self.0.count_ones() & 1 == 1
+    }
+
+    pub(crate) fn get_bit(self, index: usize) -> bool {
+        self.0 >> index & 1 == 1
+    }
+
+    pub(crate) fn get_bits<const M: usize>(self, offset: usize) -> Word<M> {
+        Word::new(self.0 >> offset)
+    }
+
+    pub(crate) fn replace_bit(self, index: usize, bit: bool) -> Self {
+        Self::new(self.0 & !(1 << index) | u64::from(bit) << index)
+    }
+}
+
+/// Widens with zeros, or keeps the low bits.
+pub fn bits<const N: usize>(value: impl Into<u64>) -> Word<N> {
+    Word::new(value.into())
+}
+
+impl<const N: usize> Synth for Word<N> {
+    const BITS: usize = N;
+
+    fn descriptor() -> TypeDescriptor {
+        Bits::<N>::descriptor()
+    }
+
+    fn vcd(self) -> VCDValue {
+        Bits::from(self).vcd()
+    }
+
+    fn verilog(self) -> VerilogLiteral {
+        Bits::from(self).verilog()
+    }
+}
+
+impl<const N: usize> From<Word<N>> for Bits<N> {
+    fn from(word: Word<N>) -> Self {
+        word.0.into()
+    }
+}
+
+impl<const N: usize> From<Word<N>> for u64 {
+    fn from(word: Word<N>) -> Self {
+        word.0
+    }
+}
+
+impl<const N: usize> From<usize> for Word<N> {
+    fn from(value: usize) -> Self {
+        Self::new(value as u64)
+    }
+}
+
+impl<const N: usize> PartialEq<usize> for Word<N> {
+    fn eq(&self, other: &usize) -> bool {
+        self.0 == *other as u64
+    }
+}
+
+impl<const N: usize> PartialOrd<usize> for Word<N> {
+    fn partial_cmp(&self, other: &usize) -> Option<Ordering> {
+        self.0.partial_cmp(&(*other as u64))
+    }
+}
+
+impl<const N: usize> Not for Word<N> {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self::new(!self.0)
+    }
+}
+
+/// An operator whose right side is a word of `$width` bits, or a literal.
+macro_rules! operator {
+    ($name:ident, $method:ident, $width:ident $(: $free:ident)?, $apply:expr) => {
+        impl<const N: usize $(, const $width: $free)?> $name<Word<$width>> for Word<N> {
+            type Output = Self;
+
+            fn $method(self, right: Word<$width>) -> Self {
+                Self::new($apply(self.0, right.0))
+            }
+        }
+
+        impl<const N: usize> $name<usize> for Word<N> {
+            type Output = Self;
+
+            fn $method(self, right: usize) -> Self {
+                Self::new($apply(self.0, right as u64))
+            }
+        }
+    };
+}
+
+operator!(Add, add, N, u64::wrapping_add);
+operator!(Sub, sub, N, u64::wrapping_sub);
+operator!(BitAnd, bitand, N, u64::bitand);
+operator!(BitOr, bitor, N, u64::bitor);
+operator!(BitXor, bitxor, N, u64::bitxor);
+operator!(Shl, shl, M: usize, u64::shl);
+operator!(Shr, shr, M: usize, u64::shr);

@@ -1,0 +1,44 @@
+use crate::message::VERSION;
+use std::io;
+
+/// Why a job did not finish. After any of these the next job may be tried at once.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum LinkError {
+    /// No serial port has the board's USB identity.
+    #[error(
+        "no Alchitry Cu found (USB 0403:6010); plug it in with a data cable, or give --port. \
+         With no board, try `lzwcam virtual-board`"
+    )]
+    NoBoard,
+    /// More than one has.
+    #[error("more than one board found ({}); choose one with --port", .0.join(", "))]
+    ManyBoards(Vec<String>),
+    /// The user may not open the port.
+    #[error("{0}: permission denied; run `sudo usermod -aG dialout $USER`, and log in again")]
+    NoPermission(String),
+    /// The port did not open.
+    #[error("{0}: cannot open the serial port: {1}")]
+    Open(String, String),
+    /// Nothing answered a hello.
+    #[error("the board does not answer; run `lzwcam flash`, and check that --baud is the build's")]
+    NoAnswer,
+    /// The board speaks another version.
+    #[error("the board speaks protocol {0}, and this program {VERSION}; run `lzwcam flash`")]
+    Version(u8),
+    /// It stopped in mid-job.
+    #[error("the board fell silent in mid-job: a byte was lost, or it was reset; try again")]
+    Silent,
+    /// It refused a frame.
+    #[error("the board refused a frame: the line damaged it, or the board was reset; try again")]
+    Refused,
+    /// A frame from it was damaged, missing or out of place.
+    #[error("a frame from the board was damaged or lost; try again, or build for a lower --baud")]
+    Damaged,
+    /// The port failed.
+    #[error("the board has gone; check its cable ({0})")]
+    Gone(io::Error),
+    /// Reading the job's input, or writing its output, failed.
+    #[error(transparent)]
+    Data(io::Error),
+}

@@ -1,0 +1,28 @@
+//! The serial protocol between a host and an lzwcam board, and the host's side of it.
+//!
+//! [`frame`] and [`message`] are the layout, which the hardware is built from too.
+//! `docs/protocol.md` in the repository is the specification.
+
+mod error;
+pub mod frame;
+mod host;
+pub mod message;
+mod serial;
+
+pub use error::LinkError;
+pub use host::{Host, Line};
+pub use serial::{SerialLine, find_board};
+
+/// The baud rate unless a build sets another.
+pub const DEFAULT_BAUD: u32 = 1_000_000;
+/// The most that the board's USB bridge does.
+pub const MAX_BAUD: u32 = 12_000_000;
+
+/// Which way a core turns its input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// Plain bytes to a stream.
+    Compress,
+    /// A stream to plain bytes.
+    Decompress,
+}

@@ -1,0 +1,57 @@
+use std::io;
+use std::path::{Path, PathBuf};
+
+/// Why an export, a build or a flash failed. Each is one line.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A tool is not on the `PATH`.
+    #[error("{tool} is not installed; run `sudo apt install {package}`")]
+    Missing {
+        /// The program.
+        tool: &'static str,
+        /// Its Debian package.
+        package: &'static str,
+    },
+    /// A tool failed, or did not write what it should.
+    #[error("{tool} failed; its log is {}", log.display())]
+    Failed {
+        /// The program.
+        tool: &'static str,
+        /// What it printed.
+        log: PathBuf,
+    },
+    /// The board's bitstream would not run at its clock.
+    #[error(
+        "timing is not met: {fmax_mhz:.1} MHz of {clock_mhz}, so there is no bitstream; try another --seed"
+    )]
+    Timing {
+        /// What nextpnr reached.
+        fmax_mhz: f64,
+        /// What it had to.
+        clock_mhz: f64,
+    },
+    /// No programmer is on the `PATH`.
+    #[error(
+        "no programmer is installed; run `sudo apt install fpga-icestorm` for iceprog, or install openFPGALoader"
+    )]
+    NoProgrammer,
+    /// The programmer may not open the board.
+    #[error(
+        "no permission to use the board's USB device; add the udev rule of docs/board.md, and plug it in again"
+    )]
+    NoPermission,
+    /// A file to flash is something else.
+    #[error("{}: not an iCE40 bitstream; `lzwcam synth --core board` writes one", .0.display())]
+    NotBitstream(PathBuf),
+    /// A file could not be read or written.
+    #[error("{path}: {1}", path = .0.display())]
+    File(PathBuf, io::Error),
+}
+
+impl Error {
+    /// For `map_err`.
+    pub fn file(path: &Path) -> impl FnOnce(io::Error) -> Self {
+        move |error| Self::File(path.into(), error)
+    }
+}

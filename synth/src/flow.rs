@@ -1,0 +1,114 @@
+//! From a design to a placed and routed iCE40 HX8K.
+
+use crate::tool::{ICEPACK, NEXTPNR, YOSYS, write_whole};
+use crate::{Core, Design, Error, Export};
+use lzwcam_constraints::{CLOCK_HZ, DEVICE, PACKAGE};
+use lzwcam_hdl::KEEP_WHOLE;
+use serde_json::{Value, json};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+/// The clock that nextpnr aims at for a core on its own. It need not get there.
+const TARGET_MHZ: f64 = 100.0;
+
+/// What nextpnr says of a build.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Report {
+    /// Logic cells, of 7680.
+    pub lcs: u64,
+    /// Block RAMs, of 32.
+    pub brams: u64,
+    /// The highest clock, from register to register.
+    pub fmax_mhz: f64,
+    /// The seed of the placement.
+    pub seed: u32,
+    /// For the board: its clock.
+    pub clock_mhz: Option<f64>,
+    /// For the board: its bitstream.
+    pub bitstream: Option<PathBuf>,
+}
+
+/// The best of the seeds 1 to 5, with Debian 12's tools, for `z` or for live `cfg_` ports.
+pub fn default_seed(design: &Design) -> u32 {
+    match (design.core, design.tied.is_some()) {
+        (Core::Compressor, true) => 1,
+        (Core::Compressor, false) => 1,
+        (Core::Decompressor, true) => 1,
+        (Core::Decompressor, false) => 1,
+        (Core::Codec, _) => 1,
+        (Core::Board, _) => 1,
+    }
+}
+
+/// Builds a design in `folder`, and leaves there the Verilog, each tool's log and `report.json`.
+/// The board gets a bitstream too, but only if it meets timing.
+pub fn build(design: &Design, folder: &Path, seed: u32) -> Result<Report, Error> {
+    let (top, is_board) = (design.top(), design.core == Core::Board);
+    [YOSYS, NEXTPNR]
+        .iter()
+        .chain(is_board.then_some(&ICEPACK))
+        .try_for_each(|tool| tool.require())?;
+    let [source, script, netlist, pins, layout, bitstream] =
+        ["v", "ys", "json", "pcf", "asc", "bin"].map(|extension| format!("{top}.{extension}"));
+    write_whole(&folder.join(&source), Export::new(design).text)?;
+    // An older build's results must not pass for this one's.
+    for stale in ["report.json", "nextpnr.json", &bitstream] {
+        fs::remove_file(folder.join(stale)).ok();
+    }
+    write_whole(&folder.join(&script), yosys_script(&top))?;
+    YOSYS.run(folder, &["-s", &script])?;
+
+    let clock_mhz = is_board.then_some(CLOCK_HZ as f64 / 1e6);
+    let (device, target) = (format!("--{DEVICE}"), clock_mhz.unwrap_or(TARGET_MHZ).to_string());
+    let seed_text = seed.to_string();
+    let mut arguments =
+        vec![&device, "--package", PACKAGE, "--json", &netlist, "--seed", &seed_text];
+    arguments.extend(["--freq", &target, "--timing-allow-fail", "--report", "nextpnr.json"]);
+    if is_board {
+        write_whole(&folder.join(&pins), design.board.pcf())?;
+        arguments.extend(["--pcf", &pins, "--asc", &layout]);
+    }
+    NEXTPNR.run(folder, &arguments)?;
+    let (lcs, brams, fmax_mhz) = read_nextpnr(folder).ok_or_else(|| NEXTPNR.failed(folder))?;
+
+    let mut summary = json!({ "lcs": lcs, "brams": brams, "fmax_mhz": fmax_mhz, "seed": seed });
+    if let Some(clock_mhz) = clock_mhz {
+        summary["clock_mhz"] = clock_mhz.into();
+    }
+    write_whole(&folder.join("report.json"), format!("{summary:#}\n"))?;
+    if let Some(clock_mhz) = clock_mhz {
+        if fmax_mhz < clock_mhz {
+            return Err(Error::Timing { fmax_mhz, clock_mhz });
+        }
+        let (partial, whole) = (format!("{bitstream}.part"), folder.join(&bitstream));
+        ICEPACK.run(folder, &[&layout, &partial])?;
+        fs::rename(folder.join(partial), &whole).map_err(Error::file(&whole))?;
+    }
+    let bitstream = is_board.then(|| folder.join(bitstream));
+    Ok(Report { lcs, brams, fmax_mhz, seed, clock_mhz, bitstream })
+}
+
+/// The blocks of the CAM's loop are mapped each on its own, and flattened only then.
+fn yosys_script(top: &str) -> String {
+    format!(
+        "\
+read_verilog {top}.v
+setattr -mod -set keep_hierarchy 1 A:{KEEP_WHOLE}
+synth_ice40 -top {top}
+setattr -mod -unset keep_hierarchy
+flatten
+opt_clean -purge
+write_json {top}.json
+"
+    )
+}
+
+fn read_nextpnr(folder: &Path) -> Option<(u64, u64, f64)> {
+    let report: Value =
+        serde_json::from_slice(&fs::read(folder.join("nextpnr.json")).ok()?).ok()?;
+    let used = |cell: &str| report["utilization"][cell]["used"].as_u64();
+    let clocks = report["fmax"].as_object()?.values();
+    let fmax = clocks.filter_map(|clock| clock["achieved"].as_f64()).reduce(f64::min)?;
+    Some((used("ICESTORM_LC")?, used("ICESTORM_RAM")?, (fmax * 100.0).floor() / 100.0))
+}

@@ -1,0 +1,99 @@
+//! The one-page data sheet.
+
+use crate::verilog::{Port, instantiate};
+use crate::{Core, Design};
+use lzwcam_model::cam::Cam;
+use lzwcam_model::{Fault, Format, WhenFull};
+
+/// What a port is for.
+pub fn meaning(port: &str) -> &'static str {
+    match port {
+        "clk" => "the clock; all is on its rising edge",
+        "rst" => "synchronous reset, active high; one clock is enough",
+        "cfg_format" => "the format, sampled on a packet's first beat",
+        "cfg_min_code_size" => "GIF's bits per pixel, sampled likewise",
+        "cfg_early_change" => "PDF's EarlyChange, sampled likewise",
+        "cfg_when_full" => "what to do with a full dictionary, sampled likewise",
+        "cfg_decompress" => "1 to decompress, sampled on a packet's first beat",
+        "s_axis_tdata" | "m_axis_tdata" => "the bytes, the first in bits 7:0",
+        "s_axis_tkeep" | "m_axis_tkeep" => "a bit for each byte; all ones but on a last beat",
+        "s_axis_tvalid" | "m_axis_tvalid" => "a beat is on offer",
+        "s_axis_tready" | "m_axis_tready" => "a beat on offer passes",
+        "s_axis_tlast" | "m_axis_tlast" => "the packet's last beat",
+        "m_axis_tuser" => "with the last beat: the input was bad",
+        "error_code" => "with the last output beat: 0, or what was wrong",
+        "cam_dropped" => "with the last output beat: strings with no room in the CAM",
+        "rst_n" => "the button, active low",
+        "rx" => "the serial line from the host",
+        "tx" => "the serial line to the host",
+        "leds" => "from bit 0: alive, busy, error",
+        _ => panic!("the port {port} has no description"),
+    }
+}
+
+fn configuration(design: &Design) -> String {
+    if design.tied.is_some() {
+        return "The format is tied off, as the command above says.\n".into();
+    }
+    let mut text =
+        "| `cfg_format` | format | when full, the default first |\n|---|---|---|\n".to_owned();
+    for &format in Format::ALL {
+        let policies: Vec<_> = format.policies().iter().map(|policy| policy.name()).collect();
+        text += &format!("| {} | `{format}` | {} |\n", format as u8, policies.join(", "));
+    }
+    text += "\n`cfg_min_code_size` is 2 to 8 (or 1), for `gif` alone. `cfg_early_change` is for `pdf` \
+             alone, where 1 is usual.\n";
+    if design.core != Core::Decompressor {
+        let values: Vec<_> = WhenFull::ALL.iter().map(|&it| format!("{} {it}", it as u8)).collect();
+        text += &format!("`cfg_when_full` is 0 for the default, {}.\n", values.join(", "));
+    }
+    text + "A value that is not allowed stands for the default: `z`, a size of 8, the format's policy.\n"
+}
+
+fn timing(design: &Design) -> String {
+    let mut text = String::new();
+    if design.core != Core::Decompressor {
+        text += "- Compressing takes a byte on every clock. With no back-pressure, the last output beat \
+                 comes within 24 clocks of the last input beat.\n";
+        text += match design.cam {
+            Cam::Parallel => "- A CLEAR costs about 10 clocks, and a packet about 20.\n",
+            _ => {
+                "- The CAM is swept, and no input is taken, for 515 clocks after a reset, each packet and \
+                 each CLEAR. So back-to-back packets of n bytes take about n + 535 clocks each: 0.11 bytes \
+                 a clock at 64 B, 0.66 at 1 kB, 0.94 at 8 kB.\n"
+            }
+        };
+    }
+    if design.core != Core::Compressor {
+        text += "- Decompressing gives a byte on every clock. Strings come out of the table backwards, so \
+                 the output lags by the longest string so far, and by up to 24 clocks more. Strings of \
+                 over 2048 bytes, as in megabytes of one value, take up to 2 clocks a byte.\n";
+    }
+    if design.core == Core::Codec {
+        text += "- Both ports are one byte wide, so data that LZW expands runs at the rate of the \
+                 compressed side.\n";
+    }
+    text
+}
+
+pub fn text(design: &Design, ports: &[Port]) -> String {
+    let row = |port: &Port| {
+        let direction = if port.is_input { "in" } else { "out" };
+        format!("| `{}` | {direction} | {} | {} |\n", port.name, port.bits, meaning(&port.name))
+    };
+    let applies = |fault: &&Fault| match design.core {
+        Core::Compressor => **fault == Fault::ByteTooLarge,
+        Core::Decompressor => **fault != Fault::ByteTooLarge,
+        _ => true,
+    };
+    let fault = |&fault: &Fault| {
+        format!("| {} | {} | {fault} |\n", fault as u8, u8::from(!fault.is_warning()))
+    };
+    include_str!("datasheet.md")
+        .replace("@COMMAND@", &design.command())
+        .replace("@PORTS@", &ports.iter().map(row).collect::<String>())
+        .replace("@CONFIGURATION@", &configuration(design))
+        .replace("@FAULTS@", &Fault::ALL.iter().filter(applies).map(fault).collect::<String>())
+        .replace("@TIMING@", &timing(design))
+        .replace("@INSTANCE@", &instantiate(&design.top(), "lzw", ports, |port| port.name.clone()))
+}

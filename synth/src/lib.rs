@@ -1,0 +1,21 @@
+//! Exports the lzwcam cores as Verilog, and builds them with yosys and nextpnr.
+//!
+//! This crate serves the `lzwcam` command, whose flags and files are the stable interface.
+
+mod design;
+mod error;
+mod export;
+mod flash;
+mod flow;
+pub mod internals;
+mod kit;
+pub mod tool;
+mod verilog;
+
+pub use design::{Core, Design, Prefix};
+pub use error::Error;
+pub use export::Export;
+pub use flash::Programmer;
+pub use flow::{Report, build, default_seed};
+pub use kit::write_kit;
+pub use verilog::Port;
