@@ -1,0 +1,11 @@
+//! The whole board under Verilator, reached only through its serial pins.
+
+mod clocked;
+mod pins;
+#[cfg(unix)]
+mod terminal;
+
+pub use clocked::{ClockedLine, Glitch, Path};
+pub use pins::Board;
+#[cfg(unix)]
+pub use terminal::VirtualBoard;

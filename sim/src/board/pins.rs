@@ -1,0 +1,103 @@
+//! The far end of the board's serial line: the USB bridge's UART.
+
+use crate::Error;
+use crate::verilator::{Instance, Module};
+use lzwcam_hdl::Baud;
+use std::collections::VecDeque;
+
+const BITS_PER_BYTE: u64 = 10;
+/// With both lines idle for this long, the board is waiting for the host: the most that it does in
+/// silence is a sweep and one window's worth of codes.
+const QUIET_CLOCKS: u64 = 30_000;
+/// Longer than the board's reset takes to end.
+const WAKING_CLOCKS: usize = 16;
+
+/// A simulated board, with a UART on its pins.
+pub struct Board {
+    /// `rst_n`, `locked` and `rx`; `tx` and `leds`.
+    module: Instance<3, 2>,
+    baud: Baud,
+    /// The bytes still to go to the board.
+    pub(super) to_board: VecDeque<u8>,
+    /// The clocks into the first of them.
+    sending: u64,
+    /// The clocks into a byte from the board, and its bits so far.
+    receiving: Option<(u64, u8)>,
+    quiet: u64,
+    leds: u8,
+    /// The reset button is down.
+    pub button: bool,
+    /// The PLL has locked.
+    pub locked: bool,
+}
+
+impl Board {
+    /// The board's RTL, less its PLL.
+    pub fn new(baud: Baud) -> Result<Self, Error> {
+        Self::from_verilog(&lzwcam_synth::internals::system(baud).text, baud)
+    }
+
+    /// Any module `system` with the ports `clock`, `rst_n`, `locked`, `rx`, `tx` and `leds`.
+    pub fn from_verilog(verilog: &str, baud: Baud) -> Result<Self, Error> {
+        let module = Instance::new(&Module {
+            verilog,
+            top: "system",
+            clock: "clock",
+            inputs: [("rst_n", 1), ("locked", 1), ("rx", 1)],
+            outputs: [("tx", 1), ("leds", lzwcam_constraints::LEDS)],
+        })?;
+        let mut board = Self {
+            module,
+            baud,
+            to_board: VecDeque::new(),
+            sending: 0,
+            receiving: None,
+            quiet: 0,
+            leds: 0,
+            button: false,
+            locked: true,
+        };
+        (0..WAKING_CLOCKS).for_each(|_| _ = board.clock());
+        Ok(board)
+    }
+
+    /// The LEDs, from bit 0: alive, busy, error.
+    pub fn leds(&self) -> u8 {
+        self.leds
+    }
+
+    /// The clocks that a byte takes on the line.
+    pub fn clocks_per_byte(&self) -> u64 {
+        BITS_PER_BYTE * self.baud.clocks_per_bit()
+    }
+
+    /// Nothing will happen until the host sends more.
+    pub(super) fn is_quiet(&self) -> bool {
+        self.quiet >= QUIET_CLOCKS && self.to_board.is_empty()
+    }
+
+    /// Runs one clock, and returns the byte from the board that ends on it.
+    pub fn clock(&mut self) -> Option<u8> {
+        let bit_time = self.baud.clocks_per_bit();
+        let mut rx = 1;
+        if let Some(&byte) = self.to_board.front() {
+            rx = (1 << 9 | u32::from(byte) << 1) >> (self.sending / bit_time) & 1;
+            self.sending = (self.sending + 1) % self.clocks_per_byte();
+            if self.sending == 0 {
+                self.to_board.pop_front();
+            }
+        }
+        let [tx, leds] = self.module.clock(&[(!self.button).into(), self.locked.into(), rx]);
+        self.leds = leds as u8;
+        self.quiet = if rx & tx == 1 && !self.button { self.quiet + 1 } else { 0 };
+
+        let (clocks, byte) = self.receiving.take().or((tx == 0).then_some((0, 0)))?;
+        let is_middle = clocks % bit_time == bit_time / 2;
+        if is_middle && clocks / bit_time == BITS_PER_BYTE - 1 {
+            return Some(byte);
+        }
+        self.receiving =
+            Some((clocks + 1, if is_middle { byte >> 1 | (tx as u8) << 7 } else { byte }));
+        None
+    }
+}

@@ -1,0 +1,36 @@
+// The C interface between lzwcam and one Verilated module.
+#include "Vdesign.h"
+#include <cstdint>
+
+#define EXPORT extern "C" __attribute__((visibility("default")))
+
+struct Instance {
+    VerilatedContext context;
+    Vdesign* top;
+};
+
+EXPORT Instance* lzwcam_new(int seed) {
+    Instance* instance = new Instance;
+    // Every register and RAM without an initial value starts at random.
+    instance->context.randReset(2);
+    instance->context.randSeed(seed);
+    instance->context.threads(1);
+    instance->top = new Vdesign{&instance->context};
+    return instance;
+}
+
+EXPORT void lzwcam_delete(Instance* instance) {
+    Verilated::threadContextp(&instance->context);
+    delete instance->top;
+    delete instance;
+}
+
+EXPORT void lzwcam_clock(Instance* instance, const uint32_t* in, uint32_t* out) {
+    Vdesign* top = instance->top;
+    top->@CLOCK@ = 0;
+@INPUTS@
+    top->eval();
+@OUTPUTS@
+    top->@CLOCK@ = 1;
+    top->eval();
+}
