@@ -40,6 +40,7 @@ pub mod policy;
 #[doc(hidden)]
 pub mod rules;
 mod strings;
+pub mod textbook;
 mod unpacker;
 mod widths;
 

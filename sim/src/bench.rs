@@ -11,7 +11,7 @@ use lzwcam_link::Direction;
 use lzwcam_link::message::Job;
 use lzwcam_model::Fault;
 use lzwcam_model::cam::Cam;
-use lzwcam_synth::{Core, Design, Export};
+use lzwcam_synth::Core;
 use std::collections::VecDeque;
 use std::io::{self, Write};
 
@@ -102,12 +102,19 @@ impl Bench {
         (self.stalls, self.random) = (stalls, fastrand::Rng::with_seed(stalls.seed));
     }
 
-    /// Writes a VCD of the ports and probes from here on.
-    pub fn record(&mut self, file: Box<dyn Write>) -> io::Result<()> {
-        let design = Design::new(self.core).with_cam(self.cam);
-        self.waveform =
-            Some(Waveform::new(file, &design.top(), &Export::new(&design).probed_ports)?);
-        Ok(())
+    /// Writes the ports and probes to a waveform from here on.
+    pub fn record(&mut self, waveform: Waveform) {
+        self.waveform = Some(waveform);
+    }
+
+    /// Takes over another bench's count of clocks and its waveform.
+    pub fn follow(&mut self, earlier: &mut Bench) {
+        (self.clock, self.waveform) = (earlier.clock, earlier.waveform.take());
+    }
+
+    /// Flushes the waveform, if there is one.
+    pub fn finish(self) -> io::Result<()> {
+        self.waveform.map_or(Ok(()), Waveform::finish)
     }
 
     /// Sends packets back to back, and gives each output byte to `emit` with its packet's index.
@@ -147,7 +154,7 @@ impl Bench {
     fn tick(&mut self, inputs: Inputs) -> io::Result<Outputs> {
         let outputs = self.device.clock(&inputs);
         if let Some(waveform) = &mut self.waveform {
-            waveform.record(self.clock, inputs, outputs)?;
+            waveform.record(self.core, self.clock, inputs, outputs)?;
         }
         self.clock += 1;
         Ok(outputs)

@@ -23,6 +23,7 @@ pub use error::{Error, Mismatch};
 pub use pins::{Device, Inputs, Outputs};
 pub use rtl::Rtl;
 pub use source::Packet;
+pub use waveform::Waveform;
 
 use lzwcam_hdl::{Codec, Compressor, Decompressor};
 use lzwcam_model::cam::Cam;

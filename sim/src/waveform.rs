@@ -1,14 +1,16 @@
-//! A VCD of a core's ports and probes, the same from either engine.
+//! A VCD of the cores' ports and probes, the same from either engine.
 
 use crate::{Inputs, Outputs};
-use lzwcam_synth::Port;
-use std::io::{self, Write};
+use lzwcam_synth::{Core, Design, Export};
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
 use vcd::{IdCode, TimescaleUnit, Value, Writer};
 
 /// In nanoseconds, so clock n of a report is at 10 n.
 const PERIOD: u64 = 10;
 
 struct Trace {
+    core: Core,
     id: IdCode,
     bits: usize,
     /// Its place among the inputs and then the outputs.
@@ -16,48 +18,64 @@ struct Trace {
     shown: Option<u32>,
 }
 
+/// A waveform file with a scope for each core.
 pub struct Waveform {
-    writer: Writer<Box<dyn Write>>,
+    file: BufWriter<File>,
     clock: IdCode,
     traces: Vec<Trace>,
 }
 
 impl Waveform {
-    pub fn new(file: Box<dyn Write>, scope: &str, ports: &[Port]) -> io::Result<Self> {
-        let mut writer = Writer::new(file);
+    /// Writes the file's header.
+    pub fn new(file: File, cores: &[Core]) -> io::Result<Self> {
+        let (mut file, mut traces) = (BufWriter::new(file), Vec::new());
+        let mut writer = Writer::new(&mut file);
         writer.timescale(1, TimescaleUnit::NS)?;
-        writer.add_module(scope)?;
+        writer.add_module("bench")?;
         let clock = writer.add_wire(1, "clk")?;
-        let mut traces = Vec::new();
-        for port in ports {
-            if let Some(pin) =
-                Inputs::NAMES.iter().chain(&Outputs::NAMES).position(|name| *name == port.name)
-            {
-                let id = writer.add_wire(port.bits as u32, &port.name)?;
-                traces.push(Trace { id, bits: port.bits, pin, shown: None });
+        for &core in cores {
+            writer.add_module(core.name())?;
+            for port in Export::new(&Design::new(core)).probed_ports {
+                let mut names = Inputs::NAMES.iter().chain(&Outputs::NAMES);
+                if let Some(pin) = names.position(|name| *name == port.name) {
+                    let id = writer.add_wire(port.bits as u32, &port.name)?;
+                    traces.push(Trace { core, id, bits: port.bits, pin, shown: None });
+                }
             }
+            writer.upscope()?;
         }
         writer.upscope()?;
         writer.enddefinitions()?;
-        Ok(Self { writer, clock, traces })
+        Ok(Self { file, clock, traces })
     }
 
-    pub fn record(&mut self, clock: u64, inputs: Inputs, outputs: Outputs) -> io::Result<()> {
+    pub(crate) fn record(
+        &mut self,
+        core: Core,
+        clock: u64,
+        inputs: Inputs,
+        outputs: Outputs,
+    ) -> io::Result<()> {
         let pins = [&<[_; _]>::from(inputs)[..], &<[_; _]>::from(outputs)[..]].concat();
-        self.writer.timestamp(clock * PERIOD)?;
-        self.writer.change_scalar(self.clock, true)?;
-        for trace in &mut self.traces {
+        let mut writer = Writer::new(&mut self.file);
+        writer.timestamp(clock * PERIOD)?;
+        writer.change_scalar(self.clock, true)?;
+        for trace in self.traces.iter_mut().filter(|trace| trace.core == core) {
             let value = pins[trace.pin];
             if trace.shown.replace(value) != Some(value) {
                 let bits: Vec<Value> =
                     (0..trace.bits).rev().map(|bit| (value >> bit & 1 == 1).into()).collect();
                 match bits[..] {
-                    [bit] => self.writer.change_scalar(trace.id, bit)?,
-                    _ => self.writer.change_vector(trace.id, &bits)?,
+                    [bit] => writer.change_scalar(trace.id, bit)?,
+                    _ => writer.change_vector(trace.id, &bits)?,
                 }
             }
         }
-        self.writer.timestamp(clock * PERIOD + PERIOD / 2)?;
-        self.writer.change_scalar(self.clock, false)
+        writer.timestamp(clock * PERIOD + PERIOD / 2)?;
+        writer.change_scalar(self.clock, false)
+    }
+
+    pub(crate) fn finish(mut self) -> io::Result<()> {
+        self.file.flush()
     }
 }

@@ -36,6 +36,9 @@ pub enum Error {
         "no programmer is installed; run `sudo apt install fpga-icestorm` for iceprog, or install openFPGALoader"
     )]
     NoProgrammer,
+    /// The programmer cannot open the board. iceprog says the same whether it is absent or locked.
+    #[error("the programmer cannot reach the board")]
+    Unreachable,
     /// The programmer may not open the board.
     #[error(
         "no permission to use the board's USB device; add the udev rule of docs/board.md, and plug it in again"

@@ -37,8 +37,7 @@ impl Programmer {
         self.tool.name
     }
 
-    /// Writes `bitstream` to the board, with `folder` for its work and its log. The caller has seen
-    /// the board, so a programmer that cannot find it lacks permission: it says the same for both.
+    /// Writes `bitstream` to the board, with `folder` for its work and its log.
     pub fn flash(self, bitstream: &Path, folder: &Path) -> Result<(), Error> {
         let mut bytes = Vec::new();
         let read = |file: File| file.take(SIZES.end as u64).read_to_end(&mut bytes);
@@ -50,8 +49,14 @@ impl Programmer {
         write_whole(&folder.join("flash.bin"), bytes)?;
         self.tool.run(folder, &[self.options, &["flash.bin"]].concat()).map_err(|error| {
             let log = fs::read_to_string(self.tool.log(folder)).unwrap_or_default();
-            let shut_out = ["Can't find iCE FTDI USB device", "unable to open ftdi device"];
-            if shut_out.iter().any(|sign| log.contains(sign)) { Error::NoPermission } else { error }
+            let says = |signs: &[&str]| signs.iter().any(|sign| log.to_lowercase().contains(sign));
+            if says(&["permission", "usb_open() failed"]) {
+                Error::NoPermission
+            } else if says(&["can't find ice ftdi usb device", "unable to open ftdi device"]) {
+                Error::Unreachable
+            } else {
+                error
+            }
         })
     }
 }

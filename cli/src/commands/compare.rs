@@ -1,0 +1,178 @@
+//! `compare`.
+
+use crate::chart::{self, Bar};
+use crate::files::{Input, Output};
+use crate::terminal::{self, ratio};
+use anyhow::{Context, Result};
+use clap::Args;
+use lzwcam_lab::{METHODS, dictionaries};
+use serde_json::{Value, json};
+use std::path::PathBuf;
+
+#[derive(Args)]
+pub struct Options {
+    /// The files, each compressed on its own
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Compare dictionary structures, by time and by comparisons, in place of coders
+    #[arg(long)]
+    dictionaries: bool,
+    /// Print a list of objects, one for each file and method
+    #[arg(long)]
+    json: bool,
+    /// Draw the totals as a chart
+    #[arg(long, value_name = "OUT.svg")]
+    svg: Option<PathBuf>,
+}
+
+/// One method on one file, or on all.
+#[derive(Clone)]
+struct Row {
+    method: &'static str,
+    hardware: bool,
+    bytes_in: usize,
+    bytes_out: usize,
+    /// To compress, and to decompress.
+    seconds: [f64; 2],
+    comparisons: Option<[u64; 2]>,
+}
+
+impl Row {
+    fn plus(&self, other: &Row) -> Row {
+        Row {
+            bytes_in: self.bytes_in + other.bytes_in,
+            bytes_out: self.bytes_out + other.bytes_out,
+            seconds: [0, 1].map(|way| self.seconds[way] + other.seconds[way]),
+            comparisons: self
+                .comparisons
+                .zip(other.comparisons)
+                .map(|(a, b)| [a[0] + b[0], a[1] + b[1]]),
+            ..*self
+        }
+    }
+
+    fn cells(&self) -> Vec<String> {
+        let size = self.bytes_in as f64;
+        let mut cells = vec![self.method.into(), if self.hardware { "yes" } else { "" }.into()];
+        cells.extend([self.bytes_out.to_string(), ratio(size, self.bytes_out as f64, 3)]);
+        cells.extend(self.seconds.map(|seconds| ratio(size / 1e6, seconds, 1)));
+        cells.extend(self.comparisons.iter().flatten().map(|&count| ratio(count as f64, size, 2)));
+        cells
+    }
+
+    fn json(&self, file: &str) -> Value {
+        let size = self.bytes_in as f64;
+        let mut object = json!({
+            "file": file,
+            "method": self.method,
+            "hardware": self.hardware,
+            "bytes_in": self.bytes_in,
+            "bytes_out": self.bytes_out,
+            "ratio": size / self.bytes_out as f64,
+            "compress_mb_per_s": size / 1e6 / self.seconds[0],
+            "decompress_mb_per_s": size / 1e6 / self.seconds[1],
+        });
+        if let Some([compress, decompress]) = self.comparisons {
+            object["compress_comparisons_per_byte"] = json!(compress as f64 / size);
+            object["decompress_comparisons_per_byte"] = json!(decompress as f64 / size);
+        }
+        object
+    }
+
+    fn bar(&self) -> Bar {
+        let counted =
+            self.comparisons.map_or(100.0 * self.bytes_out as f64, |[compress, _]| compress as f64);
+        Bar {
+            label: self.method,
+            hardware: self.hardware,
+            value: counted / self.bytes_in.max(1) as f64,
+        }
+    }
+}
+
+fn coders(plain: &[u8]) -> Result<Vec<Row>> {
+    let row = |method: &lzwcam_lab::Method| {
+        let measured = method.measure(plain)?;
+        Ok(Row {
+            method: method.name,
+            hardware: method.hardware,
+            bytes_in: plain.len(),
+            bytes_out: measured.bytes_out,
+            seconds: [measured.encode_seconds, measured.decode_seconds],
+            comparisons: None,
+        })
+    };
+    METHODS.iter().map(row).collect()
+}
+
+fn structures(plain: &[u8]) -> Result<Vec<Row>> {
+    let row = |trial: dictionaries::Trial| Row {
+        method: trial.name,
+        hardware: trial.hardware,
+        bytes_in: plain.len(),
+        bytes_out: trial.bytes_out,
+        seconds: [trial.encode.seconds, trial.decode.seconds],
+        comparisons: Some([trial.encode.comparisons, trial.decode.comparisons]),
+    };
+    Ok(dictionaries::compare(plain)?.into_iter().map(row).collect())
+}
+
+fn section(title: &str, rows: &[Row]) -> String {
+    let mut header = vec!["method", "hardware", "bytes", "ratio", "MB/s in", "MB/s out"];
+    header
+        .extend(rows[0].comparisons.iter().flat_map(|_| ["comparisons/B in", "comparisons/B out"]));
+    let table = terminal::table(&header, rows.iter().map(Row::cells).collect(), 2);
+    format!("{title}: {} bytes\n{table}\n\n", rows[0].bytes_in)
+}
+
+pub fn run(options: &Options) -> Result<()> {
+    let mut svg = None;
+    // One at a time, since there may be more files than can be open.
+    for file in &options.files {
+        let input = Input::open(Some(file))?;
+        svg =
+            options.svg.as_deref().map(|path| Output::create(path, [&input], true)).transpose()?;
+    }
+    let sizes =
+        options.files.iter().filter_map(|file| file.metadata().ok()).map(|found| found.len());
+    let bar = terminal::progress("comparing", Some(sizes.sum()));
+    let (mut text, mut objects, mut totals) = (String::new(), Vec::new(), Vec::<Row>::new());
+    for file in &options.files {
+        let mut input = Input::open(Some(file))?;
+        let plain = input.read_all()?;
+        let rows = if options.dictionaries { structures(&plain) } else { coders(&plain) }
+            .context(input.name.clone())?;
+        text += &section(&input.name, &rows);
+        objects.extend(rows.iter().map(|row| row.json(&file.to_string_lossy())));
+        totals = if totals.is_empty() {
+            rows
+        } else {
+            totals.iter().zip(&rows).map(|(a, b)| a.plus(b)).collect()
+        };
+        bar.inc(plain.len() as u64);
+    }
+    drop(bar);
+
+    let title = match &options.files[..] {
+        [file] => terminal::name(file),
+        files => format!("all {} files", files.len()),
+    };
+    if let Some(svg) = svg {
+        let measure = if options.dictionaries {
+            "comparisons per byte to compress"
+        } else {
+            "compressed size, % of the input"
+        };
+        let bars: Vec<_> = totals.iter().map(Row::bar).collect();
+        svg.save(chart::draw(&format!("{title}: {} bytes", totals[0].bytes_in), measure, bars)?)?;
+    }
+    if options.json {
+        return terminal::print(format_args!("{:#}", Value::from(objects)));
+    }
+    if options.files.len() > 1 {
+        text += &section(&title, &totals);
+    }
+    terminal::print(
+        text + "Each passed its round trip. \"in\" compresses and \"out\" decompresses, in software, on this machine.",
+    )
+}

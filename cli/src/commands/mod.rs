@@ -1,0 +1,141 @@
+//! One module for each command.
+
+mod compare;
+mod convert;
+mod export;
+mod flash;
+mod sim;
+mod trace;
+
+use crate::{Cli, terminal};
+use anyhow::Result;
+use clap::{CommandFactory, Subcommand};
+use lzwcam_link::Direction;
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Run a file through the compressor and back through the decompressor, in lockstep with the model
+    #[command(after_help = "\
+Examples:
+  lzwcam sim README.md
+  lzwcam sim big.bin --engine verilator --stall 30 --seed 7
+  lzwcam sim short.txt --format tiff --vcd waves.vcd")]
+    Sim(sim::Options),
+
+    /// Compress FILE to FILE.Z (FILE.lzw for other formats), and keep FILE
+    #[command(after_help = "\
+Examples:
+  lzwcam compress notes.txt
+  tar c folder | lzwcam compress > folder.tar.Z
+  lzwcam compress pixels --format gif --min-code-size 4 --engine verilator --report run.json
+  lzwcam compress notes.txt --engine board")]
+    Compress(convert::Options),
+
+    /// Decompress FILE.Z or FILE.lzw to FILE, and keep the input
+    #[command(after_help = "\
+Examples:
+  lzwcam decompress notes.txt.Z
+  lzwcam decompress strip.lzw --format tiff --engine rtl -o pixels
+  lzwcam decompress untrusted.Z --max-output 1000000 -c | less")]
+    Decompress {
+        /// Fail if the output would pass this size; LZW can expand a few thousand times
+        #[arg(long, value_name = "BYTES")]
+        max_output: Option<u64>,
+        #[command(flatten)]
+        options: convert::Options,
+    },
+
+    /// Export a core as one Verilog file, with a testbench, a FuseSoC file and a data sheet
+    #[command(after_help = "\
+Examples:
+  lzwcam verilog --core codec -o rtl
+  lzwcam verilog --core compressor --format gif --prefix camera -o rtl
+  lzwcam verilog --core compressor --cam parallel -o asic")]
+    Verilog(export::VerilogOptions),
+
+    /// Place and route a core for the iCE40 HX8K, and report its size and clock
+    #[command(after_help = "\
+Examples:
+  lzwcam synth --core compressor --format z -o build
+  lzwcam synth --core board --board cu-v2 --baud 12000000 -o build")]
+    Synth(export::SynthOptions),
+
+    /// Program an Alchitry Cu, building its bitstream if need be, and try a round trip through it
+    #[command(after_help = "\
+Examples:
+  lzwcam flash
+  lzwcam flash --board cu-v2 --baud 12000000
+  lzwcam flash build/lzwcam_board.bin")]
+    Flash(flash::Options),
+
+    /// Simulate the board behind a serial device, whose name is the first line printed
+    #[cfg(unix)]
+    #[command(after_help = "\
+Example:
+  lzwcam virtual-board                        prints a name such as /dev/pts/3, and runs until Ctrl-C
+  lzwcam compress notes.txt --engine board --port /dev/pts/3")]
+    VirtualBoard,
+
+    /// Show LZW at work on a short text, step by step
+    #[command(after_help = "\
+Examples:
+  lzwcam trace banana_bandana
+  lzwcam trace ABCABBABCAABCABBABCAA --alphabet ABC --entries 10 --when-full method-2 --codes")]
+    Trace(trace::Options),
+
+    /// Measure LZW's policies and other coders on your own files
+    #[command(after_help = "\
+Examples:
+  lzwcam compare logs/* --svg chart.svg
+  lzwcam compare capture.bin --dictionaries --json")]
+    Compare(compare::Options),
+
+    /// Print completions for a shell
+    #[command(after_help = "\
+Example:
+  source <(lzwcam completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+impl Command {
+    pub fn run(self) -> Result<()> {
+        match self {
+            Self::Sim(options) => sim::run(&options),
+            Self::Compress(options) => convert::run(Direction::Compress, &options, None),
+            Self::Decompress { options, max_output } => {
+                convert::run(Direction::Decompress, &options, max_output)
+            }
+            Self::Verilog(options) => export::verilog(options),
+            Self::Synth(options) => export::synth(&options),
+            Self::Flash(options) => flash::run(&options),
+            #[cfg(unix)]
+            Self::VirtualBoard => {
+                let board = terminal::waiting(
+                    "building the board, once",
+                    lzwcam_sim::board::VirtualBoard::new,
+                )?;
+                terminal::print(board.device())?;
+                terminal::note(format_args!(
+                    "ready: use --engine board --port {}; Ctrl-C ends it",
+                    board.device()
+                ));
+                match board.serve()? {}
+            }
+            Self::Trace(options) => trace::run(&options),
+            Self::Compare(options) => compare::run(&options),
+            Self::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(
+                    shell,
+                    &mut Cli::command(),
+                    env!("CARGO_PKG_NAME"),
+                    &mut script,
+                );
+                terminal::print(String::from_utf8_lossy(&script))
+            }
+        }
+    }
+}

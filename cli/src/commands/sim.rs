@@ -1,0 +1,123 @@
+//! `sim`.
+
+use crate::engines::{self, Run};
+use crate::files::{Input, Output};
+use crate::options::{self, FormatOptions};
+use crate::terminal::{self, ratio};
+use crate::usage;
+use anyhow::{Context, Result, bail, ensure};
+use clap::{Args, ValueEnum};
+use lzwcam_link::Direction;
+use lzwcam_link::message::Job;
+use lzwcam_model::Config;
+use lzwcam_model::cam::Cam;
+use lzwcam_sim::{Bench, Stalls, Waveform};
+use lzwcam_synth::Core;
+use serde_json::json;
+use std::path::PathBuf;
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Engine {
+    /// rust-hdl, which needs nothing installed
+    Rtl,
+    /// Verilator on the exported Verilog, which is many times faster
+    Verilator,
+}
+
+#[derive(Args)]
+pub struct Options {
+    /// The file, or - for standard input
+    file: PathBuf,
+    /// What simulates the hardware
+    #[arg(long, default_value = "rtl")]
+    engine: Engine,
+    /// Leave gaps in the input, and hold back the output, on this share of the clocks
+    #[arg(long, value_name = "PERCENT", default_value_t = 0, value_parser = clap::value_parser!(u8).range(..100))]
+    stall: u8,
+    /// The seed of the stalls
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// Write the ports and probes as a waveform, which GTKWave opens
+    #[arg(long, value_name = "OUT")]
+    vcd: Option<PathBuf>,
+    /// The kind of CAM
+    #[arg(long, default_value = "banked", value_parser = options::cam())]
+    cam: Cam,
+    /// Write the sizes and counts as JSON
+    #[arg(long, value_name = "OUT.json")]
+    report: Option<PathBuf>,
+    #[command(flatten)]
+    format: FormatOptions,
+}
+
+fn pass(
+    bench: &mut Bench,
+    direction: Direction,
+    config: Config,
+    input: &[u8],
+) -> Result<(Run, Vec<u8>)> {
+    let label = if direction == Direction::Compress { "compressing" } else { "decompressing" };
+    let (bar, mut output) = (terminal::progress(label, Some(input.len() as u64)), Vec::new());
+    let job = Job { direction, config };
+    let run =
+        engines::simulate(bench, job, &mut bar.wrap_read(input), &mut output).context(label)?;
+    if let Some((_, complaint)) = run.complaint() {
+        bail!(complaint);
+    }
+    Ok((run, output))
+}
+
+pub fn run(options: &Options) -> Result<()> {
+    let config = options.format.config(true)?;
+    if options.vcd.is_some() && options.vcd == options.report {
+        return Err(usage("--vcd and --report are the same file"));
+    }
+    let mut input = Input::open(Some(&options.file))?;
+    let create = |path: &Option<PathBuf>| {
+        path.as_deref().map(|path| Output::create(path, [&input], true)).transpose()
+    };
+    let (vcd, report) = (create(&options.vcd)?, create(&options.report)?);
+    let plain = input.read_all()?;
+    let (engine, simulator) = match options.engine {
+        Engine::Rtl => (lzwcam_sim::Engine::Rtl, "rust-hdl"),
+        Engine::Verilator => (lzwcam_sim::Engine::Verilator, "Verilator"),
+    };
+    let mut compressor = engines::bench(engine, Direction::Compress, options.cam)?;
+    let mut decompressor = engines::bench(engine, Direction::Decompress, options.cam)?;
+    let stalls = Stalls { input: options.stall, output: options.stall, seed: options.seed };
+    compressor.stall(stalls);
+    decompressor.stall(stalls);
+    if let Some(vcd) = &vcd {
+        compressor.record(Waveform::new(vcd.handle()?, &[Core::Compressor, Core::Decompressor])?);
+    }
+
+    let first = pass(&mut compressor, Direction::Compress, config, &plain);
+    decompressor.follow(&mut compressor);
+    let both = first.and_then(|(packing, stream)| {
+        Ok((packing, pass(&mut decompressor, Direction::Decompress, config, &stream)?))
+    });
+    // The waveform of a run that failed is the one most wanted.
+    decompressor.finish().context("writing the waveform")?;
+    vcd.map(Output::commit).transpose()?;
+    let (packing, (unpacking, restored)) = both.context(input.name.clone())?;
+    ensure!(restored == plain, "{}: the round trip does not give the file back", input.name);
+    if let Some(report) = report {
+        report.save(json!({ "compress": packing.report(), "decompress": unpacking.report() }))?;
+    }
+
+    let row = |label: &str, run: &Run| {
+        let cycles = run.cycles.unwrap_or_default();
+        let counts = [run.bytes_in, run.bytes_out, cycles].map(|count| count.to_string());
+        [&[label.into()], &counts[..], &[ratio(cycles as f64, plain.len() as f64, 3)]].concat()
+    };
+    let rows = vec![row("compress", &packing), row("decompress", &unpacking)];
+    let table =
+        terminal::table(&["", "bytes in", "bytes out", "clocks", "clocks per byte"], rows, 1);
+    terminal::print(format_args!(
+        "{}, as {}, on {simulator}\n{table}\nstrings dropped by the CAM: {}\n\
+         PASS: both cores match the model on every clock, and the file comes back whole",
+        input.name,
+        config.format(),
+        packing.cam_dropped.unwrap_or_default(),
+    ))
+}

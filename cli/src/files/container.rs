@@ -1,0 +1,28 @@
+//! Telling a whole file from the bare stream that `decompress` wants.
+
+use anyhow::{Result, bail};
+
+const CONTAINERS: [(&[&[u8]], &str); 5] = [
+    (
+        &[b"GIF87a", b"GIF89a"],
+        "a whole GIF file; join one image's data sub-blocks, and give them with --format gif --min-code-size N",
+    ),
+    (
+        &[b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"],
+        "a whole TIFF file; give one strip with --format tiff (`tiffinfo -s` lists them), or run `tiffcp -c none`",
+    ),
+    (
+        &[b"%PDF-"],
+        "a whole PDF file; give one stream with --format pdf (`qpdf --show-object=N --raw-stream-data` extracts it)",
+    ),
+    (&[b"\x1f\x8b\x08"], "a gzip file, which is not LZW; use gzip -d"),
+    (&[b"PK\x03\x04", b"PK\x05\x06"], "a ZIP archive, which is no LZW stream; use unzip"),
+];
+
+pub fn refuse_container(name: &str, start: &[u8]) -> Result<()> {
+    match CONTAINERS.iter().find(|(magics, _)| magics.iter().any(|magic| start.starts_with(magic)))
+    {
+        Some((_, advice)) => bail!("{name}: byte 0: this is {advice}"),
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,76 @@
+use super::named;
+use crate::terminal;
+use anyhow::{Context, Result, bail};
+use same_file::Handle;
+use std::collections::VecDeque;
+use std::fs::{File, Metadata};
+use std::io::{self, Read};
+use std::path::Path;
+
+/// A file, or standard input. Its errors carry its name.
+pub struct Input {
+    pub name: String,
+    /// If it is a regular file: its identity and its metadata.
+    regular: Option<(Handle, Metadata)>,
+    peeked: VecDeque<u8>,
+    reader: Box<dyn Read>,
+}
+
+impl Input {
+    /// `-` is standard input too.
+    pub fn path(argument: Option<&Path>) -> Option<&Path> {
+        argument.filter(|path| path.as_os_str() != "-")
+    }
+
+    pub fn open(argument: Option<&Path>) -> Result<Self> {
+        let (name, handle, reader): (_, _, Box<dyn Read>) = match Self::path(argument) {
+            None => ("standard input".into(), Handle::stdin(), Box::new(io::stdin())),
+            Some(path) => {
+                let name = terminal::name(path);
+                if path.is_dir() {
+                    bail!("{name}: this is a directory; give a file, or pipe it through tar");
+                }
+                let file = File::open(path).context(name.clone())?;
+                (name, file.try_clone().and_then(Handle::from_file), Box::new(file))
+            }
+        };
+        let regular = handle.ok().and_then(|handle| {
+            let metadata = handle.as_file().metadata().ok().filter(Metadata::is_file)?;
+            Some((handle, metadata))
+        });
+        Ok(Self { name, regular, peeked: VecDeque::new(), reader })
+    }
+
+    pub fn metadata(&self) -> Option<&Metadata> {
+        self.regular.as_ref().map(|(_, metadata)| metadata)
+    }
+
+    /// Whether writing to `other` would write to this file.
+    pub fn is(&self, other: io::Result<Handle>) -> bool {
+        self.regular.as_ref().zip(other.ok()).is_some_and(|((handle, _), other)| *handle == other)
+    }
+
+    /// The first few bytes, which a read will still give.
+    pub fn peek(&mut self) -> io::Result<&[u8]> {
+        const MAGIC_BYTES: u64 = 8;
+        let mut start = Vec::new();
+        self.take(MAGIC_BYTES).read_to_end(&mut start)?;
+        self.peeked = start.into();
+        Ok(self.peeked.make_contiguous())
+    }
+
+    pub fn read_all(&mut self) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.read_to_end(&mut bytes)?;
+        Ok(bytes)
+    }
+}
+
+impl Read for Input {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if !self.peeked.is_empty() {
+            return self.peeked.read(buffer);
+        }
+        self.reader.read(buffer).map_err(|error| named(&self.name, error))
+    }
+}

@@ -1,0 +1,17 @@
+//! Files as a gzip user expects them.
+
+mod container;
+mod input;
+mod interrupt;
+mod output;
+
+pub use container::refuse_container;
+pub use input::Input;
+pub use output::{Output, Terminal};
+
+use std::io;
+
+/// Puts a file's name before an error of its, which keeps its kind.
+fn named(name: &str, error: io::Error) -> io::Error {
+    io::Error::new(error.kind(), format!("{name}: {error}"))
+}

@@ -1,0 +1,160 @@
+use super::interrupt::unfinished;
+use super::{Input, named};
+use crate::terminal;
+use anyhow::{Context, Result, bail};
+use same_file::Handle;
+use std::fs::{File, Metadata};
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use tempfile::TempPath;
+
+/// What may be written to a terminal.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Terminal {
+    Nothing,
+    Text,
+    Anything,
+}
+
+const NO_BINARY: &str = "binary data is not written to a terminal; redirect it, or use -o or -f";
+
+struct Pending {
+    temporary: TempPath,
+    target: PathBuf,
+    overwrite: bool,
+}
+
+/// A file that appears whole or not at all, or else a stream. Its errors carry its name.
+pub struct Output {
+    name: String,
+    file: File,
+    pending: Option<Pending>,
+    text_only: bool,
+}
+
+impl Output {
+    pub fn standard(input: &Input, terminal: Terminal) -> Result<Self> {
+        let name = "standard output".to_owned();
+        if input.is(Handle::stdout()) {
+            bail!("{name}: this is the input file too");
+        }
+        // Its own file, since `Stdout` would search binary data for line ends.
+        let file = Handle::stdout()
+            .and_then(|handle| handle.as_file().try_clone())
+            .context(name.clone())?;
+        Self { name, file, pending: None, text_only: false }.guarded(terminal)
+    }
+
+    /// It is none of `inputs`, and takes the place of an existing file only with `overwrite`.
+    pub fn create<'a>(
+        path: &Path,
+        inputs: impl IntoIterator<Item = &'a Input>,
+        overwrite: bool,
+    ) -> Result<Self> {
+        let name = terminal::name(path);
+        match path.metadata() {
+            Ok(found) if found.is_dir() => bail!("{name}: this is a directory; give a file's name"),
+            // A device or a pipe is written in place.
+            Ok(found) if !found.is_file() => {
+                let file = File::options().write(true).open(path).context(name.clone())?;
+                return Ok(Self { name, file, pending: None, text_only: false });
+            }
+            Ok(_) if inputs.into_iter().any(|input| input.is(Handle::from_path(path))) => {
+                bail!("{name}: this is the input file too; give another name")
+            }
+            _ if !overwrite && path.symlink_metadata().is_ok() => {
+                bail!("{name}: already exists; use -f to overwrite it")
+            }
+            _ => {}
+        }
+        let target = Self::resolve(path).context(name.clone())?;
+        let folder = target.parent().unwrap_or(Path::new("."));
+        let mut unfinished = unfinished();
+        let mut failure = None;
+        // tempfile's own errors name the temporary file, which the user has never heard of.
+        let create =
+            |path: &Path| File::create_new(path).inspect_err(|error| failure = Some(error.kind()));
+        let made = tempfile::Builder::new().prefix(".lzwcam-").make_in(folder, create);
+        let (file, temporary) =
+            made.map_err(|error| named(&name, failure.map_or(error, Into::into)))?.into_parts();
+        unfinished.push(temporary.to_path_buf());
+        Ok(Self {
+            name,
+            file,
+            pending: Some(Pending { temporary, target, overwrite }),
+            text_only: false,
+        })
+    }
+
+    /// The one full name of a path, whether or not its file exists yet.
+    pub fn resolve(path: &Path) -> io::Result<PathBuf> {
+        path.canonicalize().or_else(|error| {
+            let path = std::path::absolute(path)?;
+            let (folder, file) = path.parent().zip(path.file_name()).ok_or(error)?;
+            Ok(folder.canonicalize()?.join(file))
+        })
+    }
+
+    pub fn guarded(mut self, terminal: Terminal) -> Result<Self> {
+        if self.file.is_terminal() && terminal == Terminal::Nothing {
+            bail!("{}: {NO_BINARY}", self.name);
+        }
+        self.text_only = self.file.is_terminal() && terminal == Terminal::Text;
+        Ok(self)
+    }
+
+    pub fn is_terminal(&self) -> bool {
+        self.file.is_terminal()
+    }
+
+    /// Gives a new file another's permissions, so that a private file's copy is private. As with
+    /// gzip, a file system that has none is no error.
+    pub fn inherit(&self, metadata: &Metadata) {
+        let mut permissions = metadata.permissions();
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::PermissionsExt;
+            permissions.set_mode(permissions.mode() & 0o777);
+        }
+        if self.pending.is_some() {
+            self.file.set_permissions(permissions).ok();
+        }
+    }
+
+    /// A second handle on the file, for a writer that must own one.
+    pub fn handle(&self) -> io::Result<File> {
+        self.file.try_clone()
+    }
+
+    /// Puts the file in its place. Without this it is removed.
+    pub fn commit(self) -> Result<()> {
+        let Some(Pending { temporary, target, overwrite }) = self.pending else { return Ok(()) };
+        if overwrite && target.exists() {
+            // The old contents must not go before the new ones are safe.
+            self.file.sync_all().context(self.name.clone())?;
+        }
+        let placed =
+            if overwrite { temporary.persist(target) } else { temporary.persist_noclobber(target) };
+        placed.map_err(|failure| failure.error).context(self.name)
+    }
+
+    /// Writes all of a file, and commits it.
+    pub fn save(mut self, text: impl std::fmt::Display) -> Result<()> {
+        self.write_all(format!("{text:#}\n").as_bytes())?;
+        self.commit()
+    }
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let is_binary = |byte: &u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
+        if self.text_only && bytes.iter().any(is_binary) {
+            return Err(named(&self.name, io::Error::other(NO_BINARY)));
+        }
+        self.file.write(bytes).map_err(|error| named(&self.name, error))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

@@ -1,0 +1,105 @@
+//! The options that several commands share.
+
+use crate::{terminal, usage};
+use anyhow::Result;
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use lzwcam_constraints::Board;
+use lzwcam_hdl::Baud;
+use lzwcam_link::{Host, SerialLine, find_board};
+use lzwcam_model::cam::Cam;
+use lzwcam_model::{Config, Format, WhenFull};
+
+/// Parses one of `all` by its name.
+pub fn choice<T: Copy + Send + Sync>(
+    all: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(all.iter().map(|&it| name(it)))
+        .try_map(move |text| all.iter().copied().find(|&it| name(it) == text).ok_or("unknown"))
+}
+
+pub fn cam() -> impl TypedValueParser<Value = Cam> {
+    choice(Cam::ALL, Cam::name)
+}
+
+pub fn board() -> impl TypedValueParser<Value = Board> {
+    choice(Board::ALL, Board::name)
+}
+
+pub fn baud(text: &str) -> Result<Baud> {
+    Ok(Baud::new(text.parse()?)?)
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Format")]
+pub struct FormatOptions {
+    /// The stream's format; gif, tiff and pdf mean their bare LZW data. Unless it is given, a file
+    /// is z, and an exported core has live cfg_ ports
+    #[arg(long, value_parser = choice(Format::ALL, Format::name))]
+    format: Option<Format>,
+    /// For gif: the bits per pixel, 2 to 8 [default: 8]
+    #[arg(long, value_name = "N")]
+    min_code_size: Option<u8>,
+    /// For pdf: its EarlyChange [default: 1]
+    #[arg(long, value_name = "0|1", value_parser = clap::value_parser!(u8).range(0..=1))]
+    early_change: Option<u8>,
+    /// What to do with a full dictionary [default: adaptive for z, freeze for raw, else reset]
+    #[arg(long, value_parser = choice(WhenFull::ALL, WhenFull::name))]
+    when_full: Option<WhenFull>,
+}
+
+impl FormatOptions {
+    /// The configuration of a file. `writes` is for a command that makes streams.
+    pub fn config(&self, writes: bool) -> Result<Config> {
+        let mut config = Config::new(self.format.unwrap_or_default());
+        if let Some(size) = self.min_code_size {
+            config = config.with_min_code_size(size).map_err(usage)?;
+            if writes && size == 1 {
+                return Err(usage("a minimum code size of 1 is only for reading; write with 2"));
+            }
+        }
+        if let Some(early_change) = self.early_change {
+            config = config.with_early_change(early_change == 1).map_err(usage)?;
+        }
+        self.when_full.map_or(Ok(config), |policy| config.with_when_full(policy).map_err(usage))
+    }
+
+    /// What a core's `cfg_` ports are tied to, if anything.
+    pub fn tied(&self, writes: bool) -> Result<Option<Config>> {
+        if self.format.is_some() {
+            return self.config(writes).map(Some);
+        }
+        if self.min_code_size.is_some() || self.early_change.is_some() || self.when_full.is_some() {
+            return Err(usage(
+                "without --format the cfg_ ports are live, so no other format option applies",
+            ));
+        }
+        Ok(None)
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Board")]
+pub struct LineOptions {
+    /// The board's serial device [default: found by its USB identity]
+    #[arg(long, value_name = "DEVICE")]
+    pub port: Option<String>,
+    /// The baud rate that the board is built for, up to 12000000 [default: 1000000]
+    #[arg(long, value_parser = baud)]
+    pub baud: Option<Baud>,
+}
+
+impl LineOptions {
+    pub fn device(&self) -> Result<String> {
+        Ok(self.port.clone().map_or_else(find_board, Ok)?)
+    }
+
+    pub fn open(&self) -> Result<Host<SerialLine>> {
+        let line = SerialLine::open(&self.device()?, self.baud.unwrap_or_default().rate())?;
+        if let Some(advice) = line.advice() {
+            terminal::note(format_args!("lzwcam: note: {advice}"));
+        }
+        Ok(Host::new(line))
+    }
+}
