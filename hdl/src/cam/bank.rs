@@ -1,4 +1,4 @@
-use super::critical::{Select, SlotCompare};
+use super::critical::{Candidate, Select, SlotCompare};
 use crate::parts::ram::Ram;
 use crate::prelude::*;
 use lzwcam_model::cam::geometry::{ROW_BITS, next_row};
@@ -92,11 +92,7 @@ pub struct Bank {
     pub hit: Input<Word<2>>,
     pub write: Input<Bit>,
     pub new_slot: Input<Slot>,
-    /// The slot matches if `low` and `high` are both set.
-    pub low: Output<Bit>,
-    pub high: Output<Bit>,
-    /// 0 without a match.
-    pub code: Output<Code>,
+    pub candidate: Output<Candidate>,
     /// The last search's slot is free.
     pub free: Output<Bit>,
     hash: RowHash,
@@ -107,7 +103,9 @@ pub struct Bank {
     written_row: DFF<Row>,
     written: DFF<Bit>,
     was_free: DFF<Bit>,
+    /// The slot was written as it was read, and is rubbish, if both bits are set.
     collided: Wire<Word<2>>,
+    keep: KeepWhole,
 }
 
 impl Bank {
@@ -120,9 +118,7 @@ impl Bank {
             hit: Default::default(),
             write: Default::default(),
             new_slot: Default::default(),
-            low: Default::default(),
-            high: Default::default(),
-            code: Default::default(),
+            candidate: Default::default(),
             free: Default::default(),
             hash: RowHash::new(bank),
             next_row: Default::default(),
@@ -133,6 +129,7 @@ impl Bank {
             written: Default::default(),
             was_free: Default::default(),
             collided: Default::default(),
+            keep: KeepWhole,
         }
     }
 }
@@ -164,13 +161,10 @@ impl Logic for Bank {
         );
         self.compare.stored.next = bits::<CODE_BITS>(self.ram.read_data.val());
         self.compare.wanted.next = self.prefix.val();
-        self.compare.collided.next = self.collided.val();
-        self.low.next = self.compare.low.val();
-        self.high.next = self.compare.high.val();
-        self.code.next = 0.into();
-        if self.low.val() && self.high.val() {
-            self.code.next = self.ram.read_data.val().get_bits::<CODE_BITS>(12);
-        }
+        self.compare.masked.next = self.collided.val();
+        self.candidate.next.low = self.compare.low.val();
+        self.candidate.next.high = self.compare.high.val();
+        self.candidate.next.code = self.ram.read_data.val().get_bits::<CODE_BITS>(12);
         self.free.next = self.was_free.q.val();
 
         if self.all.val().step {

@@ -1,3 +1,4 @@
+use super::critical::{Candidate, SlotCompare};
 use crate::prelude::*;
 
 /// A CAM entry in registers: a spill cell, or the bypass for the insert of two searches ago.
@@ -15,32 +16,32 @@ pub struct Cell {
     pub arm: Input<Bit>,
     pub wipe: Input<Bit>,
     pub prefix: Input<Code>,
-    pub hit: Output<Bit>,
-    /// 0 without a hit.
-    pub code: Output<Code>,
+    pub candidate: Output<Candidate>,
+    compare: SlotCompare,
     stored_prefix: DFF<Code>,
     stored_code: DFF<Code>,
-    armed: DFF<Bit>,
+    disarmed: DFF<Bit>,
 }
 
 impl Logic for Cell {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, stored_prefix, stored_code, armed);
-        self.hit.next = self.armed.q.val() && self.stored_prefix.q.val() == self.prefix.val();
-        self.code.next = 0.into();
-        if self.hit.val() {
-            self.code.next = self.stored_code.q.val();
-        }
+        dff_setup!(self, clock, stored_prefix, stored_code, disarmed);
+        self.compare.stored.next = self.stored_prefix.q.val();
+        self.compare.wanted.next = self.prefix.val();
+        self.compare.masked.next = bits::<2>(self.disarmed.q.val()) | 0b10;
+        self.candidate.next.low = self.compare.low.val();
+        self.candidate.next.high = self.compare.high.val();
+        self.candidate.next.code = self.stored_code.q.val();
         if self.load.val() {
             self.stored_prefix.d.next = self.new_prefix.val();
             self.stored_code.d.next = self.new_code.val();
         }
         if self.step.val() {
-            self.armed.d.next = self.arm.val();
+            self.disarmed.d.next = !self.arm.val();
         }
         if self.wipe.val() {
-            self.armed.d.next = false;
+            self.disarmed.d.next = true;
         }
     }
 }

@@ -3,15 +3,26 @@
 //! It is five 4-input LUTs deep. Each block here is combinational, and is mapped on its own.
 
 use crate::prelude::*;
-use lzwcam_model::cam::geometry::BANKS;
+use lzwcam_model::cam::geometry::{BANKS, SPILL_CELLS};
 
-/// Two LUTs deep. The slot matches if both halves are set.
+/// The spill cells, and a bypass for each of the two latest inserts.
+pub const CELLS: usize = SPILL_CELLS + 2;
+
+/// A slot or a cell. It matches if `low` and `high` are both set; that AND shares the next LUT.
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+pub struct Candidate {
+    pub low: Bit,
+    pub high: Bit,
+    pub code: Code,
+}
+
+/// Two LUTs deep: the `low` and `high` of a [`Candidate`].
 #[derive(LogicBlock, Default)]
 pub struct SlotCompare {
     pub stored: Input<Code>,
     pub wanted: Input<Code>,
-    /// The slot was written as it was read, and is rubbish, if both bits are set.
-    pub collided: Input<Word<2>>,
+    /// Nothing matches if both bits are set.
+    pub masked: Input<Word<2>>,
     pub low: Output<Bit>,
     pub high: Output<Bit>,
     keep: KeepWhole,
@@ -22,34 +33,82 @@ impl Logic for SlotCompare {
     fn update(&mut self) {
         self.low.next = self.stored.val().get_bits::<8>(0) == self.wanted.val().get_bits::<8>(0);
         self.high.next = self.stored.val().get_bits::<4>(8) == self.wanted.val().get_bits::<4>(8)
-            && !self.collided.val().all();
+            && !self.masked.val().all();
     }
 }
 
-/// Two LUTs deep: six banks make one bit, and four banks and the cells make the other.
+/// One LUT deep: whether either of two candidates matches.
+#[derive(LogicBlock, Default)]
+struct Either {
+    first: Input<Candidate>,
+    second: Input<Candidate>,
+    hit: Output<Bit>,
+    keep: KeepWhole,
+}
+
+impl Logic for Either {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.hit.next = (self.first.val().low && self.first.val().high)
+            || (self.second.val().low && self.second.val().high);
+    }
+}
+
+/// One LUT deep: the bypass for `aaa`, and two pairs of cells. A cell's compare starts from
+/// registers, which are earlier than a RAM's output by about this one LUT.
+#[derive(LogicBlock, Default)]
+struct AnyCell {
+    single: Input<Candidate>,
+    pairs: Input<Word<{ CELLS / 2 }>>,
+    hit: Output<Bit>,
+    keep: KeepWhole,
+}
+
+impl Logic for AnyCell {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.hit.next = (self.single.val().low && self.single.val().high) || self.pairs.val().any();
+    }
+}
+
+/// Two LUTs deep from the banks: six of them make one bit, and four and the cells make the other.
 #[derive(LogicBlock, Default)]
 pub struct HitTree {
-    pub low: Input<Word<BANKS>>,
-    pub high: Input<Word<BANKS>>,
+    pub from_slot: [Input<Candidate>; BANKS],
+    pub from_cell: [Input<Candidate>; CELLS],
     pub banks_count: Input<Bit>,
-    pub cell_hit: Input<Bit>,
     pub hit: Output<Word<2>>,
-    matched: Wire<Word<BANKS>>,
+    either: [Either; BANKS / 2],
+    cell_pair: [Either; CELLS / 2],
+    any_cell: AnyCell,
+    banks: Wire<Word<{ BANKS / 2 }>>,
+    cells: Wire<Word<{ CELLS / 2 }>>,
     keep: KeepWhole,
 }
 
 impl Logic for HitTree {
     #[hdl_gen]
     fn update(&mut self) {
-        self.matched.next = self.low.val() & self.high.val();
+        for i in 0..(BANKS / 2) {
+            self.either[i].first.next = self.from_slot[i + i].val();
+            self.either[i].second.next = self.from_slot[i + i + 1].val();
+            self.banks.next = self.banks.val().replace_bit(i, self.either[i].hit.val());
+        }
+        for i in 0..(CELLS / 2) {
+            self.cell_pair[i].first.next = self.from_cell[i + i + 1].val();
+            self.cell_pair[i].second.next = self.from_cell[i + i + 2].val();
+            self.cells.next = self.cells.val().replace_bit(i, self.cell_pair[i].hit.val());
+        }
+        self.any_cell.single.next = self.from_cell[0].val();
+        self.any_cell.pairs.next = self.cells.val();
         self.hit.next = self
             .hit
             .val()
-            .replace_bit(0, self.banks_count.val() && self.matched.val().get_bits::<6>(0).any());
+            .replace_bit(0, self.banks_count.val() && self.banks.val().get_bits::<3>(0).any());
         self.hit.next = self.hit.val().replace_bit(
             1,
-            (self.banks_count.val() && self.matched.val().get_bits::<4>(6).any())
-                || self.cell_hit.val(),
+            (self.banks_count.val() && self.banks.val().get_bits::<2>(3).any())
+                || self.any_cell.hit.val(),
         );
     }
 }
@@ -74,23 +133,72 @@ impl<T: Synth> Logic for Select<T> {
     }
 }
 
-/// One LUT deep: the end of the last step's work, done while the RAMs are being read.
+/// One LUT deep: a candidate's code if it matches, or 0.
 #[derive(LogicBlock, Default)]
-pub struct PrefixSelect {
-    pub missed: Input<Bit>,
-    pub literal: Input<Byte>,
-    pub found_low: Input<Code>,
-    pub found_high: Input<Code>,
-    pub prefix: Output<Code>,
+pub struct MatchedCode {
+    pub candidate: Input<Candidate>,
+    pub code: Output<Code>,
     keep: KeepWhole,
 }
 
-impl Logic for PrefixSelect {
+impl Logic for MatchedCode {
     #[hdl_gen]
     fn update(&mut self) {
-        self.prefix.next = self.found_low.val() | self.found_high.val();
-        if self.missed.val() {
-            self.prefix.next = bits::<CODE_BITS>(self.literal.val());
+        self.code.next = 0.into();
+        if self.candidate.val().low && self.candidate.val().high {
+            self.code.next = self.candidate.val().code;
         }
+    }
+}
+
+/// Three LUTs deep: the code of whichever slot or cell matches.
+#[derive(LogicBlock, Default)]
+pub struct CodeTree {
+    pub from_slot: [Input<Candidate>; BANKS],
+    pub from_cell: [Input<Candidate>; CELLS],
+    pub code: Output<Code>,
+    matched: [MatchedCode; BANKS],
+    cell_matched: [MatchedCode; CELLS],
+    keep: KeepWhole,
+}
+
+impl Logic for CodeTree {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.code.next = 0.into();
+        for i in 0..BANKS {
+            self.matched[i].candidate.next = self.from_slot[i].val();
+            self.code.next = self.code.val() | self.matched[i].code.val();
+        }
+        for i in 0..CELLS {
+            self.cell_matched[i].candidate.next = self.from_cell[i].val();
+            self.code.next = self.code.val() | self.cell_matched[i].code.val();
+        }
+    }
+}
+
+/// Two LUTs deep: picks the lowest free bank. `room` reaches the loop, through the bypass for `aaa`.
+#[derive(LogicBlock, Default)]
+pub struct FirstFree {
+    pub free: Input<Word<BANKS>>,
+    pub first: Output<Word<BANKS>>,
+    pub any: Output<Bit>,
+    pub spill_full: Input<Bit>,
+    /// An insert would not be dropped.
+    pub room: Output<Bit>,
+    outranked: Wire<Word<BANKS>>,
+    keep: KeepWhole,
+}
+
+impl Logic for FirstFree {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.outranked.next = 0.into();
+        for i in 1..BANKS {
+            self.outranked.next = self.outranked.val() | (self.free.val() << i);
+        }
+        self.first.next = self.free.val() & !self.outranked.val();
+        self.any.next = self.free.val().any();
+        self.room.next = self.free.val().any() || !self.spill_full.val();
     }
 }

@@ -1,4 +1,5 @@
 use super::cell::Cell;
+use super::critical::{CELLS, Candidate};
 use crate::prelude::*;
 use lzwcam_model::cam::geometry::SPILL_CELLS;
 
@@ -20,10 +21,9 @@ pub struct Overflow {
     pub new_byte: Input<Byte>,
     pub new_code: Input<Code>,
     /// The insert is not dropped.
-    pub stored: Output<Bit>,
-    pub hit: Output<Bit>,
-    /// 0 without a hit.
-    pub code: Output<Code>,
+    pub stored: Input<Bit>,
+    pub spill_full: Output<Bit>,
+    pub candidate: [Output<Candidate>; CELLS],
     bypass: Cell,
     spill: [Cell; SPILL_CELLS],
     spill_byte: [DFF<Byte>; SPILL_CELLS],
@@ -32,7 +32,7 @@ pub struct Overflow {
     /// The search under way is for the same string as the one before it. A miss restarts the
     /// string with one byte, so this is only ever `aaa`.
     repeated: DFF<Bit>,
-    repeat_hit: Wire<Bit>,
+    keep: KeepWhole,
 }
 
 impl Logic for Overflow {
@@ -40,8 +40,10 @@ impl Logic for Overflow {
     fn update(&mut self) {
         clock!(self, clock, bypass);
         dff_setup!(self, clock, used, repeated);
-        self.stored.next = self.slot_free.val() || !self.used.q.val().all();
-        self.repeat_hit.next = self.repeated.q.val() && self.inserting.val() && self.stored.val();
+        self.spill_full.next = self.used.q.val().all();
+        self.candidate[0].next.low = self.repeated.q.val() && self.inserting.val();
+        self.candidate[0].next.high = self.stored.val();
+        self.candidate[0].next.code = self.new_code.val();
 
         self.bypass.load.next = self.step.val();
         self.bypass.new_prefix.next = self.new_prefix.val();
@@ -53,12 +55,7 @@ impl Logic for Overflow {
             && self.inserting.val()
             && self.stored.val()
             && self.new_byte.val() == self.ahead.val();
-        self.hit.next = self.repeat_hit.val() || self.bypass.hit.val();
-        self.code.next = 0.into();
-        if self.repeat_hit.val() {
-            self.code.next = self.new_code.val();
-        }
-        self.code.next = self.code.val() | self.bypass.code.val();
+        self.candidate[1].next = self.bypass.candidate.val();
 
         for i in 0..SPILL_CELLS {
             // An unused cell copies every insert, so that using it takes one bit.
@@ -77,8 +74,7 @@ impl Logic for Overflow {
             self.spill[i].arm.next = self.search.val()
                 && self.used.q.val().get_bit(i)
                 && self.spill_byte[i].q.val() == self.ahead.val();
-            self.hit.next = self.hit.val() || self.spill[i].hit.val();
-            self.code.next = self.code.val() | self.spill[i].code.val();
+            self.candidate[2 + i].next = self.spill[i].candidate.val();
         }
 
         if self.step.val() {

@@ -88,3 +88,6 @@ impl Logic for Encoder {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

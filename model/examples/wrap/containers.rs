@@ -1,0 +1,38 @@
+//! The least that a GIF and a TIFF need around a bare LZW stream of grey pixels.
+
+/// A GIF whose pixels have `bits` bits, from a `gif` stream with that minimum code size.
+pub fn gif(width: u16, height: u16, bits: u8, stream: &[u8]) -> Vec<u8> {
+    let size = [width.to_le_bytes(), height.to_le_bytes()].concat();
+    let mut file = [b"GIF87a", &size[..], &[0xf0 | (bits - 1), 0, 0]].concat();
+    let white = (1u32 << bits) - 1;
+    file.extend((0..=white).flat_map(|grey| [(grey * 255 / white) as u8; 3]));
+    file.extend([&b",\0\0\0\0"[..], &size, &[0, bits]].concat());
+    for block in stream.chunks(255) {
+        file.push(block.len() as u8);
+        file.extend(block);
+    }
+    file.extend(b"\0;");
+    file
+}
+
+/// A TIFF of 8-bit pixels in one strip, from a `tiff` stream.
+pub fn tiff(width: u16, height: u16, stream: &[u8]) -> Vec<u8> {
+    const SHORT: u16 = 3;
+    const LONG: u16 = 4;
+    const STRIP_AT: u32 = 8 + 2 + 8 * 12 + 4;
+    let tags: [(u16, u16, u32); 8] = [
+        (256, SHORT, width.into()),
+        (257, SHORT, height.into()),
+        (258, SHORT, 8), // bits per pixel
+        (259, SHORT, 5), // LZW
+        (262, SHORT, 1), // 0 is black
+        (273, LONG, STRIP_AT),
+        (278, SHORT, height.into()), // rows per strip
+        (279, LONG, stream.len() as u32),
+    ];
+    let mut file = [&b"II*\0\x08\0\0\0"[..], &[tags.len() as u8, 0]].concat();
+    for (tag, kind, value) in tags {
+        file.extend([&tag.to_le_bytes()[..], &kind.to_le_bytes(), &[1, 0, 0, 0], &value.to_le_bytes()].concat());
+    }
+    [&file, &[0; 4][..], stream].concat()
+}

@@ -1,0 +1,59 @@
+use crate::{ENGINES, Rig};
+use lzwcam_model::{Config, Format};
+use lzwcam_sim::Engine;
+use lzwcam_testkit::inputs::{RAIN, edges, noise, prose, raw_codes, top_byte};
+use lzwcam_testkit::peers;
+
+#[test]
+fn raw_gives_the_reports_codes() {
+    for engine in ENGINES {
+        let (stream, _) = Rig::new(engine).round_trip(Config::new(Format::Raw), RAIN.0.as_bytes());
+        assert_eq!(raw_codes(&stream), RAIN.1);
+    }
+}
+
+/// The inputs at the edges, and one that fills the table several times.
+fn inputs(config: Config) -> Vec<Vec<u8>> {
+    let long = [prose(1, 45_000), noise(1, 20_000, u8::MAX)].concat();
+    [edges(config), vec![long.iter().map(|byte| byte & top_byte(config)).collect()]].concat()
+}
+
+#[test]
+fn gzip_ncompress_giflib_libtiff_and_qpdf_restore_what_the_hardware_writes() {
+    let mut rig = Rig::new(Engine::Verilator);
+    let has_reader = |config: &Config| config.format() != Format::Raw && config.min_code_size() > 1;
+    for config in Config::all().into_iter().filter(has_reader) {
+        for plain in inputs(config) {
+            peers::assert_restored(config, &rig.compress(config, &plain).0, &plain);
+        }
+    }
+}
+
+#[test]
+fn the_hardware_restores_what_ncompress_writes() {
+    let (mut rig, config) = (Rig::new(Engine::Verilator), Config::default());
+    for plain in inputs(config).into_iter().chain([prose(2, 300_000)]) {
+        for max_bits in 10..=12 {
+            assert!(rig.decompress(config, &peers::ncompress(max_bits, &plain)).0 == plain);
+        }
+    }
+}
+
+#[test]
+fn the_hardware_restores_what_libtiff_and_giflib_write() {
+    let (mut rig, tiff) = (Rig::new(Engine::Verilator), Config::new(Format::Tiff));
+    let mut check = |config, stream: Vec<u8>, plain: &[u8]| {
+        let (restored, outcome) = rig.decompress(config, &stream);
+        assert!(restored == plain && outcome.fault.is_none(), "{config:?}, {} bytes", plain.len());
+    };
+    for plain in &inputs(tiff)[1..] {
+        check(tiff, peers::libtiff_encode(plain), plain);
+    }
+    let gif = |size| Config::new(Format::Gif).with_min_code_size(size).unwrap();
+    for bits in 2..=8 {
+        for plain in &inputs(gif(bits))[1..] {
+            let (size, stream) = peers::giflib_encode(bits, plain);
+            check(gif(size), stream, plain);
+        }
+    }
+}
