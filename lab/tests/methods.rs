@@ -11,7 +11,11 @@ fn method(name: &str) -> &'static Method {
 
 fn round_trip(plain: &[u8]) {
     for method in METHODS {
-        assert!((method.decode)(&(method.encode)(plain), plain.len()).unwrap() == plain, "{}", method.name);
+        assert!(
+            (method.decode)(&(method.encode)(plain), plain.len()).unwrap() == plain,
+            "{}",
+            method.name
+        );
     }
 }
 
@@ -36,7 +40,9 @@ fn no_decoder_panics_on_damage_or_passes_its_limit() {
 #[test]
 fn olzw_sends_a_new_byte_as_a_literal_and_a_known_string_as_a_code() {
     // 0 a | 0 b | 1 01 (a) | 1 10 (b) | 1 011 (ab)
-    let bits = u32::from_str_radix(&"0_01100001_0_01100010_1_01_1_10_1_011_0000".replace('_', ""), 2).unwrap();
+    let bits =
+        u32::from_str_radix(&"0_01100001_0_01100010_1_01_1_10_1_011_0000".replace('_', ""), 2)
+            .unwrap();
     assert_eq!((method("olzw").encode)(b"ababab"), bits.to_be_bytes());
 }
 
@@ -93,7 +99,10 @@ fn every_corpus_file_round_trips_with_every_method_and_dictionary() {
 #[ignore = "needs LZWCAM_TEST_DATA"]
 fn the_two_methods_beat_their_bounds_on_canterbury() {
     for (name, bound) in [("method-1", 935_000), ("method-2", 890_000)] {
-        let size: usize = data::corpus("canterbury").iter().map(|(_, plain)| (method(name).encode)(plain).len()).sum();
+        let size: usize = data::corpus("canterbury")
+            .iter()
+            .map(|(_, plain)| (method(name).encode)(plain).len())
+            .sum();
         assert!(size <= bound, "{name}: {size}");
     }
 }

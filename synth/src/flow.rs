@@ -1,7 +1,7 @@
 //! From a design to a placed and routed iCE40 HX8K.
 
 use crate::tool::{ICEPACK, NEXTPNR, YOSYS, write_whole};
-use crate::{Core, Design, Error, Export};
+use crate::{Core, Design, Error, Export, place};
 use lzwcam_constraints::{CLOCK_HZ, DEVICE, PACKAGE};
 use lzwcam_hdl::KEEP_WHOLE;
 use serde_json::{Value, json};
@@ -10,6 +10,16 @@ use std::path::{Path, PathBuf};
 
 /// The clock that nextpnr aims at for a core on its own. It need not get there.
 const TARGET_MHZ: f64 = 100.0;
+
+/// Who places the cells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Placement {
+    /// nextpnr alone, as in a project of the user's own.
+    Plain,
+    /// nextpnr with the CAM's RAMs pinned, and then an annealer of ours.
+    Refined,
+}
 
 /// What nextpnr says of a build.
 #[derive(Clone, Debug, PartialEq)]
@@ -43,7 +53,12 @@ pub fn default_seed(design: &Design) -> u32 {
 
 /// Builds a design in `folder`, and leaves there the Verilog, each tool's log and `report.json`.
 /// The board gets a bitstream too, but only if it meets timing.
-pub fn build(design: &Design, folder: &Path, seed: u32) -> Result<Report, Error> {
+pub fn build(
+    design: &Design,
+    folder: &Path,
+    seed: u32,
+    placement: Placement,
+) -> Result<Report, Error> {
     let (top, is_board) = (design.top(), design.core == Core::Board);
     [YOSYS, NEXTPNR]
         .iter()
@@ -64,11 +79,16 @@ pub fn build(design: &Design, folder: &Path, seed: u32) -> Result<Report, Error>
     let seed_text = seed.to_string();
     let mut arguments =
         vec![&device, "--package", PACKAGE, "--json", &netlist, "--seed", &seed_text];
-    arguments.extend(["--freq", &target, "--timing-allow-fail", "--report", "nextpnr.json"]);
+    arguments.extend(["--freq", &target, "--timing-allow-fail"]);
     if is_board {
         write_whole(&folder.join(&pins), design.board.pcf())?;
-        arguments.extend(["--pcf", &pins, "--asc", &layout]);
+        arguments.extend(["--pcf", &pins]);
     }
+    if placement == Placement::Refined && refine_placement(folder, &top, &arguments, seed)? {
+        arguments.extend(["--pre-route", "apply.py"]);
+    }
+    arguments.extend(["--report", "nextpnr.json"]);
+    arguments.extend(["--asc", &layout].into_iter().filter(|_| is_board));
     NEXTPNR.run(folder, &arguments)?;
     let (lcs, brams, fmax_mhz) = read_nextpnr(folder).ok_or_else(|| NEXTPNR.failed(folder))?;
 
@@ -89,6 +109,37 @@ pub fn build(design: &Design, folder: &Path, seed: u32) -> Result<Report, Error>
     Ok(Report { lcs, brams, fmax_mhz, seed, clock_mhz, bitstream })
 }
 
+/// Has nextpnr place the design, and leaves a better placement for its next run. Returns false if
+/// that run cannot take one up, as with a nextpnr that has no Python.
+fn refine_placement(
+    folder: &Path,
+    top: &str,
+    arguments: &[&str],
+    seed: u32,
+) -> Result<bool, Error> {
+    let netlist = folder.join(format!("{top}.json"));
+    let mut cells = read_json(&netlist).ok_or_else(|| YOSYS.failed(folder))?;
+    place::pin_banks(&mut cells, top);
+    write_whole(&netlist, cells.to_string())?;
+    // Some versions exit with a failure after printing their help.
+    NEXTPNR.run(folder, &["--help"]).ok();
+    if !fs::read_to_string(NEXTPNR.log(folder)).is_ok_and(|help| help.contains("--pre-route")) {
+        return Ok(false);
+    }
+    NEXTPNR.run(folder, &[arguments, &["--no-route", "--write", "placed.json"]].concat())?;
+    let placed = read_json(&folder.join("placed.json"));
+    let Some(places) = placed.and_then(|placed| place::refine(&placed, seed)) else {
+        return Ok(false);
+    };
+    write_whole(&folder.join("placement.json"), places.to_string())?;
+    write_whole(&folder.join("apply.py"), place::APPLY_SCRIPT)?;
+    Ok(true)
+}
+
+fn read_json(path: &Path) -> Option<Value> {
+    serde_json::from_slice(&fs::read(path).ok()?).ok()
+}
+
 /// The blocks of the CAM's loop are mapped each on its own, and flattened only then.
 fn yosys_script(top: &str) -> String {
     format!(
@@ -105,8 +156,7 @@ write_json {top}.json
 }
 
 fn read_nextpnr(folder: &Path) -> Option<(u64, u64, f64)> {
-    let report: Value =
-        serde_json::from_slice(&fs::read(folder.join("nextpnr.json")).ok()?).ok()?;
+    let report = read_json(&folder.join("nextpnr.json"))?;
     let used = |cell: &str| report["utilization"][cell]["used"].as_u64();
     let clocks = report["fmax"].as_object()?.values();
     let fmax = clocks.filter_map(|clock| clock["achieved"].as_f64()).reduce(f64::min)?;

@@ -5,10 +5,12 @@
 mod design;
 mod error;
 mod export;
+pub mod families;
 mod flash;
 mod flow;
 pub mod internals;
 mod kit;
+pub mod place;
 pub mod tool;
 mod verilog;
 
@@ -16,6 +18,6 @@ pub use design::{Core, Design, Prefix};
 pub use error::Error;
 pub use export::Export;
 pub use flash::Programmer;
-pub use flow::{Report, build, default_seed};
+pub use flow::{Placement, Report, build, default_seed};
 pub use kit::write_kit;
 pub use verilog::Port;

@@ -7,14 +7,17 @@ use std::path::PathBuf;
 
 /// The folder in `LZWCAM_TEST_DATA`.
 pub fn folder() -> PathBuf {
-    std::env::var_os("LZWCAM_TEST_DATA").expect("LZWCAM_TEST_DATA names the test data's folder").into()
+    std::env::var_os("LZWCAM_TEST_DATA")
+        .expect("LZWCAM_TEST_DATA names the test data's folder")
+        .into()
 }
 
 /// The names and contents of a corpus's files.
 pub fn corpus(name: &str) -> Vec<(String, Vec<u8>)> {
     let files = fs::read_dir(folder().join("corpus").join(name)).unwrap().map(Result::unwrap);
-    let mut files: Vec<_> =
-        files.map(|file| (file.file_name().into_string().unwrap(), fs::read(file.path()).unwrap())).collect();
+    let mut files: Vec<_> = files
+        .map(|file| (file.file_name().into_string().unwrap(), fs::read(file.path()).unwrap()))
+        .collect();
     assert!(!files.is_empty());
     files.sort();
     files
@@ -46,7 +49,12 @@ impl Stream {
         if self.quirk.contains("needs more than 4096 entries") {
             return assert_eq!(fault, Some(TooManyEntries), "{}", self.name);
         }
-        assert_eq!(fault, self.quirk.contains("missing EOI").then_some(MissingEoi), "{}", self.name);
+        assert_eq!(
+            fault,
+            self.quirk.contains("missing EOI").then_some(MissingEoi),
+            "{}",
+            self.name
+        );
         assert_eq!(format!("{:x}", Sha256::digest(decoded)), self.sha256, "{}", self.name);
     }
 }
@@ -58,7 +66,9 @@ pub fn streams() -> Vec<Stream> {
         let columns: Vec<_> = line.split('\t').collect();
         let format = Format::ALL.iter().find(|format| format.name() == columns[1]).unwrap();
         let config = match (Config::new(*format), columns[2].split_once('=')) {
-            (config, Some(("min_code_size", size))) => config.with_min_code_size(size.parse().unwrap()),
+            (config, Some(("min_code_size", size))) => {
+                config.with_min_code_size(size.parse().unwrap())
+            }
             (config, Some(("early_change", early))) => config.with_early_change(early == "1"),
             (config, _) => Ok(config),
         };
@@ -71,7 +81,12 @@ pub fn streams() -> Vec<Stream> {
             quirk: columns[5].into(),
         }
     };
-    let streams: Vec<_> = fs::read_to_string(folder.join("manifest.tsv")).unwrap().lines().skip(1).map(stream).collect();
+    let streams: Vec<_> = fs::read_to_string(folder.join("manifest.tsv"))
+        .unwrap()
+        .lines()
+        .skip(1)
+        .map(stream)
+        .collect();
     assert!(!streams.is_empty());
     streams
 }

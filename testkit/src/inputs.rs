@@ -9,14 +9,15 @@ use std::collections::HashSet;
 pub const RAIN: (&str, [u16; 34]) = (
     "the/rain/in/Spain/falls/mainly/on/the/plain/",
     [
-        116, 104, 101, 47, 114, 97, 105, 110, 47, 262, 47, 83, 112, 261, 263, 102, 97, 108, 108, 115, 47,
-        109, 269, 108, 121, 47, 111, 263, 256, 258, 112, 108, 269, 47,
+        116, 104, 101, 47, 114, 97, 105, 110, 47, 262, 47, 83, 112, 261, 263, 102, 97, 108, 108,
+        115, 47, 109, 269, 108, 121, 47, 111, 263, 256, 258, 112, 108, 269, 47,
     ],
 );
 
 /// The codes of a `raw` stream.
 pub fn raw_codes(stream: &[u8]) -> Vec<u16> {
-    let digits: Vec<u16> = stream.iter().flat_map(|&byte| [byte >> 4, byte & 15]).map(u16::from).collect();
+    let digits: Vec<u16> =
+        stream.iter().flat_map(|&byte| [byte >> 4, byte & 15]).map(u16::from).collect();
     digits.chunks_exact(3).map(|code| code[0] << 8 | code[1] << 4 | code[2]).collect()
 }
 
@@ -30,7 +31,8 @@ pub fn noise(seed: u64, length: usize, top: u8) -> Vec<u8> {
 pub fn prose(seed: u64, length: usize) -> Vec<u8> {
     let (mut random, mut text) = (fastrand::Rng::with_seed(seed), Vec::new());
     while text.len() < length {
-        let mut word = || (0..random.usize(2..9)).map(|_| random.lowercase() as u8).chain([b' ']).collect();
+        let mut word =
+            || (0..random.usize(2..9)).map(|_| random.lowercase() as u8).chain([b' ']).collect();
         let words: Vec<Vec<u8>> = (0..200).map(|_| word()).collect();
         for _ in 0..2500 {
             let common = random.usize(1..=words.len());
@@ -58,15 +60,22 @@ pub fn edges(config: Config) -> Vec<Vec<u8>> {
     });
     // The input up to a miss ends with that miss's code, when the next free code is this one.
     let misses = (1..).zip(searches).filter(|(_, missed)| *missed).map(|(length, _)| length);
-    let near_edge = |&(next_free, _): &(usize, usize)| (2..=12).any(|width| next_free.abs_diff(1 << width) <= 3);
+    let near_edge = |&(next_free, _): &(usize, usize)| {
+        (2..=12).any(|width| next_free.abs_diff(1 << width) <= 3)
+    };
     let ends = (config.rules().first_free().into()..).zip(misses).filter(near_edge);
-    [0, 1].into_iter().chain(ends.map(|(_, length)| length)).map(|length| plain[..length].to_vec()).collect()
+    [0, 1]
+        .into_iter()
+        .chain(ends.map(|(_, length)| length))
+        .map(|length| plain[..length].to_vec())
+        .collect()
 }
 
 /// Bytes that overflow the banked CAM: every slot of each of some two-byte strings is taken first,
 /// and then those strings come, again and again.
 pub fn cam_overflow() -> Vec<u8> {
-    let rows = |(a, b): (u8, u8)| -> Rows { std::array::from_fn(|bank| next_row(bank, a.into(), b)) };
+    let rows =
+        |(a, b): (u8, u8)| -> Rows { std::array::from_fn(|bank| next_row(bank, a.into(), b)) };
     let mut taken = [[false; ROWS]; BANKS];
     let (mut plain, mut seen) = (vec![0], HashSet::new());
     let bank_of = |taken: &[[bool; ROWS]; BANKS], pair| {
@@ -78,7 +87,9 @@ pub fn cam_overflow() -> Vec<u8> {
     while homeless.len() < SPILL_CELLS + 5 {
         let last = plain[plain.len() - 1];
         let fresh = (0..=u8::MAX).map(|byte| (last, byte)).filter(|pair| !seen.contains(pair));
-        let depth = |&pair: &(u8, u8)| (bank_of(&taken, pair).unwrap_or(BANKS), pair.1.wrapping_add(plain.len() as u8));
+        let depth = |&pair: &(u8, u8)| {
+            (bank_of(&taken, pair).unwrap_or(BANKS), pair.1.wrapping_add(plain.len() as u8))
+        };
         let pair = fresh.max_by_key(depth).expect("a byte has successors left");
         match bank_of(&taken, pair) {
             Some(bank) => taken[bank][usize::from(rows(pair)[bank])] = true,
@@ -101,7 +112,12 @@ pub fn any_config() -> impl Strategy<Value = Config> {
 /// Up to about `most` bytes: noise over a small or a large alphabet, runs, and short periods.
 pub fn any_plain(most: usize) -> impl Strategy<Value = Vec<u8>> {
     let top = proptest::sample::select(vec![0u8, 1, 2, 3, 15, 255]);
-    let piece = (any::<u64>(), prop_oneof![0..4usize, 0..most / 2], top, prop_oneof![1..6usize, Just(most)]);
+    let piece = (
+        any::<u64>(),
+        prop_oneof![0..4usize, 0..most / 2],
+        top,
+        prop_oneof![1..6usize, Just(most)],
+    );
     let piece = piece.prop_map(|(seed, length, top, period)| {
         noise(seed, period, top).into_iter().cycle().take(length).collect::<Vec<_>>()
     });
@@ -110,8 +126,9 @@ pub fn any_plain(most: usize) -> impl Strategy<Value = Vec<u8>> {
 
 /// A configuration, and bytes that it takes.
 pub fn any_job(most: usize) -> impl Strategy<Value = (Config, Vec<u8>)> {
-    (any_config(), any_plain(most))
-        .prop_map(|(config, plain)| (config, plain.iter().map(|byte| byte & top_byte(config)).collect()))
+    (any_config(), any_plain(most)).prop_map(|(config, plain)| {
+        (config, plain.iter().map(|byte| byte & top_byte(config)).collect())
+    })
 }
 
 /// Cuts bytes, flips bits in them, or makes all but their first few random.

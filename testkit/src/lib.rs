@@ -14,8 +14,10 @@ use std::process::{Command, Output};
 
 /// Checks a property on so many cases, the same ones on every run.
 pub fn property<S: Strategy>(cases: u32, strategy: S, check: impl FnMut(S::Value)) {
-    let config = Config { cases, max_shrink_iters: 200, failure_persistence: None, ..Config::default() };
-    let mut runner = TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
+    let config =
+        Config { cases, max_shrink_iters: 200, failure_persistence: None, ..Config::default() };
+    let mut runner =
+        TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
     let check = RefCell::new(check);
     let outcome = runner.run(&strategy, |value| {
         check.borrow_mut()(value);
@@ -26,7 +28,9 @@ pub fn property<S: Strategy>(cases: u32, strategy: S, check: impl FnMut(S::Value
 
 /// Runs a program to its end.
 pub fn attempt(command: &mut Command) -> Output {
-    command.output().unwrap_or_else(|error| panic!("{command:?}: {error}; scripts/test installs it"))
+    command
+        .output()
+        .unwrap_or_else(|error| panic!("{command:?}: {error}; scripts/test installs it"))
 }
 
 /// All that a program printed.
@@ -44,6 +48,10 @@ pub fn attempt_in(folder: &std::path::Path, line: &str) -> Output {
 pub fn quietly(folder: &std::path::Path, line: &str) -> Vec<u8> {
     let output = attempt_in(folder, line);
     let complaint = String::from_utf8_lossy(&output.stderr);
-    assert!(output.status.success() && complaint.is_empty(), "{line}: {}: {complaint}", output.status);
+    assert!(
+        output.status.success() && complaint.is_empty(),
+        "{line}: {}: {complaint}",
+        output.status
+    );
     output.stdout
 }

@@ -23,18 +23,29 @@ pub fn assert_restored(config: Config, stream: &[u8], plain: &[u8]) {
         }
         // An image has at least one pixel, so for none the stream itself is checked: CLEAR, EOI.
         Format::Gif if plain.is_empty() => {
-            let (clear, width) = (1u32 << config.min_code_size(), u32::from(config.min_code_size()) + 1);
+            let (clear, width) =
+                (1u32 << config.min_code_size(), u32::from(config.min_code_size()) + 1);
             let bytes = (clear | (clear + 1) << width).to_le_bytes();
             return assert_eq!(stream, &bytes[..(2 * width).div_ceil(8) as usize]);
         }
         Format::Tiff if plain.is_empty() => return assert_eq!(stream, [0x80, 0x40, 0x40]),
-        Format::Gif => vec![giflib_decode(&containers::gif(plain.len() as u16, 1, config.min_code_size(), stream))],
+        Format::Gif => vec![giflib_decode(&containers::gif(
+            plain.len() as u16,
+            1,
+            config.min_code_size(),
+            stream,
+        ))],
         Format::Tiff => vec![libtiff_decode(&containers::tiff(plain.len() as u16, 1, stream))],
         Format::Pdf => vec![qpdf_decode(config.early_change(), stream)],
         format => panic!("no outside decoder reads {format}"),
     };
     for restored in results {
-        assert!(restored == plain, "{config:?}: {} bytes came back as {}", plain.len(), restored.len());
+        assert!(
+            restored == plain,
+            "{config:?}: {} bytes came back as {}",
+            plain.len(),
+            restored.len()
+        );
     }
 }
 
@@ -53,7 +64,8 @@ pub fn libtiff_decode(file: &[u8]) -> Vec<u8> {
 }
 
 fn strip(folder: &TempDir, name: &str) -> Vec<u8> {
-    let listing = String::from_utf8(quietly(folder.path(), &format!("tiffinfo -s {name}"))).unwrap();
+    let listing =
+        String::from_utf8(quietly(folder.path(), &format!("tiffinfo -s {name}"))).unwrap();
     let (_, place) = listing.split_once("1 Strips:").expect("one strip");
     let numbers = place.split(|letter: char| !letter.is_ascii_digit()).flat_map(str::parse);
     let [_, offset, length] = numbers.collect::<Vec<usize>>()[..] else { panic!("{listing}") };
@@ -62,18 +74,24 @@ fn strip(folder: &TempDir, name: &str) -> Vec<u8> {
 
 fn qpdf_decode(early_change: bool, stream: &[u8]) -> Vec<u8> {
     let (early, length) = (u8::from(early_change), stream.len());
-    let head = format!("<< /Filter /LZWDecode /DecodeParms << /EarlyChange {early} >> /Length {length} >>\nstream\n");
+    let head = format!(
+        "<< /Filter /LZWDecode /DecodeParms << /EarlyChange {early} >> /Length {length} >>\nstream\n"
+    );
     let objects: [&[u8]; 3] = [
         b"<< /Type /Catalog /Pages 2 0 R >>",
         b"<< /Type /Pages /Kids [] /Count 0 >>",
         &[head.as_bytes(), stream, b"\nendstream"].concat(),
     ];
-    let (mut file, mut table) = (b"%PDF-1.4\n".to_vec(), "xref\n0 4\n0000000000 65535 f \n".to_owned());
+    let (mut file, mut table) =
+        (b"%PDF-1.4\n".to_vec(), "xref\n0 4\n0000000000 65535 f \n".to_owned());
     for (number, object) in (1..).zip(objects) {
         table += &format!("{:010} 00000 n \n", file.len());
         file.extend([format!("{number} 0 obj\n").as_bytes(), object, b"\nendobj\n"].concat());
     }
-    file.extend(format!("{table}trailer\n<< /Size 4 /Root 1 0 R >>\nstartxref\n{}\n%%EOF\n", file.len()).bytes());
+    file.extend(
+        format!("{table}trailer\n<< /Size 4 /Root 1 0 R >>\nstartxref\n{}\n%%EOF\n", file.len())
+            .bytes(),
+    );
     quietly(folder_with("a.pdf", &file).path(), "qpdf --show-object=3 --filtered-stream-data a.pdf")
 }
 
@@ -93,7 +111,12 @@ pub fn libtiff_encode(plain: &[u8]) -> Vec<u8> {
 pub fn giflib_encode(bits: u8, plain: &[u8]) -> (u8, Vec<u8>) {
     // giflib's tools take pixels only from a GIF, so it gets one, and its filter writes them anew.
     let config = Config::new(Format::Gif).with_min_code_size(bits).unwrap();
-    let ours = containers::gif(plain.len() as u16, 1, bits, &lzwcam_model::compress(config, plain).unwrap());
+    let ours = containers::gif(
+        plain.len() as u16,
+        1,
+        bits,
+        &lzwcam_model::compress(config, plain).unwrap(),
+    );
     let folder = folder_with("a.gif", &ours);
     let input = fs::File::open(folder.path().join("a.gif")).unwrap();
     let output = crate::attempt(std::process::Command::new("giftool").stdin(input));

@@ -7,7 +7,7 @@ use clap::Args;
 use lzwcam_constraints::Board;
 use lzwcam_hdl::Baud;
 use lzwcam_model::cam::Cam;
-use lzwcam_synth::{Core, Design, Prefix, Report};
+use lzwcam_synth::{Core, Design, Placement, Prefix, Report};
 use std::path::{Path, PathBuf};
 
 #[derive(Args)]
@@ -81,12 +81,16 @@ pub struct SynthOptions {
     /// The seed of the placement [default: the best of five, for Debian 12's tools]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=i64::from(i32::MAX)))]
     seed: Option<u32>,
+    /// Leave the placement to nextpnr alone, as a project of your own would
+    #[arg(long)]
+    plain_placement: bool,
     #[command(flatten)]
     design: DesignOptions,
 }
 
 pub fn synth(options: &SynthOptions) -> Result<()> {
-    let report = build(&options.design.design()?, &options.design.output, options.seed)?;
+    let placement = if options.plain_placement { Placement::Plain } else { Placement::Refined };
+    let report = build(&options.design.design()?, &options.design.output, options.seed, placement)?;
     terminal::print(format_args!(
         "{} of 7680 logic cells, {} of 32 block RAMs, {} MHz with seed {}",
         report.lcs, report.brams, report.fmax_mhz, report.seed
@@ -98,8 +102,19 @@ pub fn synth(options: &SynthOptions) -> Result<()> {
     Ok(())
 }
 
-pub fn build(design: &Design, folder: &Path, seed: Option<u32>) -> Result<Report> {
-    let build =
-        || lzwcam_synth::build(design, folder, seed.unwrap_or(lzwcam_synth::default_seed(design)));
+pub fn build(
+    design: &Design,
+    folder: &Path,
+    seed: Option<u32>,
+    placement: Placement,
+) -> Result<Report> {
+    let build = || {
+        lzwcam_synth::build(
+            design,
+            folder,
+            seed.unwrap_or(lzwcam_synth::default_seed(design)),
+            placement,
+        )
+    };
     Ok(terminal::waiting("running yosys and nextpnr, which takes a minute or two", build)?)
 }

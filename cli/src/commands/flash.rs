@@ -9,7 +9,7 @@ use lzwcam_link::Direction;
 use lzwcam_link::message::Job;
 use lzwcam_model::Config;
 use lzwcam_synth::tool::cache_folder;
-use lzwcam_synth::{Core, Design, Error, Export, Programmer};
+use lzwcam_synth::{Core, Design, Error, Export, Placement, Programmer};
 use sha2::{Digest, Sha256};
 use std::path::PathBuf;
 
@@ -52,7 +52,7 @@ fn cached_bitstream(options: &Options) -> Result<PathBuf> {
     let folder = cache_folder().join(format!("bitstream-{}", &hash[..16]));
     let bitstream = folder.join(format!("{}.bin", design.top()));
     if !bitstream.is_file() {
-        super::export::build(&design, &folder, None)?;
+        super::export::build(&design, &folder, None, Placement::Refined)?;
     }
     Ok(bitstream)
 }

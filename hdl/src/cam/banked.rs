@@ -1,6 +1,6 @@
 use super::CamPort;
 use super::bank::{Bank, Broadcast, SLOT_BITS, SlotUser};
-use super::critical::{CodeTree, FirstFree, HitTree, Select, CELLS};
+use super::critical::{CELLS, CodeTree, FirstFree, HitTree, Select};
 use super::overflow::Overflow;
 use super::sweep::Sweep;
 use crate::prelude::*;
@@ -128,8 +128,7 @@ impl Logic for BankedCam {
             self.tree.from_cell[i].next = self.overflow.candidate[i].val();
         }
         // On a full table the mark of a free slot is a real prefix too.
-        self.tree.banks_count.next =
-            self.searching.q.val() && self.prefix.q.val() != FREE_PREFIX;
+        self.tree.banks_count.next = self.searching.q.val() && self.prefix.q.val() != FREE_PREFIX;
         self.next_prefix.hit.next = self.tree.hit.val();
         self.next_prefix.on_hit.next = self.codes.code.val();
         self.next_prefix.on_miss.next = bits::<CODE_BITS>(self.current.q.val());

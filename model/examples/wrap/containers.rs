@@ -32,7 +32,10 @@ pub fn tiff(width: u16, height: u16, stream: &[u8]) -> Vec<u8> {
     ];
     let mut file = [&b"II*\0\x08\0\0\0"[..], &[tags.len() as u8, 0]].concat();
     for (tag, kind, value) in tags {
-        file.extend([&tag.to_le_bytes()[..], &kind.to_le_bytes(), &[1, 0, 0, 0], &value.to_le_bytes()].concat());
+        file.extend(
+            [&tag.to_le_bytes()[..], &kind.to_le_bytes(), &[1, 0, 0, 0], &value.to_le_bytes()]
+                .concat(),
+        );
     }
     [&file, &[0; 4][..], stream].concat()
 }

@@ -22,7 +22,10 @@ fn the_cams_agree_unless_a_string_is_dropped() {
 #[test]
 fn an_overflow_changes_the_bytes_and_leaves_them_valid() {
     let (config, plain) = (Config::default(), cam_overflow());
-    let (banked, parallel) = (encode(config, BankedCam::default(), &plain), encode(config, ParallelCam::default(), &plain));
+    let (banked, parallel) = (
+        encode(config, BankedCam::default(), &plain),
+        encode(config, ParallelCam::default(), &plain),
+    );
     assert!(banked.1 >= 5 && parallel.1 == 0 && banked.0 != parallel.0);
     assert_eq!(encode(config, FastCam::default(), &plain), banked);
     peers::assert_restored(config, &banked.0, &plain);

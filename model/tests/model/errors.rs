@@ -10,8 +10,14 @@ fn fault(format: Format, stream: &[u8]) -> (Vec<u8>, Fault, u64) {
 
 #[test]
 fn a_bad_header_names_its_first_wrong_byte() {
-    let headers: [(&[u8], u64); 6] =
-        [(b"", 0), (b"abc", 0), (b"\x1f", 1), (b"\x1f\x9d", 2), (b"\x1f\x9d\x88", 2), (b"\x1f\x9d\x91", 2)];
+    let headers: [(&[u8], u64); 6] = [
+        (b"", 0),
+        (b"abc", 0),
+        (b"\x1f", 1),
+        (b"\x1f\x9d", 2),
+        (b"\x1f\x9d\x88", 2),
+        (b"\x1f\x9d\x91", 2),
+    ];
     for (header, offset) in headers {
         assert_eq!(fault(Format::Z, header), (vec![], Fault::BadHeader, offset), "{header:?}");
     }
@@ -28,7 +34,10 @@ fn an_impossible_code_comes_after_the_good_bytes() {
 #[test]
 fn a_16_bit_header_is_refused_only_at_the_first_13_bit_code() {
     let plain = noise(1, 6000, u8::MAX);
-    assert_eq!(decompress(Config::default(), &peers::ncompress(16, &plain[..3500])).unwrap(), plain[..3500]);
+    assert_eq!(
+        decompress(Config::default(), &peers::ncompress(16, &plain[..3500])).unwrap(),
+        plain[..3500]
+    );
     let (good, fault, offset) = fault(Format::Z, &peers::ncompress(16, &plain));
     let below_13_bits = 3 + (256 * 9 + 512 * 10 + 1024 * 11 + 2048 * 12) / 8;
     assert_eq!((fault, offset), (Fault::TooManyEntries, below_13_bits));

@@ -25,14 +25,20 @@ fn weezl_and_the_model_read_each_other() {
     property(300, any_job(30_000), |(config, plain)| {
         let size = config.min_code_size();
         let (mut decoder, mut encoder) = match (config.format(), config.early_change()) {
-            (Format::Gif, _) if size > 1 => {
-                (weezl::decode::Decoder::new(BitOrder::Lsb, size), weezl::encode::Encoder::new(BitOrder::Lsb, size))
-            }
+            (Format::Gif, _) if size > 1 => (
+                weezl::decode::Decoder::new(BitOrder::Lsb, size),
+                weezl::encode::Encoder::new(BitOrder::Lsb, size),
+            ),
             (Format::Tiff | Format::Pdf, true) => (
                 weezl::decode::Decoder::with_tiff_size_switch(BitOrder::Msb, size),
                 weezl::encode::Encoder::with_tiff_size_switch(BitOrder::Msb, size),
             ),
-            _ => return assert_eq!(decompress(config, &compress(config, &plain).unwrap()).unwrap(), plain),
+            _ => {
+                return assert_eq!(
+                    decompress(config, &compress(config, &plain).unwrap()).unwrap(),
+                    plain
+                );
+            }
         };
         assert_eq!(decoder.decode(&compress(config, &plain).unwrap()).unwrap(), plain);
         assert_eq!(decompress(config, &encoder.encode(&plain).unwrap()).unwrap(), plain);
@@ -44,7 +50,10 @@ struct Trickle<T>(T, fastrand::Rng);
 
 impl<T> Trickle<T> {
     fn share(&mut self, wanted: usize) -> io::Result<usize> {
-        Some(self.1.usize(..20)).filter(|&most| most > 0).map(|most| most.min(wanted)).ok_or(io::ErrorKind::Interrupted.into())
+        Some(self.1.usize(..20))
+            .filter(|&most| most > 0)
+            .map(|most| most.min(wanted))
+            .ok_or(io::ErrorKind::Interrupted.into())
     }
 }
 
@@ -94,7 +103,8 @@ fn compressed_size_is_no_more_than_half_a_percent_worse() {
 fn each_corpus_is_three_percent_smaller_than_with_compress() {
     for name in ["canterbury", "calgary"] {
         let files = data::corpus(name);
-        let ours: usize = files.iter().map(|(_, plain)| compress(Config::default(), plain).unwrap().len()).sum();
+        let ours: usize =
+            files.iter().map(|(_, plain)| compress(Config::default(), plain).unwrap().len()).sum();
         let theirs: usize = files.iter().map(|(_, plain)| peers::ncompress(12, plain).len()).sum();
         assert!(ours * 100 <= theirs * 97, "{name}: {ours} against {theirs}");
     }

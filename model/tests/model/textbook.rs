@@ -11,11 +11,16 @@ fn the_default_numbers_codes_as_raw_does() {
 #[test]
 fn every_policy_round_trips_on_tiny_dictionaries_that_fill_all_the_time() {
     let policy = proptest::sample::select(Replacement::ALL);
-    property(1000, (1..5u8, 1..40usize, policy, any_plain(3000)), |(alphabet, extra, policy, plain)| {
-        let book = Textbook::new(alphabet.into(), usize::from(alphabet) + extra, policy).unwrap();
-        let symbols: Vec<u8> = plain.iter().map(|byte| byte % alphabet).collect();
-        assert_eq!(book.decode(&book.encode(&symbols).unwrap()).unwrap(), symbols);
-    });
+    property(
+        1000,
+        (1..5u8, 1..40usize, policy, any_plain(3000)),
+        |(alphabet, extra, policy, plain)| {
+            let book =
+                Textbook::new(alphabet.into(), usize::from(alphabet) + extra, policy).unwrap();
+            let symbols: Vec<u8> = plain.iter().map(|byte| byte % alphabet).collect();
+            assert_eq!(book.decode(&book.encode(&symbols).unwrap()).unwrap(), symbols);
+        },
+    );
 }
 
 #[test]
@@ -35,12 +40,17 @@ fn method_1_keeps_the_prefix_of_a_flagged_entry() {
 #[test]
 fn any_codes_decode_or_fail_without_a_panic() {
     let (policy, mut failures) = (proptest::sample::select(Replacement::ALL), 0);
-    property(2000, (policy, proptest::collection::vec(0..6u16, 0..60), any::<bool>()), |(policy, codes, tame)| {
-        let codes: Vec<_> = codes.iter().map(|&code| if tame { code % 3 } else { code }).collect();
-        match Textbook::new(2, 6, policy).unwrap().decode(&codes) {
-            Ok(symbols) => assert!(symbols.len() >= codes.len()),
-            Err(_) => failures += 1,
-        }
-    });
+    property(
+        2000,
+        (policy, proptest::collection::vec(0..6u16, 0..60), any::<bool>()),
+        |(policy, codes, tame)| {
+            let codes: Vec<_> =
+                codes.iter().map(|&code| if tame { code % 3 } else { code }).collect();
+            match Textbook::new(2, 6, policy).unwrap().decode(&codes) {
+                Ok(symbols) => assert!(symbols.len() >= codes.len()),
+                Err(_) => failures += 1,
+            }
+        },
+    );
     assert!((1..2000).contains(&failures));
 }

@@ -10,7 +10,7 @@ const VERILATOR_OPTIONS: &str = "--cc design.v --prefix Vdesign --Mdir generated
     --x-assign unique --x-initial unique --no-timing";
 const CXX_OPTIONS: &str = "all.cpp -o design.part -shared -fPIC -fvisibility=hidden -pthread -w";
 /// Above this size the Verilog is a netlist, which is not worth the minutes that `-O2` would take.
-const NETLIST_BYTES: usize = 1 << 20;
+const NETLIST_BYTES: usize = 1 << 19;
 
 /// A Verilog module with one clock, and `I` inputs and `O` outputs of up to 32 bits.
 pub struct Module<'a, const I: usize, const O: usize> {

@@ -22,7 +22,12 @@ fn rig(baud: Baud, delay_us: u64) -> Rig {
     Host::new(ClockedLine::new(Board::new(baud).unwrap(), Duration::from_micros(delay_us)))
 }
 
-fn run(host: &mut Rig, direction: Direction, config: Config, mut input: impl Read) -> (Vec<u8>, Result<Done, LinkError>) {
+fn run(
+    host: &mut Rig,
+    direction: Direction,
+    config: Config,
+    mut input: impl Read,
+) -> (Vec<u8>, Result<Done, LinkError>) {
     let mut output = Vec::new();
     let done = host.run(Job { direction, config }, &mut input, &mut output);
     (output, done)
@@ -62,7 +67,8 @@ fn every_format_and_every_length_of_last_frame_goes_both_ways() {
 #[test]
 fn bad_data_ends_its_job_with_a_status_and_lights_the_error_led() {
     let mut host = rig(Baud::MAX, 10);
-    let stream = [&compress(Config::default(), &prose(1, 300)).unwrap()[..100], &[0xff; 2000]].concat();
+    let stream =
+        [&compress(Config::default(), &prose(1, 300)).unwrap()[..100], &[0xff; 2000]].concat();
     let (good, done) = run(&mut host, Decompress, Config::default(), &stream[..]);
     assert_eq!(done.unwrap().error_code, Fault::BadCode as u8);
     assert!(good.starts_with(&prose(1, 80)));
@@ -83,12 +89,18 @@ fn the_board_stays_in_reset_until_the_pll_locks() {
 
 #[test]
 fn the_busier_direction_is_90_percent_payload_at_1_m_baud_with_1_ms_each_way() {
-    let (mut host, config, plain) = (rig(Baud::default(), 1000), Config::default(), prose(1, 20_000));
+    let (mut host, config, plain) =
+        (rig(Baud::default(), 1000), Config::default(), prose(1, 20_000));
     let noisy = noise(1, 15_000, u8::MAX);
-    for (direction, input) in [(Compress, plain.clone()), (Compress, noisy), (Decompress, compress(config, &plain).unwrap())] {
+    for (direction, input) in [
+        (Compress, plain.clone()),
+        (Compress, noisy),
+        (Decompress, compress(config, &plain).unwrap()),
+    ] {
         let start = host.line().clocks();
         let busier = run(&mut host, direction, config, &input[..]).0.len().max(input.len()) as u64;
-        let (payload, clocks) = (busier * host.line().board.clocks_per_byte(), host.line().clocks() - start);
+        let (payload, clocks) =
+            (busier * host.line().board.clocks_per_byte(), host.line().clocks() - start);
         println!("BUDGET {direction:?}: {payload} of {clocks} clocks");
         assert!(payload * 100 >= clocks * 90, "{direction:?}: {payload} of {clocks} clocks");
     }
@@ -103,16 +115,23 @@ fn a_glitch_at_any_byte_gives_the_right_output_or_an_error_and_the_next_job_work
     let (mut survived, mut failed) = (0, 0);
     for (way, at) in (0..2).flat_map(|way| (0..lengths[way]).map(move |at| (way, at))) {
         let extra = Glitch::Extra(if at % 8 < 4 { 0xa5 } else { at as u8 });
-        let glitch = [Glitch::Flip(1 << (at / 4 % 8)), Glitch::Lose, extra, Glitch::Reset][at as usize % 4];
+        let glitch =
+            [Glitch::Flip(1 << (at / 4 % 8)), Glitch::Lose, extra, Glitch::Reset][at as usize % 4];
         let (start, line) = (host.line().now(), host.line());
         let path = if way == 0 { &mut line.outbound } else { &mut line.inbound };
         path.glitch = Some((path.passed + at, glitch));
         let (output, done) = run(&mut host, Compress, config, &plain[..]);
-        assert!(if done.is_ok() { output == stream } else { stream.starts_with(&output) }, "{glitch:?} at {at}");
+        assert!(
+            if done.is_ok() { output == stream } else { stream.starts_with(&output) },
+            "{glitch:?} at {at}"
+        );
         assert!(host.line().now() - start < Duration::from_secs(6), "{glitch:?} at {at}");
         *if done.is_ok() { &mut survived } else { &mut failed } += 1;
         (host.line().outbound.glitch, host.line().inbound.glitch) = (None, None);
-        assert!(run(&mut host, Compress, config, &b"a"[..]).0 == b"\x1f\x9d\x8c\x61\0", "after {glitch:?} at {at}");
+        assert!(
+            run(&mut host, Compress, config, &b"a"[..]).0 == b"\x1f\x9d\x8c\x61\0",
+            "after {glitch:?} at {at}"
+        );
     }
     assert!(survived > 100 && failed > 400, "{survived} survived, {failed} failed");
 }

@@ -13,10 +13,14 @@ fn every_file_passes_lockstep_and_gzip_at_a_byte_per_clock() {
             let (stream, cycles) = rig.round_trip(config, &plain);
             peers::assert_restored(config, &stream, &plain);
             assert!(rig.decompress(config, &peers::ncompress(12, &plain)).0 == plain);
-            (bytes, clocks) = (bytes + plain.len() as u64, [0, 1].map(|way| clocks[way] + cycles[way]));
+            (bytes, clocks) =
+                (bytes + plain.len() as u64, [0, 1].map(|way| clocks[way] + cycles[way]));
         }
         let percent = if name == "artificial" { 115 } else { 103 };
-        assert!(clocks.iter().all(|clocks| clocks * 100 <= bytes * percent), "{name}: {clocks:?} for {bytes}");
+        assert!(
+            clocks.iter().all(|clocks| clocks * 100 <= bytes * percent),
+            "{name}: {clocks:?} for {bytes}"
+        );
     }
 }
 
@@ -24,7 +28,9 @@ fn every_file_passes_lockstep_and_gzip_at_a_byte_per_clock() {
 #[ignore = "needs LZWCAM_TEST_DATA"]
 fn every_file_passes_lockstep_on_the_codec_and_the_parallel_cam() {
     for mut rig in all_rigs().into_iter().skip(1).take(2) {
-        data::corpora().iter().for_each(|(_, plain)| drop(rig.round_trip(Config::default(), plain)));
+        data::corpora()
+            .iter()
+            .for_each(|(_, plain)| drop(rig.round_trip(Config::default(), plain)));
     }
 }
 

@@ -37,7 +37,12 @@ fn caught(
     fault: impl FnMut(&mut Compressor, &Inputs, &mut Outputs) -> bool + 'static,
 ) -> (Mismatch, u64) {
     let blamed = Rc::new(Cell::new(None));
-    let device = Faulty { rtl: Rtl::new(Compressor::new(Cam::Banked)), fault, clock: 0, blamed: blamed.clone() };
+    let device = Faulty {
+        rtl: Rtl::new(Compressor::new(Cam::Banked)),
+        fault,
+        clock: 0,
+        blamed: blamed.clone(),
+    };
     let mut bench = Bench::new(Box::new(device), Core::Compressor, Cam::Banked);
     bench.stall(Stalls { input: 0, output: back_pressure, seed: 1 });
     match bench.exchange(Packet::new(Direction::Compress, Config::default(), plain)) {
@@ -97,7 +102,10 @@ fn a_hang_is_reported_once_patience_runs_out() {
         taken += inputs.s_axis_tvalid & pins.s_axis_tready;
         taken == 100
     });
-    assert_eq!((mismatch.clock, mismatch.offset, mismatch.subject), (last_beat + PATIENCE, 100, "progress"));
+    assert_eq!(
+        (mismatch.clock, mismatch.offset, mismatch.subject),
+        (last_beat + PATIENCE, 100, "progress")
+    );
 }
 
 #[test]

@@ -39,11 +39,15 @@ impl Rig {
     }
 
     fn compress(&mut self, config: Config, plain: &[u8]) -> (Vec<u8>, Outcome) {
-        self.bench(Direction::Compress).exchange(Packet::new(Direction::Compress, config, plain)).unwrap()
+        self.bench(Direction::Compress)
+            .exchange(Packet::new(Direction::Compress, config, plain))
+            .unwrap()
     }
 
     fn decompress(&mut self, config: Config, stream: &[u8]) -> (Vec<u8>, Outcome) {
-        self.bench(Direction::Decompress).exchange(Packet::new(Direction::Decompress, config, stream)).unwrap()
+        self.bench(Direction::Decompress)
+            .exchange(Packet::new(Direction::Decompress, config, stream))
+            .unwrap()
     }
 
     /// Returns the stream, and the clocks of each direction.
@@ -58,5 +62,8 @@ impl Rig {
 /// Every core with each CAM, under Verilator.
 fn all_rigs() -> Vec<Rig> {
     let designs: [&[Core]; 2] = [&[Core::Compressor, Core::Decompressor], &[Core::Codec]];
-    Cam::ALL.iter().flat_map(|&cam| designs.map(|cores| Rig::of(Engine::Verilator, cores, cam))).collect()
+    Cam::ALL
+        .iter()
+        .flat_map(|&cam| designs.map(|cores| Rig::of(Engine::Verilator, cores, cam)))
+        .collect()
 }

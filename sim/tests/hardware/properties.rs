@@ -11,7 +11,11 @@ use proptest::prelude::*;
 
 fn any_stalls() -> impl Strategy<Value = Stalls> {
     let percent = || proptest::sample::select(vec![0, 0, 10, 50, 90]);
-    (percent(), percent(), any::<u64>()).prop_map(|(input, output, seed)| Stalls { input, output, seed })
+    (percent(), percent(), any::<u64>()).prop_map(|(input, output, seed)| Stalls {
+        input,
+        output,
+        seed,
+    })
 }
 
 /// Each rig, with the cases that it gets: rust-hdl is a hundred times slower.
@@ -33,7 +37,8 @@ fn packets_of_any_format_pass_back_to_back_under_any_stalls() {
                 let sent = packets.iter().zip(&data).map(|(((config, _), empty_last), bytes)| {
                     Packet::new(direction, *config, &bytes[..]).with_empty_last_beat(*empty_last)
                 });
-                let keep = |packet: usize, byte| std::io::Write::write_all(&mut outputs[packet], &[byte]);
+                let keep =
+                    |packet: usize, byte| std::io::Write::write_all(&mut outputs[packet], &[byte]);
                 rig.bench(direction).run(sent.collect(), keep).unwrap();
                 data = outputs;
             }
@@ -79,8 +84,12 @@ fn a_reset_in_mid_packet_leaves_nothing_behind() {
         property(cases, strategy, |((config, plain), (next_config, next), clocks, stalls)| {
             rig.stall(stalls);
             let stream = compress(config, &plain).unwrap();
-            rig.bench(Compress).interrupt(Packet::new(Compress, config, &plain[..]), clocks).unwrap();
-            rig.bench(Decompress).interrupt(Packet::new(Decompress, config, &stream[..]), clocks % 700).unwrap();
+            rig.bench(Compress)
+                .interrupt(Packet::new(Compress, config, &plain[..]), clocks)
+                .unwrap();
+            rig.bench(Decompress)
+                .interrupt(Packet::new(Decompress, config, &stream[..]), clocks % 700)
+                .unwrap();
             rig.round_trip(next_config, &next);
         });
     }
@@ -90,12 +99,16 @@ fn a_reset_in_mid_packet_leaves_nothing_behind() {
 fn broken_streams_give_the_models_bytes_and_error_and_spoil_no_later_packet() {
     let mut seen = Vec::new();
     for (mut rig, cases) in rigs() {
-        property(cases * 3, (any_job(1200), any::<u64>(), any_stalls()), |((config, plain), seed, stalls)| {
-            rig.stall(stalls);
-            let stream = compress(config, &plain).unwrap();
-            seen.push(rig.decompress(config, &damage(stream.clone(), seed)).1.fault);
-            assert_eq!(rig.decompress(config, &stream).0, plain);
-        });
+        property(
+            cases * 3,
+            (any_job(1200), any::<u64>(), any_stalls()),
+            |((config, plain), seed, stalls)| {
+                rig.stall(stalls);
+                let stream = compress(config, &plain).unwrap();
+                seen.push(rig.decompress(config, &damage(stream.clone(), seed)).1.fault);
+                assert_eq!(rig.decompress(config, &stream).0, plain);
+            },
+        );
     }
     for fault in [None, Some(Fault::BadHeader), Some(Fault::BadCode), Some(Fault::MissingEoi)] {
         assert!(seen.contains(&fault), "no case gave {fault:?}");
@@ -131,7 +144,8 @@ fn each_fault_has_its_code_and_the_next_packet_is_whole() {
 fn clear_positions(config: Config, plain: &[u8]) -> Vec<usize> {
     let mut encoder = Encoder::with(config, Cam::Banked.dictionary(), Vec::new());
     encoder.encode(plain, &mut Vec::new()).unwrap();
-    let codes: Vec<_> = encoder.observer().iter().filter(|event| matches!(event, Event::Code(_))).collect();
+    let codes: Vec<_> =
+        encoder.observer().iter().filter(|event| matches!(event, Event::Code(_))).collect();
     codes.split(|&&event| event == Event::Code(256)).map(<[_]>::len).rev().skip(1).collect()
 }
 
@@ -140,15 +154,20 @@ fn clear_positions(config: Config, plain: &[u8]) -> Vec<usize> {
 #[test]
 fn a_clear_is_read_in_each_place_of_a_padding_group_at_each_width() {
     let mut rigs = ENGINES.map(Rig::new);
-    for (before, place) in [0, 256, 768, 1792].into_iter().flat_map(|before| (8..16).map(move |place| (before, place))) {
+    for (before, place) in
+        [0, 256, 768, 1792].into_iter().flat_map(|before| (8..16).map(move |place| (before, place)))
+    {
         let plain = noise(place as u64, before + place + 20, u8::MAX);
         let (first, second) = plain.split_at(before + place);
         let padding = vec![0x55; 7 - place % 8];
         let codes = first.iter().map(|&byte| u16::from(byte)).chain([256]).chain(padding);
         let widths = (256u32..).map(|entries| entries.ilog2() + 1);
         let fields = codes.zip(widths).chain(second.iter().map(|&byte| (byte.into(), 9)));
-        let bits: Vec<u16> = fields.flat_map(|(code, width)| (0..width).map(move |bit| code >> bit & 1)).collect();
-        let bytes = bits.chunks(8).map(|bits| bits.iter().rev().fold(0, |byte, &bit| byte << 1 | bit as u8));
+        let bits: Vec<u16> =
+            fields.flat_map(|(code, width)| (0..width).map(move |bit| code >> bit & 1)).collect();
+        let bytes = bits
+            .chunks(8)
+            .map(|bits| bits.iter().rev().fold(0, |byte, &bit| byte << 1 | bit as u8));
         let stream: Vec<u8> = [0x1f, 0x9d, 0x8c].into_iter().chain(bytes).collect();
         peers::assert_restored(Config::default(), &stream, &plain);
         for rig in &mut rigs {
@@ -164,15 +183,24 @@ fn the_compressor_pads_a_clear_in_both_places_where_its_policies_put_one() {
     for (policy, place) in [(WhenFull::Reset, 0), (WhenFull::Adaptive, 2)] {
         let config = Config::default().with_when_full(policy).unwrap();
         let places = clear_positions(config, &plain);
-        assert!(!places.is_empty() && places.iter().all(|position| position % 8 == place), "{places:?}");
-        peers::assert_restored(config, &Rig::new(Engine::Verilator).round_trip(config, &plain).0, &plain);
+        assert!(
+            !places.is_empty() && places.iter().all(|position| position % 8 == place),
+            "{places:?}"
+        );
+        peers::assert_restored(
+            config,
+            &Rig::new(Engine::Verilator).round_trip(config, &plain).0,
+            &plain,
+        );
     }
 }
 
 #[test]
 fn an_overflowing_cam_matches_the_model_and_passes_gzip() {
     let (config, plain) = (Config::default(), cam_overflow());
-    for (engine, &cam) in ENGINES.into_iter().flat_map(|engine| Cam::ALL.iter().map(move |cam| (engine, cam))) {
+    for (engine, &cam) in
+        ENGINES.into_iter().flat_map(|engine| Cam::ALL.iter().map(move |cam| (engine, cam)))
+    {
         let (stream, outcome) = Rig::of(engine, &[Core::Compressor], cam).compress(config, &plain);
         assert_eq!(outcome.cam_dropped >= 5, cam == Cam::Banked);
         peers::assert_restored(config, &stream, &plain);
@@ -182,7 +210,11 @@ fn an_overflowing_cam_matches_the_model_and_passes_gzip() {
 /// One value for ever makes the longest strings, and then uses the last code as a prefix.
 #[test]
 fn strings_as_long_as_the_ring_come_out_whole() {
-    let config = Config::new(Format::Gif).with_min_code_size(1).unwrap().with_when_full(WhenFull::Freeze).unwrap();
+    let config = Config::new(Format::Gif)
+        .with_min_code_size(1)
+        .unwrap()
+        .with_when_full(WhenFull::Freeze)
+        .unwrap();
     let plain = [vec![0; 8_400_000], noise(1, 3000, 1), vec![0; 20_000]].concat();
     Rig::new(Engine::Verilator).round_trip(config, &plain);
 }
@@ -197,7 +229,11 @@ impl Device for Sloppy {
             cfg_format: if is(Format::Z) { 7 } else { inputs.cfg_format },
             cfg_min_code_size: if is(Format::Gif) { 12 } else { 3 },
             cfg_early_change: if is(Format::Pdf) { 1 } else { inputs.cfg_early_change ^ 1 },
-            cfg_when_full: if is(Format::Z) || is(Format::Gif) { 0 } else { WhenFull::Adaptive as u32 },
+            cfg_when_full: if is(Format::Z) || is(Format::Gif) {
+                0
+            } else {
+                WhenFull::Adaptive as u32
+            },
             ..*inputs
         })
     }

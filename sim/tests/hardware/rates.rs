@@ -23,7 +23,10 @@ fn a_megabyte_of_anything_takes_about_a_million_clocks() {
         let (_, clocks) = rig.round_trip(Config::default(), &plain);
         println!("BUDGET {name} {clocks:?}");
         for (clocks, budget) in clocks.into_iter().zip(budgets) {
-            assert!(budget == 0 || clocks <= budget + budget / 200, "{name}: {clocks} clocks, against {budget}");
+            assert!(
+                budget == 0 || clocks <= budget + budget / 200,
+                "{name}: {clocks} clocks, against {budget}"
+            );
         }
     }
 }
@@ -37,16 +40,23 @@ fn a_packet_costs_its_bytes_and_a_fixed_number_of_clocks() {
         (Core::Compressor, Cam::Parallel, 25),
         (Core::Decompressor, Cam::Banked, 25),
     ];
-    for ((core, cam, overhead), &format) in cases.into_iter().flat_map(|case| Format::ALL.iter().map(move |it| (case, it))) {
+    for ((core, cam, overhead), &format) in
+        cases.into_iter().flat_map(|case| Format::ALL.iter().map(move |it| (case, it)))
+    {
         let config = Config::new(format);
         let (direction, input) = match core {
             Core::Compressor => (Direction::Compress, plain.clone()),
             _ => (Direction::Decompress, compress(config, &plain).unwrap()),
         };
         let packets = (0..2).map(|_| Packet::new(direction, config, &input[..])).collect();
-        let outcomes = Engine::Verilator.bench(core, cam).unwrap().run(packets, |_, _| Ok(())).unwrap();
-        let (latency, period) = (outcomes[0].cycles - 200, outcomes[1].started - outcomes[0].started - 200);
+        let outcomes =
+            Engine::Verilator.bench(core, cam).unwrap().run(packets, |_, _| Ok(())).unwrap();
+        let (latency, period) =
+            (outcomes[0].cycles - 200, outcomes[1].started - outcomes[0].started - 200);
         println!("BUDGET {core:?} {cam:?} {format} {latency} {period}");
-        assert!(latency <= 24 && period <= overhead, "{core:?}, {cam:?}, {format}: {latency}, {period}");
+        assert!(
+            latency <= 24 && period <= overhead,
+            "{core:?}, {cam:?}, {format}: {latency}, {period}"
+        );
     }
 }

@@ -5,10 +5,13 @@ use lzwcam_testkit::inputs::noise;
 
 /// What a receiver hears of back-to-back bytes from a sender at `speed` times its rate.
 fn hear(rate: u32, speed: f64, phase: f64, bytes: &[u8]) -> Vec<u8> {
-    let framed = bytes.iter().flat_map(|&byte| (0..10).map(move |bit| (0x200 | u16::from(byte) << 1) >> bit & 1 == 1));
+    let framed = bytes
+        .iter()
+        .flat_map(|&byte| (0..10).map(move |bit| (0x200 | u16::from(byte) << 1) >> bit & 1 == 1));
     let line: Vec<bool> = [true; 3].into_iter().chain(framed).chain([true; 3]).collect();
     let (mut uart, mut heard) = (Rtl::new(UartReceiver::new(Baud::new(rate).unwrap())), Vec::new());
-    let bit_at = |clock: u64| ((clock as f64 + phase) * f64::from(rate) * speed / CLOCK_HZ as f64) as usize;
+    let bit_at =
+        |clock: u64| ((clock as f64 + phase) * f64::from(rate) * speed / CLOCK_HZ as f64) as usize;
     for &level in (0..).map_while(|clock| line.get(bit_at(clock))) {
         uart.core.rx.next = level;
         for edge in [false, true] {
@@ -23,7 +26,14 @@ fn hear(rate: u32, speed: f64, phase: f64, bytes: &[u8]) -> Vec<u8> {
 #[test]
 fn it_takes_bytes_back_to_back_from_a_sender_that_is_a_little_off() {
     let bytes = [&[0, 0, 0xff, 0xff, 0x55, 0xaa][..], &noise(1, 150, u8::MAX)].concat();
-    for (rate, speed) in [(1_000_000, 1.0), (1_000_000, 0.98), (1_000_000, 1.02), (12_000_000, 1.0), (12_000_000, 0.99), (12_000_000, 1.01)] {
+    for (rate, speed) in [
+        (1_000_000, 1.0),
+        (1_000_000, 0.98),
+        (1_000_000, 1.02),
+        (12_000_000, 1.0),
+        (12_000_000, 0.99),
+        (12_000_000, 1.01),
+    ] {
         for phase in [0.05, 0.5, 0.95] {
             assert_eq!(hear(rate, speed, phase, &bytes), bytes, "{rate} baud, times {speed}");
         }

@@ -1,0 +1,195 @@
+//! Whole processes, timed beside their peers in the same run.
+
+use crate::corpus::{Corpus, repeated};
+use crate::{Table, fixed, grouped, median, row};
+use anyhow::{Result, ensure};
+use lzwcam_model::cam::Cam;
+use lzwcam_model::{Config, compress};
+use lzwcam_sim::{Engine, Inputs};
+use lzwcam_synth::Core;
+use std::fs;
+use std::io::{self, BufWriter, Write};
+use std::process::Command;
+use std::time::Instant;
+use tempfile::TempDir;
+
+const RUNS: usize = 5;
+
+/// weezl as a filter, in GIF's dialect.
+pub fn weezl(compresses: bool) -> Result<()> {
+    let stdout = same_file::Handle::stdout()?;
+    let (input, mut output) =
+        (io::stdin().lock(), BufWriter::with_capacity(1 << 16, stdout.as_file()));
+    if compresses {
+        weezl::encode::Encoder::new(weezl::BitOrder::Lsb, 8)
+            .into_stream(&mut output)
+            .encode_all(input)
+            .status?;
+    } else {
+        weezl::decode::Decoder::new(weezl::BitOrder::Lsb, 8)
+            .into_stream(&mut output)
+            .decode_all(input)
+            .status?;
+    }
+    Ok(output.flush()?)
+}
+
+struct Desk(TempDir);
+
+impl Desk {
+    /// Runs a shell command, in which `$MEASURED` comes before the program that counts.
+    /// Returns the seconds, and that program's peak memory in MiB.
+    fn run(&self, script: &str) -> Result<(f64, f64)> {
+        let mut command = Command::new("bash");
+        command.args(["-o", "pipefail", "-c", script]).current_dir(self.0.path());
+        command.env("LZWCAM", env!("CARGO_BIN_EXE_lzwcam")).env("SELF", std::env::current_exe()?);
+        let start = Instant::now();
+        ensure!(
+            command.env("MEASURED", "env time -f %M -o peak").status()?.success(),
+            "{script} failed"
+        );
+        let seconds = start.elapsed().as_secs_f64();
+        Ok((
+            seconds,
+            fs::read_to_string(self.0.path().join("peak"))?.trim().parse::<f64>()? / 1024.0,
+        ))
+    }
+
+    fn with(plain: &[u8]) -> Result<Self> {
+        let desk = Self(tempfile::tempdir()?);
+        fs::write(desk.0.path().join("plain"), plain)?;
+        Ok(desk)
+    }
+}
+
+pub fn software(corpora: &[Corpus]) -> Result<Table> {
+    let programs = [
+        ("ncompress", ["compress -cf -b12", "compress -dc"]),
+        ("lzwcam", ["\"$LZWCAM\" compress", "\"$LZWCAM\" decompress"]),
+        ("weezl", ["\"$SELF\" --weezl compress", "\"$SELF\" --weezl decompress"]),
+    ];
+    let mut table = vec![row![
+        "input",
+        "program",
+        "compressing, MB/s",
+        "against ncompress",
+        "MiB",
+        "decompressing, MB/s",
+        "against ncompress",
+        "MiB"
+    ]];
+    for megabytes in [40, 400] {
+        let desk = Desk::with(&repeated(corpora, megabytes * 1_000_000))?;
+        let mut runs = vec![[Vec::new(), Vec::new()]; programs.len()];
+        for (name, [pack, unpack]) in programs {
+            desk.run(&format!(
+                "{pack} < plain > {name} && $MEASURED {unpack} < {name} | cmp - plain"
+            ))?;
+        }
+        // In turns, so that a busy spell slows them all.
+        for _ in 0..RUNS {
+            for ((name, [pack, unpack]), [packing, unpacking]) in programs.iter().zip(&mut runs) {
+                packing.push(desk.run(&format!("$MEASURED {pack} < plain > /dev/null"))?);
+                unpacking.push(desk.run(&format!("$MEASURED {unpack} < {name} > /dev/null"))?);
+            }
+        }
+        let speeds: Vec<_> = runs
+            .iter()
+            .map(|ways| {
+                ways.each_ref().map(|runs: &Vec<(f64, f64)>| {
+                    megabytes as f64 / median(runs.iter().map(|run| run.0).collect())
+                })
+            })
+            .collect();
+        for (at, (name, _)) in programs.iter().enumerate() {
+            let mut cells = row![format!("{megabytes} MB"), name];
+            for way in 0..2 {
+                let peak = runs[at][way].iter().map(|run| run.1).fold(0.0, f64::max);
+                cells.extend([
+                    fixed(speeds[at][way], 0),
+                    fixed(speeds[at][way] / speeds[0][way], 2),
+                    fixed(peak, 1),
+                ]);
+            }
+            table.push(cells);
+        }
+    }
+    Ok(table)
+}
+
+pub fn memory(corpora: &[Corpus]) -> Result<Table> {
+    let desk = Desk::with(&repeated(corpora, 10_000_000))?;
+    let gigabyte = "for _ in $(seq 100); do cat plain; done";
+    let cases = [
+        ("compress 1 GB", format!("{gigabyte} | $MEASURED \"$LZWCAM\" compress")),
+        ("decompress it", format!("{gigabyte} | \"$LZWCAM\" compress | $MEASURED \"$LZWCAM\" decompress")),
+        ("decompress 1 GB of zeros, which expands over 2000 times", "head -c 1000000000 /dev/zero | \"$LZWCAM\" compress | $MEASURED \"$LZWCAM\" decompress".into()),
+    ];
+    let mut table = vec![row!["through pipes", "peak MiB"]];
+    for (name, script) in cases {
+        table.push(row![name, fixed(desk.run(&format!("{script} > /dev/null"))?.1, 1)]);
+    }
+    Ok(table)
+}
+
+/// The clocks a second of a core that is fed one packet with nothing checked.
+fn unchecked(engine: Engine, core: Core, input: &[u8]) -> Result<f64> {
+    let mut device = engine.device(core, Cam::Banked)?;
+    device.clock(&Inputs { rst: 1, ..Inputs::default() });
+    let (start, mut clocks) = (Instant::now(), 0.0);
+    for beat in input.chunks_exact(if core == Core::Decompressor { 2 } else { 1 }) {
+        let s_axis_tdata = beat.iter().rev().fold(0, |data, &byte| data << 8 | u32::from(byte));
+        let inputs = Inputs {
+            s_axis_tdata,
+            s_axis_tkeep: 3,
+            s_axis_tvalid: 1,
+            m_axis_tready: 1,
+            ..Inputs::default()
+        };
+        clocks += 1.0;
+        while device.clock(&inputs).s_axis_tready == 0 {
+            clocks += 1.0;
+        }
+    }
+    Ok(clocks / start.elapsed().as_secs_f64())
+}
+
+pub fn simulators(corpora: &[Corpus]) -> Result<Table> {
+    let mut table = vec![row![
+        "engine",
+        "core",
+        "clocks a second in lockstep",
+        "of the speed with no checks",
+        "ncompress is faster by",
+        "MiB"
+    ]];
+    let desk = Desk::with(&repeated(corpora, 40_000_000))?;
+    let peer = ["compress -cf -b12 < plain > packed", "compress -dc < packed > /dev/null"]
+        .map(|script| desk.run(&format!("$MEASURED {script}")));
+    let peer = peer.into_iter().map(|run| Ok(40e6 / run?.0)).collect::<Result<Vec<_>>>()?;
+    for (name, engine, length) in
+        [("rtl", Engine::Rtl, 100_000), ("verilator", Engine::Verilator, 5_000_000)]
+    {
+        let plain = repeated(corpora, length);
+        let cores = [
+            ("compress", Core::Compressor, plain.clone()),
+            ("decompress", Core::Decompressor, compress(Config::default(), &plain)?),
+        ];
+        for ((command, core, input), peer) in cores.into_iter().zip(&peer) {
+            let (bare, desk) = (unchecked(engine, core, &input)?, Desk::with(&input)?);
+            let (seconds, peak) = desk.run(&format!("$MEASURED \"$LZWCAM\" {command} --engine {name} --report report < plain > /dev/null"))?;
+            let report: serde_json::Value =
+                serde_json::from_slice(&fs::read(desk.0.path().join("report"))?)?;
+            let speed = report["cycles"].as_f64().unwrap_or_default() / seconds;
+            table.push(row![
+                format!("`{name}`"),
+                core.name(),
+                grouped((speed / 1e3).round() as u64 * 1000),
+                format!("{:.0}%", 100.0 * speed / bare),
+                format!("{} times", grouped((peer * seconds / length as f64) as u64)),
+                fixed(peak, 0),
+            ]);
+        }
+    }
+    Ok(table)
+}

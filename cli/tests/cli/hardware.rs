@@ -1,0 +1,109 @@
+//! `sim`, the simulated engines, and `verilog`.
+
+use crate::Desk;
+use lzwcam_testkit::inputs::{cam_overflow, prose};
+
+#[test]
+fn sim_reports_both_directions_and_the_engines_agree_to_the_clock() {
+    let desk = Desk::with(&[("a", &prose(1, 3000))]);
+    assert!(desk.ok("lzwcam sim a --report plain.json").contains("PASS"));
+    let report = desk.json("plain.json");
+    let size = desk.ok("lzwcam compress -c a | wc -c").trim().parse::<u64>().unwrap();
+    assert_eq!([&report["compress"]["bytes_out"], &report["decompress"]["bytes_in"]], [size, size]);
+    assert_eq!([&report["compress"]["cycles"], &report["compress"]["cam_dropped"]], [3015, 0]);
+    assert!(report["decompress"].get("cam_dropped").is_none());
+
+    desk.ok("for engine in rtl verilator; do lzwcam sim a --engine $engine --stall 40 --seed 5 --report $engine.json || exit 1; done");
+    assert_eq!(desk.json("rtl.json"), desk.json("verilator.json"));
+    assert!(desk.json("rtl.json")["decompress"]["cycles"].as_u64() > Some(4500));
+}
+
+#[test]
+fn gtkwaves_own_reader_takes_the_waveform() {
+    let desk = Desk::with(&[("a", b"abababa")]);
+    let waves =
+        desk.ok("lzwcam sim a --vcd a.vcd > /dev/null && vcd2fst a.vcd a.fst && fst2vcd a.fst");
+    for part in ["module compressor", "module decompressor", "probe_search_code", "b000100000001 "]
+    {
+        assert!(waves.contains(part), "{part}");
+    }
+}
+
+#[test]
+fn each_engine_follows_the_kind_of_cam() {
+    let desk = Desk::with(&[("a", &cam_overflow())]);
+    desk.ok("for cam in banked parallel; do for engine in model rtl verilator; do
+        lzwcam compress a --cam $cam --engine $engine -o $cam-$engine.Z --report $cam.json && cmp $cam-model.Z $cam-$engine.Z &&
+        lzwcam decompress -c $cam-$engine.Z --engine $engine | cmp - a || exit 1
+    done; done; ! cmp -s banked-model.Z parallel-model.Z");
+    assert!(desk.json("banked.json")["cam_dropped"].as_u64() >= Some(5));
+    assert_eq!(desk.json("parallel.json")["cam_dropped"], 0);
+}
+
+#[test]
+fn verilog_writes_a_core_and_its_kit() {
+    let listing = Desk::with(&[])
+        .ok("lzwcam verilog --core codec --prefix cam -o 'a b/c' && LC_ALL=C ls 'a b/c'");
+    let suffixes = [".core", ".md", ".sdc", ".v", "_in.hex", "_out.hex", "_tb.v"];
+    assert_eq!(listing, suffixes.map(|suffix| format!("cam_codec{suffix}\n")).concat());
+}
+
+#[test]
+fn a_missing_or_failing_tool_gets_one_line() {
+    let desk = Desk::with(&[("a", b"a")]);
+    desk.fails(
+        "PATH=/none LZWCAM_CACHE=cache $LZWCAM sim a --engine verilator",
+        1,
+        "sudo apt install verilator",
+    );
+    desk.fails(
+        "PATH=/none $LZWCAM synth --core codec -o out",
+        1,
+        "yosys is not installed; run `sudo apt install yosys`",
+    );
+    desk.fake("yosys", "echo out of memory; exit 1");
+    let output = desk.run("PATH=$PWD/bin:$PATH lzwcam synth --core codec -o out");
+    assert_eq!(
+        String::from_utf8_lossy(&output.stderr),
+        "lzwcam: yosys failed; its log is out/yosys.log\n"
+    );
+    assert_eq!(
+        (output.status.code(), desk.read("out/yosys.log")),
+        (Some(1), b"out of memory\n".to_vec())
+    );
+}
+
+#[test]
+fn a_board_that_misses_timing_gets_no_bitstream() {
+    let desk = Desk::with(&[]);
+    desk.fake("yosys", "true");
+    let report = r#"{"fmax":{"c":{"achieved":59.9}},"utilization":{"ICESTORM_LC":{"used":1},"ICESTORM_RAM":{"used":2}}}"#;
+    desk.fake("nextpnr-ice40", &format!("echo '{report}' > nextpnr.json"));
+    desk.ok("mkdir out && touch out/lzwcam_board.bin");
+    desk.fails(
+        "PATH=$PWD/bin:$PATH lzwcam synth --core board --plain-placement -o out",
+        1,
+        "timing is not met: 59.9 MHz of 60",
+    );
+    assert!(!desk.path("out/lzwcam_board.bin").exists());
+}
+
+#[test]
+fn help_has_examples_and_bash_takes_the_completions() {
+    let desk = Desk::with(&[]);
+    for command in [
+        "",
+        "sim",
+        "compress",
+        "decompress",
+        "verilog",
+        "synth",
+        "flash",
+        "virtual-board",
+        "trace",
+        "compare",
+    ] {
+        assert!(desk.ok(&format!("lzwcam {command} --help")).contains("Example"), "{command}");
+    }
+    assert!(desk.ok("source <(lzwcam completions bash) && complete -p lzwcam").contains("_lzwcam"));
+}

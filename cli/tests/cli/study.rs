@@ -1,0 +1,79 @@
+//! `trace` and `compare`.
+
+use crate::Desk;
+use lzwcam_testkit::inputs::{RAIN, prose};
+
+#[test]
+fn trace_gives_the_papers_four_examples() {
+    let desk = Desk::with(&[]);
+    assert_eq!(
+        desk.ok(&format!("lzwcam trace {} --codes", RAIN.0)).trim(),
+        RAIN.1.map(|code| code.to_string()).join(" ")
+    );
+    let examples = [
+        ("reset", "1 2 3 4 2 4 6 1 2 3 4 2 4 6 1\n"),
+        ("method-1", "1 2 3 4 2 4 6 4 5 2 2 6 1 1\n"),
+        ("method-2", "1 2 3 4 2 4 6 9 7 5 1\n"),
+    ];
+    for (policy, codes) in examples {
+        assert_eq!(desk.ok(&format!("lzwcam trace ABCABBABCAABCABBABCAA --alphabet ABC --entries 10 --codes --when-full {policy}")), codes);
+    }
+}
+
+#[test]
+fn trace_shows_both_tables() {
+    let expected = "\
+Encoder
+prefix  byte   search  code  new entry
+        é
+é       é      miss    1     3 = éé
+é       é      hit 3
+éé      b      miss    3     4 = ééb
+b       (end)          2
+
+Decoder
+code  string  new entry
+1     é
+3     éé      3 = éé
+2     b       4 = ééb
+
+4 symbols, 3 codes: 1 3 2
+";
+    let desk = Desk::with(&[]);
+    assert_eq!(desk.ok("lzwcam trace éééb --alphabet éb"), expected);
+    desk.fails(
+        "lzwcam trace abc --alphabet ab",
+        1,
+        "letter 3 of the text, 'c', is not in the alphabet",
+    );
+}
+
+#[test]
+fn compare_lists_every_method_for_every_file_at_its_true_size() {
+    let desk = Desk::with(&[("a", &prose(1, 50_000)), ("empty", b"")]);
+    desk.ok("lzwcam compare a empty --json > all.json && lzwcam compress a");
+    let all = desk.json("all.json");
+    let rows = |file: &str| {
+        all.as_array().unwrap().iter().filter(|row| row["file"] == file).collect::<Vec<_>>()
+    };
+    let names: Vec<_> = rows("empty").iter().map(|row| row["method"].as_str().unwrap()).collect();
+    assert_eq!(
+        names.join(" "),
+        "reset freeze adaptive method-1 method-2 lzw-15 olzw olzwh huffman rle bwt gzip"
+    );
+    let adaptive = rows("a")[2];
+    assert_eq!([&adaptive["bytes_in"], &adaptive["bytes_out"]], [50_000, desk.read("a.Z").len()]);
+    assert_eq!([&adaptive["hardware"], &rows("a")[3]["hardware"]], [true, false]);
+    let table = desk.ok("lzwcam compare a empty --dictionaries");
+    assert!(
+        table.contains("all 2 files") && table.contains("banked-cam") && !table.contains("NaN")
+    );
+}
+
+#[test]
+fn a_files_name_stays_text_in_the_chart() {
+    let desk = Desk::with(&[("<b>&\x1b", b"abababab")]);
+    desk.ok("lzwcam compare '<b>'* --svg chart.svg");
+    let chart = String::from_utf8(desk.read("chart.svg")).unwrap();
+    assert!(chart.contains("&lt;b&gt;&amp;\\u{1b}: 8 bytes") && chart.contains("method-2"));
+}

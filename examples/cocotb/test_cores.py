@@ -1,0 +1,69 @@
+"""Drives an exported core with cocotbext-axi's AXI4-Stream models, pausing both sides at random.
+
+gzip and ncompress are the judges, so nothing here relies on lzwcam's own model.
+"""
+
+import random
+import subprocess
+from collections.abc import Iterator
+from typing import Any
+
+import cocotb
+from cocotb.clock import Clock
+from cocotb.triggers import ClockCycles
+from cocotbext.axi import AxiStreamBus, AxiStreamFrame, AxiStreamSink, AxiStreamSource
+
+
+def pauses(seed: int) -> Iterator[bool]:
+    """Pauses on three clocks in ten."""
+    dice = random.Random(seed)
+    while True:
+        yield dice.random() < 0.3
+
+
+def plain_packets() -> list[bytes]:
+    """Short packets, a run, and enough noise to fill the dictionary."""
+    return [b"a", b"to be or not to be, " * 20, bytes(500), random.Random(1).randbytes(5000)]
+
+
+def through(command: list[str], data: bytes) -> bytes:
+    """The output of a filter."""
+    return subprocess.run(command, input=data, capture_output=True, check=True).stdout
+
+
+async def exchange(dut: Any, packets: list[bytes]) -> list[tuple[bytes, bool]]:
+    """Sends packets back to back. Returns each output, and whether it was marked as bad."""
+    dut.rst.value = 1
+    await cocotb.start(Clock(dut.clk, 10, units="ns").start())
+    await ClockCycles(dut.clk, 2)
+    source = AxiStreamSource(AxiStreamBus.from_prefix(dut, "s_axis"), dut.clk, dut.rst)
+    sink = AxiStreamSink(AxiStreamBus.from_prefix(dut, "m_axis"), dut.clk, dut.rst)
+    source.set_pause_generator(pauses(1))
+    sink.set_pause_generator(pauses(2))
+    dut.rst.value = 0
+    await ClockCycles(dut.clk, 2)
+
+    for packet in packets:
+        await source.send(AxiStreamFrame(packet))
+    results = []
+    for _ in packets:
+        frame = await sink.recv(compact=False)
+        kept = bytes(byte for byte, keep in zip(frame.tdata, frame.tkeep, strict=True) if keep)
+        results.append((kept, bool(frame.tuser[-1])))
+    return results
+
+
+@cocotb.test(timeout_time=2, timeout_unit="ms")
+async def compressor(dut: Any) -> None:
+    """gzip restores what the core writes."""
+    results = await exchange(dut, plain_packets())
+    restored = [(through(["gzip", "-d"], stream), bad) for stream, bad in results]
+    assert restored == [(plain, False) for plain in plain_packets()]
+
+
+@cocotb.test(timeout_time=2, timeout_unit="ms")
+async def decompressor(dut: Any) -> None:
+    """The core refuses a bad header, and then restores what ncompress writes."""
+    streams = [through(["compress", "-cf", "-b12"], plain) for plain in plain_packets()]
+    results = await exchange(dut, [b"no header", *streams])
+    assert results == [(b"", True)] + [(plain, False) for plain in plain_packets()]

@@ -1,0 +1,107 @@
+//! yosys's own flow for each FPGA family, on the export as it is.
+
+use crate::tool::{YOSYS, write_whole};
+use crate::{Design, Error, Export};
+use serde_json::Value;
+use std::path::Path;
+
+/// An FPGA family, and how its cells' names start.
+#[derive(Clone, Copy, Debug)]
+pub struct Family {
+    /// Its name.
+    pub name: &'static str,
+    command: &'static str,
+    lut: &'static str,
+    register: &'static str,
+    block_ram: &'static [&'static str],
+    lut_ram: &'static [&'static str],
+}
+
+/// The families that the docs have figures for.
+pub const FAMILIES: [Family; 4] = [
+    Family {
+        name: "iCE40",
+        command: "synth_ice40",
+        lut: "SB_LUT4",
+        register: "SB_DFF",
+        block_ram: &["SB_RAM"],
+        lut_ram: &[],
+    },
+    Family {
+        name: "ECP5",
+        command: "synth_ecp5 -nowidelut",
+        lut: "LUT4",
+        register: "TRELLIS_FF",
+        block_ram: &["DP16KD", "PDPW16KD"],
+        lut_ram: &["TRELLIS_DPR"],
+    },
+    Family {
+        name: "Xilinx 7-series",
+        command: "synth_xilinx -flatten",
+        lut: "LUT",
+        register: "FD",
+        block_ram: &["RAMB"],
+        lut_ram: &["RAM32", "RAM64", "RAM128", "RAM256"],
+    },
+    Family {
+        name: "Gowin",
+        command: "synth_gowin -nowidelut",
+        lut: "LUT",
+        register: "DFF",
+        block_ram: &["DP", "SDP", "SP"],
+        lut_ram: &["RAM16"],
+    },
+];
+
+/// What yosys made of a design. Carry cells are not counted.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Usage {
+    /// LUTs of any size.
+    pub luts: u64,
+    /// Flip-flops.
+    pub registers: u64,
+    /// Block RAMs of any size.
+    pub block_rams: u64,
+    /// Cells of distributed RAM.
+    pub lut_rams: u64,
+    /// Latches that it inferred.
+    pub latches: u64,
+}
+
+impl Family {
+    /// Runs yosys in `folder`, and leaves its netlist there as `netlist.json`.
+    pub fn synthesise(&self, design: &Design, folder: &Path) -> Result<Usage, Error> {
+        let top = design.top();
+        write_whole(&folder.join(format!("{top}.v")), Export::new(design).text)?;
+        YOSYS.run(
+            folder,
+            &[
+                "-p",
+                &format!(
+                    "read_verilog {top}.v; {} -top {top}; write_json netlist.json",
+                    self.command
+                ),
+            ],
+        )?;
+        self.count(&top, folder).ok_or_else(|| YOSYS.failed(folder))
+    }
+
+    fn count(&self, top: &str, folder: &Path) -> Option<Usage> {
+        let netlist: Value =
+            serde_json::from_slice(&std::fs::read(folder.join("netlist.json")).ok()?).ok()?;
+        let cells = netlist["modules"][top]["cells"].as_object()?;
+        let count = |starts: &[&str]| {
+            let kinds = cells.values().filter_map(|cell| cell["type"].as_str());
+            kinds.filter(|kind| starts.iter().any(|start| kind.starts_with(start))).count() as u64
+        };
+        let log = std::fs::read_to_string(YOSYS.log(folder)).ok()?;
+        Some(Usage {
+            luts: count(&[self.lut]),
+            registers: count(&[self.register]),
+            block_rams: count(self.block_ram),
+            lut_rams: count(self.lut_ram),
+            latches: log.lines().filter(|line| line.starts_with("Latch inferred")).count() as u64,
+        })
+    }
+}

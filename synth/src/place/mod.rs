@@ -1,0 +1,59 @@
+//! Improves nextpnr's placement before it routes.
+//!
+//! The CAM's loop crosses the chip twice, and two thirds of its time is wire. nextpnr's placer
+//! minimises weighted wire length, which leaves detours on that one path. So each bank's RAMs are
+//! pinned side by side ([`pin_banks`]), and the logic is then annealed against the delay of whole
+//! paths ([`refine`]). The delays here only steer the search: every figure that is reported is
+//! nextpnr's own, after routing.
+
+mod anneal;
+mod netlist;
+mod timing;
+
+use lzwcam_model::cam::geometry::BANKS;
+use netlist::{Netlist, RAM_COLUMNS};
+use serde_json::Value;
+
+/// The script that nextpnr runs to take up the result of [`refine`], saved as `placement.json`.
+pub const APPLY_SCRIPT: &str = include_str!("apply.py");
+
+/// In yosys's netlist, gives each bank's three RAMs places one above the other.
+pub fn pin_banks(netlist: &mut Value, top: &str) {
+    const RAMS_PER_BANK: usize = 3;
+    const MIDDLE: usize = 2;
+    // Each bank's column and height. Banks share a LUT two by two, and the one pair that must span
+    // the chip does so in the middle, where it has time to spare.
+    const SITES: [(usize, usize); BANKS] =
+        [(0, 0), (0, 1), (0, 3), (0, 4), (0, MIDDLE), (1, MIDDLE), (1, 0), (1, 1), (1, 3), (1, 4)];
+    let Some(cells) = netlist["modules"][top]["cells"].as_object_mut() else { return };
+    for (bank, (column, height)) in SITES.into_iter().enumerate() {
+        let owners = [format!(".u_bank_ram_{bank}."), format!(".u_shared_bank_{bank}.")];
+        let rams = cells.iter_mut().filter(|(name, cell)| {
+            cell["type"] == "SB_RAM40_4K" && owners.iter().any(|owner| name.contains(owner))
+        });
+        // The RAM that holds no part of the prefix has the most time, and goes furthest out.
+        let mut rams: Vec<_> = rams.take(RAMS_PER_BANK).collect();
+        rams.sort_by_key(|(name, _)| (name.contains("narrow"), name.to_string()));
+        if height < MIDDLE {
+            rams.reverse();
+        }
+        for (lane, (_, ram)) in rams.into_iter().enumerate() {
+            // A RAM is two tiles tall.
+            let y = 1 + 2 * (height * RAMS_PER_BANK + lane);
+            ram["attributes"]["BEL"] = format!("X{}/Y{y}/ram", RAM_COLUMNS[column]).into();
+        }
+    }
+}
+
+/// From nextpnr's placed netlist to a better place for each logic cell, by name. The same seed gives
+/// the same places. `None` if the netlist is not as expected.
+pub fn refine(placed: &Value, seed: u32) -> Option<Value> {
+    let netlist = Netlist::read(placed)?;
+    let places = anneal::anneal(&netlist, seed.into());
+    let moved = netlist.cells.iter().zip(places).filter(|(cell, _)| cell.movable);
+    Some(
+        moved
+            .map(|(cell, at)| (cell.name.clone(), format!("X{}/Y{}/lc{}", at.x, at.y, at.z)))
+            .collect(),
+    )
+}

@@ -1,0 +1,74 @@
+//! A smooth stand-in for the longest path: the sum over all paths of `exp(delay / softness)`.
+//!
+//! That sum factors at each wire, into what comes before it, its own term, and what comes after.
+//! So one pass each way gives every wire a weight, and a move is then priced by its own wires alone.
+
+use super::netlist::{Netlist, Place, SIDE};
+
+/// To the same tile or a neighbour.
+const LOCAL_WIRE: f32 = 0.59;
+/// Each further wire reaches four tiles along one axis.
+const SPAN_WIRE: f32 = 0.33;
+const SPAN_TILES: f32 = 4.0;
+
+fn wire_delay(dx: usize, dy: usize) -> f32 {
+    // Halfway between the steps and a slope, which gives the search something to follow.
+    let spans = |tiles: usize| match tiles as f32 / SPAN_TILES {
+        0.0 => 0.0,
+        spans => (spans.ceil() + spans + 0.5) / 2.0,
+    };
+    if dx <= 1 && dy <= 1 { LOCAL_WIRE } else { LOCAL_WIRE + SPAN_WIRE * (spans(dx) + spans(dy)) }
+}
+
+pub struct Timing {
+    softness: f64,
+    /// A wire's term, by its distances.
+    terms: Vec<f64>,
+    /// For each arc, the share of the sum that goes through it, over its wire's term.
+    pub weights: Vec<f64>,
+}
+
+impl Timing {
+    pub fn new(netlist: &Netlist, softness: f64) -> Self {
+        let term = |at| (f64::from(wire_delay(at / SIDE, at % SIDE)) / softness).exp();
+        Self {
+            softness,
+            terms: (0..SIDE * SIDE).map(term).collect(),
+            weights: vec![0.0; netlist.arcs.len()],
+        }
+    }
+
+    #[inline]
+    pub fn term(&self, from: Place, to: Place) -> f64 {
+        self.terms[from.x.abs_diff(to.x) * SIDE + from.y.abs_diff(to.y)]
+    }
+
+    /// Renews the weights, and returns the smoothed length of the longest path.
+    pub fn weigh(&mut self, netlist: &Netlist, places: &[Place]) -> f64 {
+        let exp = |delay: f32| (f64::from(delay) / self.softness).exp();
+        let factors = netlist.arcs.iter().map(|arc| {
+            let net = &netlist.nets[arc.net];
+            (
+                net.dedicated
+                    .map_or_else(|| self.term(places[net.cells[0]], places[arc.sink]), exp),
+                exp(arc.delay),
+            )
+        });
+        let factors: Vec<_> = factors.collect();
+        let mut before: Vec<_> =
+            netlist.nets.iter().map(|net| net.launch.map_or(0.0, exp)).collect();
+        let (mut after, mut sum) = (vec![0.0; before.len()], f64::MIN_POSITIVE);
+        for (arc, (wire, cell)) in netlist.arcs.iter().zip(&factors) {
+            let through = before[arc.net] * wire * cell;
+            *arc.onward.map_or(&mut sum, |onward| &mut before[onward]) += through;
+        }
+        for ((arc, (wire, cell)), weight) in
+            netlist.arcs.iter().zip(&factors).zip(&mut self.weights).rev()
+        {
+            let rest = cell * arc.onward.map_or(1.0, |onward| after[onward]);
+            after[arc.net] += wire * rest;
+            *weight = before[arc.net] * rest / sum;
+        }
+        sum.ln() * self.softness
+    }
+}
