@@ -49,10 +49,16 @@ pub(crate) type Level = Word<{ BUFFER_BITS + 1 }>;
 pub struct Named {
     /// The name, in Rust and in Verilog.
     pub name: &'static str,
-    /// The width.
+    /// The width; 0 for a shift or an offset, which is printed as its value.
     pub bits: usize,
     /// The value.
     pub value: u64,
+}
+
+macro_rules! size {
+    ($name:ident) => {
+        Named { name: stringify!($name), bits: 0, value: $name as u64 }
+    };
 }
 
 macro_rules! named {
@@ -64,7 +70,7 @@ macro_rules! named {
             name: stringify!($name),
             bits: <$type as rust_hdl::core::synth::Synth>::BITS,
             value: $name.get(),
-        }),*];
+        },)* size!(BYTE_BITS), size!(PAIR_BITS), size!(CODE_BITS), size!(ROW_BITS)];
     };
 }
 

@@ -10,7 +10,7 @@ mod flash;
 mod flow;
 pub mod internals;
 mod kit;
-pub mod place;
+mod place;
 pub mod tool;
 mod verilog;
 

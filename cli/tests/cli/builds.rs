@@ -23,7 +23,7 @@ fn each_core_keeps_its_size_and_its_clock() {
     let desk = Desk::with(&[]);
     synth(&desk, "compressor --format z", 2024, 30, 72.0);
     synth(&desk, "decompressor --format z", 821, 29, 75.0);
-    synth(&desk, "compressor", 2200, 30, 65.0);
+    synth(&desk, "compressor", 2182, 30, 65.0);
     synth(&desk, "decompressor", 1016, 29, 65.0);
 }
 

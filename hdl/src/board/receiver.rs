@@ -82,8 +82,8 @@ impl Logic for Receiver {
                     }
                 }
                 Expecting::Payload => {
-                    self.latest.d.next.argument = (self.latest.q.val().argument >> 8)
-                        | (bits::<PAIR_BITS>(self.value.val()) << 8);
+                    self.latest.d.next.argument = (self.latest.q.val().argument >> BYTE_BITS)
+                        | (bits::<PAIR_BITS>(self.value.val()) << BYTE_BITS);
                     if self.left.q.val() == 1 {
                         self.left.d.next = TRAILER_BYTES;
                         self.expecting.d.next = Expecting::Trailer;

@@ -46,7 +46,7 @@ impl Logic for Greeter {
         self.value.next = 0.into();
         for i in Greeting::NONCE.start..Greeting::NONCE.end {
             if self.index.val() == i {
-                self.value.next = self.nonce.val().get_bits::<BYTE_BITS>(8 * i);
+                self.value.next = self.nonce.val().get_bits::<BYTE_BITS>(BYTE_BITS * i);
             }
         }
         for i in Greeting::NONCE.end..self.text.len() {
@@ -122,20 +122,20 @@ impl Logic for Tally {
         self.value.next = bits::<BYTE_BITS>(self.status.q.val());
         for i in 0..2 {
             if self.index.val() == DONE_CAM_DROPPED + i {
-                self.value.next = self.dropped.q.val().get_bits::<BYTE_BITS>(8 * i);
+                self.value.next = self.dropped.q.val().get_bits::<BYTE_BITS>(BYTE_BITS * i);
             }
         }
         for i in 0..COUNT_BYTES {
             if self.index.val() == DONE_BYTES_IN + i {
-                self.value.next = self.bytes_in.q.val().get_bits::<BYTE_BITS>(8 * i);
+                self.value.next = self.bytes_in.q.val().get_bits::<BYTE_BITS>(BYTE_BITS * i);
             }
             if self.index.val() == DONE_BYTES_OUT + i {
-                self.value.next = self.bytes_out.q.val().get_bits::<BYTE_BITS>(8 * i);
+                self.value.next = self.bytes_out.q.val().get_bits::<BYTE_BITS>(BYTE_BITS * i);
             }
         }
         for i in 0..CYCLE_BYTES {
             if self.index.val() == DONE_CYCLES + i {
-                self.value.next = self.cycles.q.val().get_bits::<BYTE_BITS>(8 * i);
+                self.value.next = self.cycles.q.val().get_bits::<BYTE_BITS>(BYTE_BITS * i);
             }
         }
     }

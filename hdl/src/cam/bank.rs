@@ -164,7 +164,7 @@ impl Logic for Bank {
         self.compare.masked.next = self.collided.val();
         self.candidate.next.low = self.compare.low.val();
         self.candidate.next.high = self.compare.high.val();
-        self.candidate.next.code = self.ram.read_data.val().get_bits::<CODE_BITS>(12);
+        self.candidate.next.code = self.ram.read_data.val().get_bits::<CODE_BITS>(CODE_BITS);
         self.free.next = self.was_free.q.val();
 
         if self.all.val().step {

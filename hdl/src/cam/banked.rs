@@ -94,7 +94,7 @@ impl Logic for BankedCam {
             self.bank[i].all.next = self.all.val();
             self.bank[i].prefix.next = self.prefix.q.val();
             self.bank[i].hit.next = self.tree.hit.val();
-            self.bank[i].new_slot.next = (bits::<SLOT_BITS>(self.port.code.val()) << 12)
+            self.bank[i].new_slot.next = (bits::<SLOT_BITS>(self.port.code.val()) << CODE_BITS)
                 | bits::<SLOT_BITS>(self.insert_prefix.q.val());
             self.bank[i].write.next = self.sweep.write.val()
                 || (self.port.step.val()

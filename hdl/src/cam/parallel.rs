@@ -26,8 +26,8 @@ impl Logic for ParallelCam {
     fn update(&mut self) {
         clock!(self, clock, cells);
         dff_setup!(self, clock, prefix, current, searching, missed, inserting, insert_key);
-        self.key.next =
-            (bits::<KEY_BITS>(self.prefix.q.val()) << 8) | bits::<KEY_BITS>(self.current.q.val());
+        self.key.next = (bits::<KEY_BITS>(self.prefix.q.val()) << BYTE_BITS)
+            | bits::<KEY_BITS>(self.current.q.val());
         self.bypassed.next = self.inserting.q.val() && self.insert_key.q.val() == self.key.val();
         self.hit.next = self.searching.q.val() && (self.cells.hit.val() || self.bypassed.val());
         self.cells.key.next = self.key.val();
@@ -41,7 +41,7 @@ impl Logic for ParallelCam {
         self.port.prefix.next = self.prefix.q.val();
         self.port.missed.next = self.missed.q.val();
         self.port.insert.next.valid = self.port.step.val() && self.inserting.q.val();
-        self.port.insert.next.prefix = self.insert_key.q.val().get_bits::<CODE_BITS>(8);
+        self.port.insert.next.prefix = self.insert_key.q.val().get_bits::<CODE_BITS>(BYTE_BITS);
         self.port.insert.next.byte = bits::<BYTE_BITS>(self.insert_key.q.val());
         self.port.insert.next.code = self.port.code.val();
         self.port.insert.next.stored = true;

@@ -51,12 +51,12 @@ impl Logic for Packer {
         // Bit 0 of a reversed field lands on the new top, and the others run down from there.
         self.reversed.next = 0.into();
         for i in 0..CODE_BITS {
-            self.reversed.next = self
-                .reversed
-                .val()
-                .replace_bit((16 - i) & 15, self.sink.data.val().value.get_bit(i));
+            self.reversed.next = self.reversed.val().replace_bit(
+                (PAIR_BITS - i) & (PAIR_BITS - 1),
+                self.sink.data.val().value.get_bit(i),
+            );
         }
-        self.doubled.next = ((bits::<{ 2 * PAIR_BITS }>(self.field.q.val()) << 16)
+        self.doubled.next = ((bits::<{ 2 * PAIR_BITS }>(self.field.q.val()) << PAIR_BITS)
             | bits::<{ 2 * PAIR_BITS }>(self.field.q.val()))
             << self.turn.q.val();
 
@@ -90,7 +90,7 @@ impl Logic for Packer {
             }
 
             self.merging.d.next = self.placed.q.val();
-            self.rotated.d.next = self.doubled.val().get_bits::<PAIR_BITS>(16);
+            self.rotated.d.next = self.doubled.val().get_bits::<PAIR_BITS>(PAIR_BITS);
             self.this_word.d.next = ABOVE_BIT_0 << self.placed.q.val().top;
 
             if self.merging.q.val().valid {

@@ -28,7 +28,7 @@ impl Logic for Widen {
         self.pairs.sink.data.next = self.sink.data.val();
         if self.has_first.q.val() {
             self.pairs.sink.data.next.bytes =
-                (self.sink.data.val().bytes << 8) | bits::<PAIR_BITS>(self.first.q.val());
+                (self.sink.data.val().bytes << BYTE_BITS) | bits::<PAIR_BITS>(self.first.q.val());
             self.pairs.sink.data.next.keep = (self.sink.data.val().keep << 1) | 1;
         }
         if self.sink.valid.val() && self.sink.ready.val() && self.sink.data.val().keep.get_bit(0) {
@@ -67,7 +67,7 @@ impl Logic for Narrow {
         self.source.data.next.last = self.pairs.source.data.val().last && !self.more.val();
         self.source.data.next.bytes = self.pairs.source.data.val().bytes & 0xff;
         if self.second.q.val() {
-            self.source.data.next.bytes = self.pairs.source.data.val().bytes >> 8;
+            self.source.data.next.bytes = self.pairs.source.data.val().bytes >> BYTE_BITS;
         }
         if self.source.valid.val() && self.source.ready.val() {
             self.second.d.next = self.more.val();

@@ -69,8 +69,10 @@ impl Logic for SharedBank {
         self.narrow_lane.cam.read_address.next = self.cam.read_address.val();
         self.narrow_lane.cam.write.next = self.cam.write.val();
         self.narrow_lane.cam.write_address.next = self.cam.write_address.val();
-        self.narrow_lane.cam.write_data.next = self.cam.write_data.val().get_bits::<BYTE_BITS>(16);
-        self.cam.read_data.next = (bits::<SLOT_BITS>(self.narrow_lane.cam.read_data.val()) << 16)
+        self.narrow_lane.cam.write_data.next =
+            self.cam.write_data.val().get_bits::<BYTE_BITS>(PAIR_BITS);
+        self.cam.read_data.next = (bits::<SLOT_BITS>(self.narrow_lane.cam.read_data.val())
+            << PAIR_BITS)
             | bits::<SLOT_BITS>(self.wide_lanes.cam.read_data.val());
     }
 }
@@ -104,14 +106,14 @@ impl Logic for Nibbles {
         for i in 0..2 {
             self.half[i].read.next = self.port.read.val();
             self.half[i].read_address.next = self.port.read_address.val().get_bits::<ROW_BITS>(2);
-            self.half[i].write.next =
-                self.port.write.val() && self.port.write_address.val().get_bits::<1>(11) == i;
+            self.half[i].write.next = self.port.write.val()
+                && self.port.write_address.val().get_bits::<1>(CODE_BITS - 1) == i;
             self.half[i].write_address.next = self.port.write_address.val().get_bits::<ROW_BITS>(2);
             self.half[i].write_data.next = self.merged.val();
         }
         if self.collided.q.val() {
             self.word.next = self.filling.q.val();
-        } else if self.read_from.q.val().get_bit(11) {
+        } else if self.read_from.q.val().get_bit(CODE_BITS - 1) {
             self.word.next = self.half[1].read_data.val();
         }
         self.shifted.next = self.word.val() >> (bits::<4>(self.read_from.q.val()) << 2);
@@ -154,10 +156,10 @@ impl Logic for Pool {
             SlotPort::link(&mut self.cam[i], &mut self.shared_bank[i].cam);
         }
         if self.stores.table.read.val() {
-            self.table_page.d.next = self.stores.table.read_address.val().get_bits::<3>(9);
+            self.table_page.d.next = self.stores.table.read_address.val().get_bits::<3>(ROW_BITS);
         }
         if self.stores.ring.read.val() {
-            self.ring_page.d.next = self.stores.ring.read_address.val().get_bits::<3>(9);
+            self.ring_page.d.next = self.stores.ring.read_address.val().get_bits::<3>(ROW_BITS);
         }
 
         self.table_low.next = 0.into();
@@ -167,7 +169,7 @@ impl Logic for Pool {
             self.shared_bank[i].wide.read_address.next =
                 bits::<ROW_BITS>(self.stores.table.read_address.val());
             self.shared_bank[i].wide.write.next = self.stores.table.write.val()
-                && self.stores.table.write_address.val().get_bits::<3>(9) == i;
+                && self.stores.table.write_address.val().get_bits::<3>(ROW_BITS) == i;
             self.shared_bank[i].wide.write_address.next =
                 bits::<ROW_BITS>(self.stores.table.write_address.val());
             self.shared_bank[i].wide.write_data.next =
@@ -180,7 +182,7 @@ impl Logic for Pool {
             self.shared_bank[i].narrow.read_address.next =
                 bits::<ROW_BITS>(self.stores.ring.read_address.val());
             self.shared_bank[i].narrow.write.next = self.stores.ring.write.val()
-                && self.stores.ring.write_address.val().get_bits::<3>(9) == i;
+                && self.stores.ring.write_address.val().get_bits::<3>(ROW_BITS) == i;
             self.shared_bank[i].narrow.write_address.next =
                 bits::<ROW_BITS>(self.stores.ring.write_address.val());
             self.shared_bank[i].narrow.write_data.next = self.stores.ring.write_data.val();
@@ -193,9 +195,10 @@ impl Logic for Pool {
         self.nibbles.port.read_address.next = self.stores.table.read_address.val();
         self.nibbles.port.write.next = self.stores.table.write.val();
         self.nibbles.port.write_address.next = self.stores.table.write_address.val();
-        self.nibbles.port.write_data.next = self.stores.table.write_data.val().get_bits::<4>(16);
+        self.nibbles.port.write_data.next =
+            self.stores.table.write_data.val().get_bits::<4>(PAIR_BITS);
         self.stores.table.read_data.next = (bits::<ENTRY_BITS>(self.nibbles.port.read_data.val())
-            << 16)
+            << PAIR_BITS)
             | bits::<ENTRY_BITS>(self.table_low.val());
 
         self.span.next = bits::<PAIR_BITS>(self.stores.queue.write_data.val());
@@ -211,10 +214,10 @@ impl Logic for Pool {
             self.shared_bank[8 + i].narrow.write_address.next =
                 bits::<ROW_BITS>(self.stores.queue.write_address.val());
             self.shared_bank[8 + i].narrow.write_data.next =
-                self.span.val().get_bits::<BYTE_BITS>(8 * i);
+                self.span.val().get_bits::<BYTE_BITS>(BYTE_BITS * i);
         }
         self.stores.queue.read_data.next =
-            (bits::<SPAN_BITS>(self.shared_bank[9].narrow.read_data.val()) << 8)
+            (bits::<SPAN_BITS>(self.shared_bank[9].narrow.read_data.val()) << BYTE_BITS)
                 | bits::<SPAN_BITS>(self.shared_bank[8].narrow.read_data.val());
     }
 }

@@ -81,7 +81,7 @@ impl Logic for Expander {
         self.ram.write.next =
             self.source.ready.val() && self.finishing.q.val() && self.defines.q.val();
         self.ram.write_address.next = self.next_free.q.val();
-        self.ram.write_data.next = (bits::<ENTRY_BITS>(self.literal.q.val()) << 12)
+        self.ram.write_data.next = (bits::<ENTRY_BITS>(self.literal.q.val()) << CODE_BITS)
             | bits::<ENTRY_BITS>(self.previous.q.val());
         self.probe.next.valid = self.ram.write.val();
         self.probe.next.prefix = self.previous.q.val();
@@ -118,7 +118,7 @@ impl Logic for Expander {
             self.piece.d.next.first = self.finishing.q.val();
             self.piece.d.next.value = self.literal.q.val();
             if self.walking.q.val() {
-                self.piece.d.next.value = self.ram.read_data.val().get_bits::<BYTE_BITS>(12);
+                self.piece.d.next.value = self.ram.read_data.val().get_bits::<BYTE_BITS>(CODE_BITS);
             }
             self.stopped.d.next = self.stopping.q.val();
         }

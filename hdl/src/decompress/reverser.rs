@@ -108,8 +108,8 @@ impl Logic for Reverser {
         self.ring.write_address.next = self.head.q.val();
         self.ring.write_data.next = self.sink.data.val().value;
         self.spans.push.next = self.ring.write.val() && self.sink.data.val().first;
-        self.spans.pushed.next =
-            (bits::<SPAN_BITS>(self.at_start.q.val()) << 12) | bits::<SPAN_BITS>(self.head.q.val());
+        self.spans.pushed.next = (bits::<SPAN_BITS>(self.at_start.q.val()) << CODE_BITS)
+            | bits::<SPAN_BITS>(self.head.q.val());
         if self.ring.write.val() {
             self.head.d.next = self.head.q.val() + 1;
             self.at_start.d.next = self.sink.data.val().first;
@@ -127,7 +127,7 @@ impl Logic for Reverser {
             self.freed.d.next = self.top.q.val();
             self.reading.d.next = self.spans.source.valid.val();
             self.address.d.next = bits::<CODE_BITS>(self.spans.source.data.val());
-            self.at_bottom.d.next = self.spans.source.data.val().get_bit(12);
+            self.at_bottom.d.next = self.spans.source.data.val().get_bit(CODE_BITS);
             self.last_but_one.d.next = self.top.q.val() + 2;
             if self.spans.source.valid.val() {
                 self.top.d.next = bits::<CODE_BITS>(self.spans.source.data.val());

@@ -40,7 +40,7 @@ impl Logic for Window {
         self.mirror.enable.next = self.msb_first.val();
         self.mirror.bytes.next = self.sink.data.val().bytes;
         self.loaded.next = self.older_valid.q.val() && self.newer_valid.q.val();
-        self.stream.next = (bits::<{ 2 * PAIR_BITS }>(self.newer.q.val().bytes) << 16)
+        self.stream.next = (bits::<{ 2 * PAIR_BITS }>(self.newer.q.val().bytes) << PAIR_BITS)
             | bits::<{ 2 * PAIR_BITS }>(self.older.q.val().bytes);
         self.present.next =
             (bits::<4>(self.newer.q.val().keep) << 2) | bits::<4>(self.older.q.val().keep);
@@ -151,7 +151,7 @@ impl Logic for Unpacker {
             if self.dialect.val().msb_first {
                 // These formats have 8-bit literals, so CLEAR is the ninth bit from the code's end.
                 self.clear_field.d.next =
-                    (self.widths.mask.val() ^ (self.widths.mask.val() >> 1)) >> 8;
+                    (self.widths.mask.val() ^ (self.widths.mask.val() >> 1)) >> BYTE_BITS;
             }
             if self.is_clear.val() {
                 self.clearing.d.next = true;
@@ -160,7 +160,7 @@ impl Logic for Unpacker {
 
         for i in 0..CODE_BITS {
             self.reversed.next =
-                self.reversed.val().replace_bit(i, self.field.q.val().get_bit(11 - i));
+                self.reversed.val().replace_bit(i, self.field.q.val().get_bit(CODE_BITS - 1 - i));
         }
         self.source.valid.next = self.valid.q.val();
         self.source.data.next.code = self.field.q.val();

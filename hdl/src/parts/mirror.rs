@@ -17,7 +17,7 @@ impl Logic for Mirror {
     fn update(&mut self) {
         for i in 0..PAIR_BITS {
             self.mirrored.next =
-                self.mirrored.val().replace_bit(i, self.bytes.val().get_bit(i ^ 7));
+                self.mirrored.val().replace_bit(i, self.bytes.val().get_bit(i ^ (BYTE_BITS - 1)));
         }
         self.result.next = self.bytes.val();
         if self.enable.val() {

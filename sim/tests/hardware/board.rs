@@ -101,7 +101,6 @@ fn the_busier_direction_is_90_percent_payload_at_1_m_baud_with_1_ms_each_way() {
         let busier = run(&mut host, direction, config, &input[..]).0.len().max(input.len()) as u64;
         let (payload, clocks) =
             (busier * host.line().board.clocks_per_byte(), host.line().clocks() - start);
-        println!("BUDGET {direction:?}: {payload} of {clocks} clocks");
         assert!(payload * 100 >= clocks * 90, "{direction:?}: {payload} of {clocks} clocks");
     }
 }

@@ -14,19 +14,15 @@ const MEGABYTE: usize = 1_000_000;
 fn a_megabyte_of_anything_takes_about_a_million_clocks() {
     let mut rig = Rig::new(Engine::Verilator);
     let cases = [
-        ("prose", prose(1, MEGABYTE), [0, 0]),
-        ("random bytes", noise(1, MEGABYTE, u8::MAX), [0, 0]),
-        ("one byte", vec![7; MEGABYTE], [0, 0]),
-        ("a short period", b"abcde".repeat(MEGABYTE / 5), [0, 0]),
+        ("prose", prose(1, MEGABYTE), [1_034_049, 1_000_312]),
+        ("random bytes", noise(1, MEGABYTE, u8::MAX), [1_018_343, 1_000_395]),
+        ("one byte", vec![7; MEGABYTE], [1_000_014, 1_001_433]),
+        ("a short period", b"abcde".repeat(MEGABYTE / 5), [1_000_014, 1_000_652]),
     ];
     for (name, plain, budgets) in cases {
         let (_, clocks) = rig.round_trip(Config::default(), &plain);
-        println!("BUDGET {name} {clocks:?}");
         for (clocks, budget) in clocks.into_iter().zip(budgets) {
-            assert!(
-                budget == 0 || clocks <= budget + budget / 200,
-                "{name}: {clocks} clocks, against {budget}"
-            );
+            assert!(clocks <= budget + budget / 200, "{name}: {clocks} clocks, against {budget}");
         }
     }
 }
@@ -36,8 +32,8 @@ fn a_megabyte_of_anything_takes_about_a_million_clocks() {
 fn a_packet_costs_its_bytes_and_a_fixed_number_of_clocks() {
     let plain = noise(1, 200, u8::MAX);
     let cases = [
-        (Core::Compressor, Cam::Banked, 535),
-        (Core::Compressor, Cam::Parallel, 25),
+        (Core::Compressor, Cam::Banked, 530),
+        (Core::Compressor, Cam::Parallel, 17),
         (Core::Decompressor, Cam::Banked, 25),
     ];
     for ((core, cam, overhead), &format) in
@@ -53,7 +49,6 @@ fn a_packet_costs_its_bytes_and_a_fixed_number_of_clocks() {
             Engine::Verilator.bench(core, cam).unwrap().run(packets, |_, _| Ok(())).unwrap();
         let (latency, period) =
             (outcomes[0].cycles - 200, outcomes[1].started - outcomes[0].started - 200);
-        println!("BUDGET {core:?} {cam:?} {format} {latency} {period}");
         assert!(
             latency <= 24 && period <= overhead,
             "{core:?}, {cam:?}, {format}: {latency}, {period}"

@@ -51,29 +51,34 @@ fn configuration(design: &Design) -> String {
 }
 
 fn timing(design: &Design) -> String {
-    let mut text = String::new();
-    if design.core != Core::Decompressor {
-        text += "- Compressing takes a byte on every clock. With no back-pressure, the last output beat \
-                 comes within 24 clocks of the last input beat.\n";
-        text += match design.cam {
-            Cam::Parallel => "- A CLEAR costs about 10 clocks, and a packet about 20.\n",
-            _ => {
-                "- The CAM is swept, and no input is taken, for 515 clocks after a reset, each packet and \
-                 each CLEAR. So back-to-back packets of n bytes take about n + 535 clocks each: 0.11 bytes \
-                 a clock at 64 B, 0.66 at 1 kB, 0.94 at 8 kB.\n"
-            }
-        };
-    }
-    if design.core != Core::Compressor {
-        text += "- Decompressing gives a byte on every clock. Strings come out of the table backwards, so \
-                 the output lags by the longest string so far, and by up to 24 clocks more. Strings of \
-                 over 2048 bytes, as in megabytes of one value, take up to 2 clocks a byte.\n";
-    }
-    if design.core == Core::Codec {
-        text += "- Both ports are one byte wide, so data that LZW expands runs at the rate of the \
-                 compressed side.\n";
-    }
-    text
+    let (compresses, decompresses) =
+        (design.core != Core::Decompressor, design.core != Core::Compressor);
+    let sweeps = compresses && design.cam == Cam::Banked;
+    let notes = [
+        (
+            compresses,
+            "Compressing takes a byte on every clock. With no back-pressure, the last output beat comes \
+             about 15 clocks after the last input beat.",
+        ),
+        (
+            sweeps,
+            "The CAM is swept, and no input is taken, for about 515 clocks after a reset, each packet and \
+             each CLEAR. So back-to-back packets of n bytes take about n + 530 clocks each, and a \
+             packet of 64 bytes runs at a ninth of the full rate.",
+        ),
+        (compresses && !sweeps, "A CLEAR costs up to 10 clocks, and a packet about 17."),
+        (
+            decompresses,
+            "Decompressing gives a byte on every clock. Strings come out of the table backwards, so the \
+             output lags by the longest string so far, and a packet costs about 25 clocks more. Strings \
+             of over 2048 bytes, as in megabytes of one value, take up to 2 clocks a byte.",
+        ),
+        (
+            design.core == Core::Codec,
+            "Both ports are one byte wide, so data that LZW expands runs at the rate of the compressed side.",
+        ),
+    ];
+    notes.iter().filter(|(applies, _)| *applies).map(|(_, note)| format!("- {note}\n")).collect()
 }
 
 pub fn text(design: &Design, ports: &[Port]) -> String {

@@ -3,9 +3,19 @@
 use super::netlist::{CELLS_PER_TILE, Netlist, Place, RAM_COLUMNS, SIDE, TILE_INPUTS};
 use super::timing::Timing;
 
-fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |it| it.parse().unwrap())
-}
+/// In each round the weights are renewed, and there are as many tries as cells.
+const ROUNDS: usize = 6000;
+/// The first and last temperatures, in tiles of wire.
+const HOT: f64 = 4.0;
+const COLD: f64 = 0.15;
+/// The furthest move at the start, beyond the two tiles that it ends with.
+const EXTRA_REACH: f64 = 6.0;
+/// A path that is this many nanoseconds shorter than another counts 1/e as much.
+const SOFTNESS: f64 = 0.2;
+/// What that much delay is worth, in tiles of wire for each cell of the design.
+const DELAY_PRICE: f64 = 2.0;
+/// One cell hardly changes the length of a net with more ends than this.
+const WIDEST_NET: usize = 24;
 
 type Tile = [Option<usize>; CELLS_PER_TILE];
 
@@ -26,22 +36,11 @@ pub fn anneal(netlist: &Netlist, seed: u64) -> Vec<Place> {
     let mut random = fastrand::Rng::with_seed(seed);
     let movable: Vec<_> =
         (0..netlist.cells.len()).filter(|&cell| netlist.cells[cell].movable).collect();
-    let (rounds, hot, cold) =
-        (knob("ROUNDS", 8000.0) as usize, knob("HOT", 4.0), knob("COLD", 0.15));
-    for round in 0..rounds {
-        let left = 1.0 - round as f64 / rounds as f64;
-        let temperature = cold * (hot / cold).powf(left);
-        let reach = 2 + (6.0 * left) as isize;
-        let t = annealer.timing.weigh(netlist, &annealer.places);
-        if round % (rounds / 5) == 0 || round + 1 == rounds {
-            eprintln!(
-                "{round} {t:.2} wl {}",
-                (0..netlist.nets.len())
-                    .filter(|&n| netlist.nets[n].dedicated.is_none())
-                    .map(|n| annealer.length(n))
-                    .sum::<f64>()
-            );
-        }
+    for round in 0..ROUNDS {
+        let left = 1.0 - round as f64 / ROUNDS as f64;
+        let temperature = COLD * (HOT / COLD).powf(left);
+        let reach = 2 + (EXTRA_REACH * left) as isize;
+        annealer.timing.weigh(netlist, &annealer.places);
         for _ in &movable {
             let cell = movable[random.usize(..movable.len())];
             let from = annealer.places[cell];
@@ -68,8 +67,8 @@ impl<'a> Annealer<'a> {
             tiles: vec![Tile::default(); SIDE * SIDE],
             wires: vec![Vec::new(); count],
             nets: vec![Vec::new(); count],
-            timing: Timing::new(netlist, knob("SOFT", 0.15)),
-            delay_price: knob("PRICE", 2.0) * count as f64,
+            timing: Timing::new(netlist, SOFTNESS),
+            delay_price: DELAY_PRICE * count as f64,
         };
         for (at, cell) in netlist.cells.iter().enumerate().filter(|(_, cell)| cell.is_logic) {
             annealer.put(Some(at), cell.place);
@@ -82,7 +81,7 @@ impl<'a> Annealer<'a> {
             }
         }
         for (at, net) in netlist.nets.iter().enumerate() {
-            if net.dedicated.is_none() && net.cells.len() <= knob("WIDE", 24.0) as usize {
+            if net.dedicated.is_none() && net.cells.len() <= WIDEST_NET {
                 net.cells.iter().for_each(|&cell| annealer.nets[cell].push(at));
             }
         }

@@ -20,24 +20,15 @@ pub const APPLY_SCRIPT: &str = include_str!("apply.py");
 /// In yosys's netlist, gives each bank's three RAMs places one above the other.
 pub fn pin_banks(netlist: &mut Value, top: &str) {
     const RAMS_PER_BANK: usize = 3;
-    const MIDDLE: usize = 2;
-    // Each bank's column and height. Banks share a LUT two by two, and the one pair that must span
-    // the chip does so in the middle, where it has time to spare.
-    const SITES: [(usize, usize); BANKS] =
-        [(0, 0), (0, 1), (0, 3), (0, 4), (0, MIDDLE), (1, MIDDLE), (1, 0), (1, 1), (1, 3), (1, 4)];
+    const BANKS_PER_COLUMN: usize = BANKS / RAM_COLUMNS.len();
     let Some(cells) = netlist["modules"][top]["cells"].as_object_mut() else { return };
-    for (bank, (column, height)) in SITES.into_iter().enumerate() {
+    for bank in 0..BANKS {
+        let (column, height) = (bank / BANKS_PER_COLUMN, bank % BANKS_PER_COLUMN);
         let owners = [format!(".u_bank_ram_{bank}."), format!(".u_shared_bank_{bank}.")];
         let rams = cells.iter_mut().filter(|(name, cell)| {
             cell["type"] == "SB_RAM40_4K" && owners.iter().any(|owner| name.contains(owner))
         });
-        // The RAM that holds no part of the prefix has the most time, and goes furthest out.
-        let mut rams: Vec<_> = rams.take(RAMS_PER_BANK).collect();
-        rams.sort_by_key(|(name, _)| (name.contains("narrow"), name.to_string()));
-        if height < MIDDLE {
-            rams.reverse();
-        }
-        for (lane, (_, ram)) in rams.into_iter().enumerate() {
+        for (lane, (_, ram)) in rams.take(RAMS_PER_BANK).enumerate() {
             // A RAM is two tiles tall.
             let y = 1 + 2 * (height * RAMS_PER_BANK + lane);
             ram["attributes"]["BEL"] = format!("X{}/Y{y}/ram", RAM_COLUMNS[column]).into();

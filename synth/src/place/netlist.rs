@@ -107,7 +107,7 @@ impl Netlist {
     pub fn read(placed: &Value) -> Option<Self> {
         let module = placed["modules"].as_object()?.values().next()?;
         let found: BTreeMap<_, _> = module["cells"].as_object()?.iter().collect();
-        let (mut nets, mut numbers) = (Vec::new(), HashMap::new());
+        let (mut nets, mut numbers, mut upper_outputs) = (Vec::new(), HashMap::new(), Vec::new());
         for (at, cell) in found.values().enumerate() {
             for (port, signal) in ports(cell, "output") {
                 let launch = match port {
@@ -117,12 +117,16 @@ impl Netlist {
                 let dedicated = [("COUT", 0.0), ("GLOBAL_BUFFER_OUTPUT", GLOBAL_NET)]
                     .into_iter()
                     .find(|it| it.0 == port);
+                if port.strip_prefix("RDATA_").is_some_and(|bit| matches!(bit.parse(), Ok(0..8u8)))
+                {
+                    upper_outputs.push((nets.len(), at));
+                }
                 numbers.insert(signal, nets.len());
                 nets.push(Net { cells: vec![at], launch, dedicated: dedicated.map(|it| it.1) });
             }
         }
 
-        let (mut cells, mut arcs) = (Vec::new(), Vec::new());
+        let (mut cells, mut arcs) = (Vec::<Cell>::new(), Vec::new());
         for (at, (name, cell)) in found.into_iter().enumerate() {
             let net = |port| numbers.get(&signal(cell, port)?).copied();
             let mut fed_by_carry = false;
@@ -152,6 +156,12 @@ impl Netlist {
                     .then(|| controls.map(|port| signal(cell, port))),
                 inputs: (lut_inputs, controls.iter().copied().filter(is_local).count()),
             });
+        }
+        // A RAM is two tiles tall, and gives its low byte from the upper one.
+        for (net, ram) in upper_outputs {
+            let place = Place { y: cells[ram].place.y + 1, ..cells[ram].place };
+            nets[net].cells[0] = cells.len();
+            cells.push(Cell { name: String::new(), place, ..cells[ram] });
         }
         let arcs = in_order(arcs, nets.len())?;
         Some(Self { cells, nets, arcs })

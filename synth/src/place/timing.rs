@@ -10,12 +10,13 @@ const LOCAL_WIRE: f32 = 0.59;
 /// Each further wire reaches four tiles along one axis.
 const SPAN_WIRE: f32 = 0.33;
 const SPAN_TILES: f32 = 4.0;
+/// Delay rises in steps. This share of a slope gives the search something to follow between them.
+const SLOPE: f32 = 0.15;
 
 fn wire_delay(dx: usize, dy: usize) -> f32 {
-    // Halfway between the steps and a slope, which gives the search something to follow.
     let spans = |tiles: usize| match tiles as f32 / SPAN_TILES {
         0.0 => 0.0,
-        spans => (spans.ceil() + spans + 0.5) / 2.0,
+        spans => (1.0 - SLOPE) * spans.ceil() + SLOPE * (spans + 0.5),
     };
     if dx <= 1 && dy <= 1 { LOCAL_WIRE } else { LOCAL_WIRE + SPAN_WIRE * (spans(dx) + spans(dy)) }
 }
@@ -43,8 +44,8 @@ impl Timing {
         self.terms[from.x.abs_diff(to.x) * SIDE + from.y.abs_diff(to.y)]
     }
 
-    /// Renews the weights, and returns the smoothed length of the longest path.
-    pub fn weigh(&mut self, netlist: &Netlist, places: &[Place]) -> f64 {
+    /// Renews the weights.
+    pub fn weigh(&mut self, netlist: &Netlist, places: &[Place]) {
         let exp = |delay: f32| (f64::from(delay) / self.softness).exp();
         let factors = netlist.arcs.iter().map(|arc| {
             let net = &netlist.nets[arc.net];
@@ -69,6 +70,5 @@ impl Timing {
             after[arc.net] += wire * rest;
             *weight = before[arc.net] * rest / sum;
         }
-        sum.ln() * self.softness
     }
 }

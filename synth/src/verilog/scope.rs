@@ -92,6 +92,9 @@ impl Scope {
             return given(Value::number(index as u64, 0));
         }
         if let Some((name, value)) = self.named.get(&path) {
+            if value.bits == 0 {
+                return given(value.clone());
+            }
             self.parameters.insert(name.clone(), value.clone());
             return given(Value::net(name, value.bits));
         }
