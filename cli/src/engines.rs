@@ -11,8 +11,10 @@ use lzwcam_synth::Core;
 use serde_json::{Value, json};
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
 
-/// The model works on this much at a time, which stays in a processor's cache.
+/// The decoder works on this much at a time, which stays in a processor's cache.
 const BUFFER: usize = 1 << 16;
+/// The encoder's second thread pays for itself on pieces of this size.
+const PIECE: usize = 1 << 20;
 
 /// What an engine made of one stream.
 #[derive(Default)]
@@ -45,9 +47,8 @@ impl Run {
 }
 
 pub fn model(job: Job, cam: Cam, input: &mut dyn Read, output: &mut dyn Write) -> io::Result<Run> {
-    let input = BufReader::with_capacity(BUFFER, input);
     match (job.direction, cam) {
-        (Direction::Decompress, _) => decode(job.config, input, output),
+        (Direction::Decompress, _) => decode(job.config, BufReader::with_capacity(BUFFER, input), output),
         (_, Cam::Parallel) => encode::<ParallelCam>(job.config, input, output),
         _ => encode::<FastCam>(job.config, input, output),
     }
@@ -55,22 +56,22 @@ pub fn model(job: Job, cam: Cam, input: &mut dyn Read, output: &mut dyn Write) -
 
 fn encode<D: Dictionary + Default>(
     config: Config,
-    mut input: impl BufRead,
+    input: &mut dyn Read,
     output: &mut dyn Write,
 ) -> io::Result<Run> {
+    let mut plain = Vec::with_capacity(PIECE);
     let (mut encoder, mut run, mut stream) =
         (Encoder::with(config, D::default(), ()), Run::default(), Vec::new());
     loop {
-        let plain = input.fill_buf()?;
-        let used = plain.len();
+        plain.clear();
+        let used = input.take(PIECE as u64).read_to_end(&mut plain)?;
         run.fault =
-            encoder.encode(plain, &mut stream).err().map(|error| (error.fault, Some(error.offset)));
-        let ended = used == 0 || run.fault.is_some();
+            encoder.encode(&plain, &mut stream).err().map(|error| (error.fault, Some(error.offset)));
+        let ended = used < PIECE || run.fault.is_some();
         if ended {
             encoder.finish(&mut stream);
         }
         pass_on(&mut run, used, &mut stream, output)?;
-        input.consume(used);
         if ended {
             return Ok(run);
         }

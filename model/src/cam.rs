@@ -8,6 +8,7 @@ mod parallel;
 
 pub use banked::BankedCam;
 pub use fast::FastCam;
+pub(crate) use fast::{Occupancy, Table};
 pub use parallel::ParallelCam;
 
 use crate::Code;
@@ -23,6 +24,11 @@ pub trait Dictionary {
 
     /// Forgets every string.
     fn clear(&mut self);
+
+    #[doc(hidden)]
+    fn as_fast(&mut self) -> Option<&mut FastCam> {
+        None
+    }
 }
 
 impl<D: Dictionary + ?Sized> Dictionary for Box<D> {

@@ -7,6 +7,8 @@ use crate::{CODE_BITS, Code, Config, Error, Event, Fault, Observer};
 
 /// One call to [`Decoder::decode`] stops soon after this much output.
 const OUTPUT_STEP: usize = 1 << 16;
+/// It looks at the output's size after this many codes at most, which is half a MiB at the worst.
+const HURRIED_CODES: usize = 128;
 
 /// A streaming decoder for one stream. It reads generously: a stream may lack its leading CLEAR,
 /// repeat CLEAR, stay on a full table, lack EOI, or have bytes after it.
@@ -52,8 +54,8 @@ impl<O: Observer> Decoder<O> {
 
     /// Decodes from the front of `input`, appends to `out`, and returns the number of bytes used.
     ///
-    /// LZW can expand thousands of times, so a call stops after some 64 KiB of output: call it
-    /// again with the rest. On an error, `out` has all that was good.
+    /// LZW can expand thousands of times, so a call stops after 64 KiB of output, or up to 600:
+    /// call it again with the rest. On an error, `out` has all that was good.
     pub fn decode(&mut self, input: &[u8], out: &mut Vec<u8>) -> Result<usize, Error> {
         if let Some(end) = self.end {
             return end.map(|()| input.len());
@@ -115,6 +117,7 @@ impl<O: Observer> Decoder<O> {
         let enough = out.len() + OUTPUT_STEP;
         let control = self.rules.literals()..self.rules.first_free();
         while out.len() < enough || input.is_empty() {
+            self.hurry(input, out);
             let Some(code) = self.unpacker.next(input) else { break };
             if self.unpacker.width() > CODE_BITS as u32 {
                 return Err(Fault::TooManyEntries);
@@ -132,6 +135,33 @@ impl<O: Observer> Decoder<O> {
             (self.previous, self.next_free) = (None, self.rules.first_free());
         }
         Ok(())
+    }
+
+    /// Does for a run of ordinary codes what [`data`](Self::data) would, with its state in locals.
+    /// It stops before anything else: a control code, an entry not yet made, a change of width.
+    #[inline(always)]
+    fn hurry(&mut self, input: &mut &[u8], out: &mut Vec<u8>) {
+        let Some(mut previous) = self.previous else { return };
+        let (literals, first_free) = (self.rules.literals(), self.rules.first_free());
+        let (mut next_free, entries) = (self.next_free, self.rules.entries);
+        let (strings, observer) = (&mut self.strings, &mut self.observer);
+        let mut bytes = std::mem::take(out);
+        self.unpacker.run(input, HURRIED_CODES, |code| {
+            if code >= next_free || code.wrapping_sub(literals) < first_free - literals {
+                return false;
+            }
+            if next_free < entries {
+                let byte = strings.first_byte(code);
+                strings.define(next_free, previous, byte);
+                observer.observe(Event::Insert { prefix: previous, byte, code: next_free, stored: true });
+                next_free += 1;
+            }
+            observer.observe(Event::Code(code));
+            strings.write(code, &mut bytes);
+            previous = code;
+            true
+        });
+        (*out, self.previous, self.next_free) = (bytes, Some(previous), next_free);
     }
 
     #[inline(always)]

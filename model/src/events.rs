@@ -29,11 +29,20 @@ pub enum Event {
 pub trait Observer {
     /// Called once for each event, in order.
     fn observe(&mut self, event: Event);
+
+    #[doc(hidden)]
+    fn is_watching(&self) -> bool {
+        true
+    }
 }
 
 impl Observer for () {
     #[inline(always)]
     fn observe(&mut self, _: Event) {}
+
+    fn is_watching(&self) -> bool {
+        false
+    }
 }
 
 impl Observer for Vec<Event> {

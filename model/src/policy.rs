@@ -46,6 +46,25 @@ impl Policy {
         }
     }
 
+    /// The codes from here on for which [`skip`](Self::skip) may stand in for `clears`. The one after
+    /// them comes no later than the table's last entry.
+    pub(crate) fn quiet_codes(&self, next_free: Code) -> usize {
+        let (free, adapts) = (ENTRIES - usize::from(next_free), self.when_full == WhenFull::Adaptive);
+        match self.when_full {
+            WhenFull::Reset => usize::from(self.reset_at - next_free).min(free.saturating_sub(1)),
+            _ if free > 0 => free - 1,
+            _ if adapts && self.condemned => 0,
+            _ => (WINDOW_CODES - 1 - self.window_codes) as usize,
+        }
+    }
+
+    /// Counts some of the quiet codes.
+    pub(crate) fn skip(&mut self, next_free: Code, codes: usize) {
+        if self.when_full == WhenFull::Adaptive && usize::from(next_free) == ENTRIES {
+            self.window_codes += codes as u32;
+        }
+    }
+
     /// The adaptive rule, for a dictionary with this many free entries.
     #[inline]
     pub(crate) fn adapt(&mut self, free: usize, offset: u64) -> bool {

@@ -53,6 +53,27 @@ impl Unpacker {
         (self.count >= width).then(|| self.take(width))
     }
 
+    /// Offers up to `most` data codes of the present width, and stops before one that is refused.
+    #[inline(always)]
+    pub fn run(&mut self, input: &mut &[u8], most: usize, mut accept: impl FnMut(Code) -> bool) {
+        let (mut cursor, mut rest, width) = (self.clone(), *input, self.widths.width());
+        let most = if self.padding == 0 { self.widths.steady().min(most as u64) } else { 0 };
+        let mut taken = 0;
+        while taken < most && rest.len() >= size_of::<u64>() {
+            if cursor.count < width {
+                cursor.refill(&mut rest);
+            }
+            let (bits, count) = (cursor.bits, cursor.count);
+            if !accept(cursor.take(width)) {
+                (cursor.bits, cursor.count) = (bits, count);
+                break;
+            }
+            taken += 1;
+        }
+        (self.bits, self.count, *input) = (cursor.bits, cursor.count, rest);
+        self.widths.skip(taken);
+    }
+
     #[inline]
     pub fn after_data(&mut self) {
         self.padding = self.widths.after_data();

@@ -1,5 +1,6 @@
 //! How wide each code is. The packer and the unpacker share this, so they cannot disagree.
 
+use crate::CODE_BITS;
 use crate::rules::{Rules, Z_GROUP};
 
 /// Follows the size of the decoder's table, which gains an entry with every data code but the first.
@@ -30,6 +31,18 @@ impl Widths {
     pub fn after_data(&mut self) -> u32 {
         self.passed += 1;
         if self.passed == self.quota { self.widen() } else { 0 }
+    }
+
+    /// The data codes that can pass before one that changes the width.
+    #[inline]
+    pub fn steady(&self) -> u64 {
+        if self.width > CODE_BITS as u32 { 0 } else { self.quota.wrapping_sub(self.passed + 1) }
+    }
+
+    /// Counts that many data codes, or fewer.
+    #[inline]
+    pub fn skip(&mut self, codes: u64) {
+        self.passed += codes;
     }
 
     /// Counts a CLEAR, and returns the bits of padding that follow it.

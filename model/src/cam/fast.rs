@@ -1,57 +1,125 @@
+use super::Dictionary;
 use super::geometry::{BANKS, ROWS, RowsByCode, SPILL_CELLS};
-use super::{Dictionary, ParallelCam};
-use crate::Code;
+use crate::{CODE_BITS, Code, ENTRIES};
 
-/// Behaves as [`BankedCam`](super::BankedCam) does, and is tuned for software.
-///
-/// The banks matter only for which strings get dropped. So a search is one look-up in a direct
-/// table, and an insert tracks no more than which slots are taken.
+/// Eight for each string, so that a search seldom needs a second look.
+const CELLS: usize = 8 * ENTRIES;
+
+/// A hash table that stays in a processor's nearer caches. A cell is a byte, a prefix and a code,
+/// from the top down, or 0.
 #[derive(Clone, Debug)]
-pub struct FastCam {
-    table: ParallelCam,
+pub(crate) struct Table([u32; CELLS]);
+
+/// Where a string that was missed would go.
+pub(crate) struct Vacancy {
+    at: usize,
+    key: u32,
+}
+
+#[inline(always)]
+fn scatter(value: u32) -> usize {
+    const GOLDEN_RATIO: u32 = 0x9e37_79b9;
+    (value.wrapping_mul(GOLDEN_RATIO) >> (u32::BITS - CELLS.ilog2())) as usize
+}
+
+impl Table {
+    #[inline(always)]
+    pub fn search(&self, prefix: Code, byte: u8) -> Result<Code, Vacancy> {
+        let key = (u32::from(byte) << CODE_BITS | u32::from(prefix)) << CODE_BITS;
+        // Each search waits for the one before, so the prefix gets no more than an XOR.
+        let mut at = scatter(byte.into()) ^ usize::from(prefix);
+        loop {
+            let cell = self.0[at % CELLS];
+            if cell ^ key < ENTRIES as u32 && cell != 0 {
+                return Ok((cell ^ key) as Code);
+            }
+            if cell == 0 {
+                return Err(Vacancy { at, key });
+            }
+            at += scatter(key) | 1;
+        }
+    }
+
+    #[inline(always)]
+    pub fn fill(&mut self, vacancy: Vacancy, code: Code) {
+        self.0[vacancy.at % CELLS] = vacancy.key | u32::from(code);
+    }
+
+    pub fn clear(&mut self) {
+        self.0.fill(0);
+    }
+}
+
+/// Which of the banked CAM's slots and spill cells are taken.
+#[derive(Clone, Debug)]
+pub(crate) struct Occupancy {
     rows: RowsByCode,
     /// For each row, a bit for each bank.
     taken: [u16; ROWS],
     spilled: usize,
 }
 
+impl Occupancy {
+    /// Takes a slot or a cell for a new string. Returns false if there is none.
+    #[inline(always)]
+    pub fn find_room(&mut self, prefix: Code, byte: u8, code: Code) -> bool {
+        // All ten at once: stopping at the first free bank would be a branch that cannot be predicted.
+        let mut taken = 0;
+        let rows = self.rows.extend(prefix, byte, code, |bank, row| taken |= self.taken[row % ROWS] & 1 << bank);
+        let bank = taken.trailing_ones() as usize;
+        if bank < BANKS {
+            self.taken[usize::from(rows[bank]) % ROWS] |= 1 << bank;
+            return true;
+        }
+        self.spilled += 1;
+        self.spilled <= SPILL_CELLS
+    }
+
+    pub fn clear(&mut self) {
+        self.rows.reset();
+        self.taken.fill(0);
+        self.spilled = 0;
+    }
+}
+
+/// Behaves as [`BankedCam`](super::BankedCam) does, and is tuned for software.
+///
+/// The banks matter only for which strings get dropped. So a search is one look in a hash table,
+/// and an insert tracks no more than which slots are taken.
+#[derive(Clone, Debug)]
+pub struct FastCam {
+    pub(crate) table: Box<Table>,
+    pub(crate) occupancy: Occupancy,
+}
+
 impl Default for FastCam {
     fn default() -> Self {
-        Self {
-            table: ParallelCam::default(),
-            rows: RowsByCode::default(),
-            taken: [0; ROWS],
-            spilled: 0,
-        }
+        let table = Box::new(Table([0; CELLS]));
+        Self { table, occupancy: Occupancy { rows: RowsByCode::default(), taken: [0; ROWS], spilled: 0 } }
     }
 }
 
 impl Dictionary for FastCam {
     #[inline(always)]
     fn find(&mut self, prefix: Code, byte: u8) -> Option<Code> {
-        self.table.find(prefix, byte)
+        self.table.search(prefix, byte).ok()
     }
 
     #[inline]
     fn insert(&mut self, prefix: Code, byte: u8, code: Code) -> bool {
-        let rows = self.rows.of(prefix, byte);
-        self.rows.set(code, rows);
-        // All ten at once: stopping at the first free bank would be a branch that cannot be predicted.
-        let taken = (0..BANKS)
-            .fold(0, |taken, bank| taken | self.taken[usize::from(rows[bank]) % ROWS] & 1 << bank);
-        let bank = taken.trailing_ones() as usize;
-        match rows.get(bank) {
-            Some(&row) => self.taken[usize::from(row) % ROWS] |= 1 << bank,
-            None if self.spilled < SPILL_CELLS => self.spilled += 1,
-            None => return false,
+        let stored = self.occupancy.find_room(prefix, byte, code);
+        if let (true, Err(vacancy)) = (stored, self.table.search(prefix, byte)) {
+            self.table.fill(vacancy, code);
         }
-        self.table.insert(prefix, byte, code)
+        stored
     }
 
     fn clear(&mut self) {
         self.table.clear();
-        self.rows.reset();
-        self.taken.fill(0);
-        self.spilled = 0;
+        self.occupancy.clear();
+    }
+
+    fn as_fast(&mut self) -> Option<&mut FastCam> {
+        Some(self)
     }
 }

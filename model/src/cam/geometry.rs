@@ -63,7 +63,7 @@ impl RowsByCode {
     /// Back to the literals: one byte's row is the byte itself.
     pub fn reset(&mut self) {
         for byte in 0..=u8::MAX {
-            self.set(byte.into(), [byte.into(); BANKS]);
+            self.0[usize::from(byte)] = [byte.into(); BANKS];
         }
     }
 
@@ -74,9 +74,16 @@ impl RowsByCode {
         std::array::from_fn(|bank| SHIFTED[bank][usize::from(rows[bank]) % ROWS] ^ u16::from(byte))
     }
 
-    /// Notes the rows of a new string.
-    #[inline]
-    pub fn set(&mut self, code: Code, rows: Rows) {
-        self.0[usize::from(code) % ENTRIES] = rows;
+    /// Notes that `code` is the string of `prefix` followed by `byte`. Shows `each` every bank and
+    /// row on the way, and returns the rows.
+    #[inline(always)]
+    pub fn extend(&mut self, prefix: Code, byte: u8, code: Code, mut each: impl FnMut(usize, usize)) -> &Rows {
+        let (prefix, code) = (usize::from(prefix) % ENTRIES, usize::from(code) % ENTRIES);
+        for (bank, shifted) in SHIFTED.iter().enumerate() {
+            let row = shifted[usize::from(self.0[prefix][bank]) % ROWS] ^ u16::from(byte);
+            self.0[code][bank] = row;
+            each(bank, row.into());
+        }
+        &self.0[code]
     }
 }

@@ -1,6 +1,6 @@
 use lzwcam_model::cam::{BankedCam, Dictionary, FastCam, ParallelCam};
 use lzwcam_model::{Config, Encoder};
-use lzwcam_testkit::inputs::{any_job, cam_overflow};
+use lzwcam_testkit::inputs::{any_job, cam_overflow, noise, prose, top_byte};
 use lzwcam_testkit::{peers, property};
 
 fn encode(config: Config, dictionary: impl Dictionary, plain: &[u8]) -> (Vec<u8>, u64) {
@@ -29,4 +29,17 @@ fn an_overflow_changes_the_bytes_and_leaves_them_valid() {
     assert!(banked.1 >= 5 && parallel.1 == 0 && banked.0 != parallel.0);
     assert_eq!(encode(config, FastCam::default(), &plain), banked);
     peers::assert_restored(config, &banked.0, &plain);
+}
+
+/// A long input takes the tuned loop, which must start, stop and back out where the plain one would.
+#[test]
+fn the_tuned_loop_writes_the_plain_loops_bytes() {
+    let long = [prose(1, 700_000), noise(1, 200_000, u8::MAX), vec![0; 300_000], prose(2, 100_000)].concat();
+    for config in Config::all() {
+        let plain: Vec<u8> = long.iter().map(|byte| byte & top_byte(config)).collect();
+        assert!(encode(config, FastCam::default(), &plain) == encode(config, BankedCam::default(), &plain));
+    }
+    let (config, plain) = (Config::default(), [cam_overflow(), long].concat());
+    let expected = encode(config, BankedCam::default(), &plain);
+    assert!(expected.1 >= 5 && encode(config, FastCam::default(), &plain) == expected);
 }

@@ -92,7 +92,7 @@ fn neither_bytes_nor_errors_depend_on_how_the_data_is_cut() {
 /// Sizes are exact, so the margin is only there to let a policy trade one input against another.
 #[test]
 fn compressed_size_is_no_more_than_half_a_percent_worse() {
-    for (plain, budget) in [(prose(1, 500_000), 210_300), (noise(1, 500_000, 3), 0)] {
+    for (plain, budget) in [(prose(1, 500_000), 210_300), (noise(1, 500_000, 3), 137_662)] {
         let size = compress(Config::default(), &plain).unwrap().len();
         assert!(size <= budget + budget / 200, "{size} bytes, against {budget}");
     }

@@ -1,5 +1,7 @@
 //! The matcher: finds the longest known string, writes its code, and learns it with one more byte.
 
+mod hurry;
+
 use crate::cam::{Dictionary, FastCam};
 use crate::packer::Packer;
 use crate::policy::Policy;
@@ -55,7 +57,8 @@ impl<D: Dictionary, O: Observer> Encoder<D, O> {
         encoder
     }
 
-    /// Encodes `input`, and appends to `out` the bytes that are complete.
+    /// Encodes `input`, and appends to `out` the bytes that are complete. With 64 KiB or more at
+    /// once, the encoder from [`new`](Encoder::new) uses a second thread until the call returns.
     ///
     /// After an error the encoder takes no more input, and [`finish`](Self::finish) gives a
     /// well-formed stream of what came before the bad byte.
@@ -67,7 +70,11 @@ impl<D: Dictionary, O: Observer> Encoder<D, O> {
         if self.failure.is_none() {
             let too_large = u8::try_from(self.rules.literals()).ok();
             let bad = too_large.and_then(|limit| input.iter().position(|&byte| byte >= limit));
-            self.match_bytes(&input[..bad.unwrap_or(input.len())], out);
+            for piece in input[..bad.unwrap_or(input.len())].chunks(hurry::LONGEST) {
+                if self.hurry(piece, out).is_none() {
+                    self.match_bytes(piece, out);
+                }
+            }
             self.packer.drain(out);
             self.failure = bad.map(|_| Error { fault: Fault::ByteTooLarge, offset: self.offset });
         }
