@@ -14,7 +14,7 @@ use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
 /// The decoder works on this much at a time, which stays in a processor's cache.
 const BUFFER: usize = 1 << 16;
 /// The encoder's second thread pays for itself on pieces of this size.
-const PIECE: usize = 1 << 20;
+const PIECE: usize = 1 << 21;
 
 /// What an engine made of one stream.
 #[derive(Default)]
@@ -48,7 +48,9 @@ impl Run {
 
 pub fn model(job: Job, cam: Cam, input: &mut dyn Read, output: &mut dyn Write) -> io::Result<Run> {
     match (job.direction, cam) {
-        (Direction::Decompress, _) => decode(job.config, BufReader::with_capacity(BUFFER, input), output),
+        (Direction::Decompress, _) => {
+            decode(job.config, BufReader::with_capacity(BUFFER, input), output)
+        }
         (_, Cam::Parallel) => encode::<ParallelCam>(job.config, input, output),
         _ => encode::<FastCam>(job.config, input, output),
     }
@@ -65,8 +67,10 @@ fn encode<D: Dictionary + Default>(
     loop {
         plain.clear();
         let used = input.take(PIECE as u64).read_to_end(&mut plain)?;
-        run.fault =
-            encoder.encode(&plain, &mut stream).err().map(|error| (error.fault, Some(error.offset)));
+        run.fault = encoder
+            .encode(&plain, &mut stream)
+            .err()
+            .map(|error| (error.fault, Some(error.offset)));
         let ended = used < PIECE || run.fault.is_some();
         if ended {
             encoder.finish(&mut stream);

@@ -153,7 +153,12 @@ impl<O: Observer> Decoder<O> {
             if next_free < entries {
                 let byte = strings.first_byte(code);
                 strings.define(next_free, previous, byte);
-                observer.observe(Event::Insert { prefix: previous, byte, code: next_free, stored: true });
+                observer.observe(Event::Insert {
+                    prefix: previous,
+                    byte,
+                    code: next_free,
+                    stored: true,
+                });
                 next_free += 1;
             }
             observer.observe(Event::Code(code));

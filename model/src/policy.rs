@@ -49,7 +49,8 @@ impl Policy {
     /// The codes from here on for which [`skip`](Self::skip) may stand in for `clears`. The one after
     /// them comes no later than the table's last entry.
     pub(crate) fn quiet_codes(&self, next_free: Code) -> usize {
-        let (free, adapts) = (ENTRIES - usize::from(next_free), self.when_full == WhenFull::Adaptive);
+        let (free, adapts) =
+            (ENTRIES - usize::from(next_free), self.when_full == WhenFull::Adaptive);
         match self.when_full {
             WhenFull::Reset => usize::from(self.reset_at - next_free).min(free.saturating_sub(1)),
             _ if free > 0 => free - 1,

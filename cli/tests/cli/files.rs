@@ -76,7 +76,7 @@ fn a_signal_leaves_nothing() {
     for signal in ["INT", "TERM"] {
         let mut child = command.stdin(Stdio::piped()).spawn().unwrap();
         let mut input = child.stdin.take().unwrap();
-        input.write_all(&noise(1, 1_500_000, u8::MAX)).unwrap();
+        input.write_all(&noise(1, 300_000, u8::MAX)).unwrap();
         eventually(|| desk.names().len() == 3);
         desk.ok(&format!("kill -{signal} {}", child.id()));
         assert!(!child.wait().unwrap().success());

@@ -46,7 +46,8 @@ impl Dictionary for BankedCam {
     }
 
     fn insert(&mut self, prefix: Code, byte: u8, code: Code) -> bool {
-        let (slot, rows) = (Slot { prefix, code }, *self.rows.extend(prefix, byte, code, |_, _| {}));
+        let (slot, rows) =
+            (Slot { prefix, code }, *self.rows.extend(prefix, byte, code, |_, _| {}));
         let mut places =
             self.banks.iter_mut().zip(rows).map(|(bank, row)| &mut bank[usize::from(row)]);
         match places.find(|place| place.is_none()) {

@@ -2,8 +2,8 @@ use super::Dictionary;
 use super::geometry::{BANKS, ROWS, RowsByCode, SPILL_CELLS};
 use crate::{CODE_BITS, Code, ENTRIES};
 
-/// Eight for each string, so that a search seldom needs a second look.
-const CELLS: usize = 8 * ENTRIES;
+/// Sixteen for each string, so that a search seldom needs a second look.
+const CELLS: usize = 16 * ENTRIES;
 
 /// A hash table that stays in a processor's nearer caches. A cell is a byte, a prefix and a code,
 /// from the top down, or 0.
@@ -65,7 +65,9 @@ impl Occupancy {
     pub fn find_room(&mut self, prefix: Code, byte: u8, code: Code) -> bool {
         // All ten at once: stopping at the first free bank would be a branch that cannot be predicted.
         let mut taken = 0;
-        let rows = self.rows.extend(prefix, byte, code, |bank, row| taken |= self.taken[row % ROWS] & 1 << bank);
+        let rows = self
+            .rows
+            .extend(prefix, byte, code, |bank, row| taken |= self.taken[row % ROWS] & 1 << bank);
         let bank = taken.trailing_ones() as usize;
         if bank < BANKS {
             self.taken[usize::from(rows[bank]) % ROWS] |= 1 << bank;
@@ -95,7 +97,10 @@ pub struct FastCam {
 impl Default for FastCam {
     fn default() -> Self {
         let table = Box::new(Table([0; CELLS]));
-        Self { table, occupancy: Occupancy { rows: RowsByCode::default(), taken: [0; ROWS], spilled: 0 } }
+        Self {
+            table,
+            occupancy: Occupancy { rows: RowsByCode::default(), taken: [0; ROWS], spilled: 0 },
+        }
     }
 }
 

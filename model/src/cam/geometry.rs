@@ -77,7 +77,13 @@ impl RowsByCode {
     /// Notes that `code` is the string of `prefix` followed by `byte`. Shows `each` every bank and
     /// row on the way, and returns the rows.
     #[inline(always)]
-    pub fn extend(&mut self, prefix: Code, byte: u8, code: Code, mut each: impl FnMut(usize, usize)) -> &Rows {
+    pub fn extend(
+        &mut self,
+        prefix: Code,
+        byte: u8,
+        code: Code,
+        mut each: impl FnMut(usize, usize),
+    ) -> &Rows {
         let (prefix, code) = (usize::from(prefix) % ENTRIES, usize::from(code) % ENTRIES);
         for (bank, shifted) in SHIFTED.iter().enumerate() {
             let row = shifted[usize::from(self.0[prefix][bank]) % ROWS] ^ u16::from(byte);

@@ -16,9 +16,11 @@ use std::thread;
 /// Less input than this is not worth a thread.
 const SHORTEST: usize = 1 << 16;
 /// The most that one drop wastes.
-pub(super) const LONGEST: usize = 1 << 20;
+pub(super) const LONGEST: usize = 1 << 21;
 /// The bytes whose misses are handed over at once.
 const BATCH: usize = 1 << 15;
+/// The batches that may wait for the follower, which bounds memory.
+const BACKLOG: usize = 16;
 
 #[derive(Clone, Copy, Default)]
 struct Miss {
@@ -37,7 +39,11 @@ struct Front {
 /// Matches until `input` is used up or `misses` is full, and returns how much of each it used.
 /// All that follows a miss delays the next search, so the policy is kept out of here.
 #[inline(never)]
-fn sprint<const LEARNS: bool>(front: &mut Front, input: &[u8], misses: &mut [Miss]) -> (usize, usize) {
+fn sprint<const LEARNS: bool>(
+    front: &mut Front,
+    input: &[u8],
+    misses: &mut [Miss],
+) -> (usize, usize) {
     let (mut prefix, mut count, mut bytes) = (front.prefix, 0, input.iter());
     let (table, first_code) = (&mut *front.table, front.next_free);
     'input: while let Some(miss) = misses.get_mut(count) {
@@ -115,17 +121,33 @@ impl Back {
 impl<D: Dictionary, O: Observer> Encoder<D, O> {
     /// Matches `input`. Returns `None`, with nothing changed, if the plain loop must do it.
     pub(super) fn hurry(&mut self, input: &[u8], out: &mut Vec<u8>) -> Option<()> {
-        let cam = self.dictionary.as_fast().filter(|_| input.len() >= SHORTEST && !self.observer.is_watching())?;
+        let cam = self
+            .dictionary
+            .as_fast()
+            .filter(|_| input.len() >= SHORTEST && !self.observer.is_watching())?;
         let (rules, next_free, start) = (self.rules, self.next_free, self.offset);
         let (prefix, skipped) = self.prefix.map_or((input[0].into(), 1), |prefix| (prefix, 0));
-        let mut front = Front { table: cam.table.clone(), policy: self.policy.clone(), prefix, next_free };
-        let back = Back { occupancy: cam.occupancy.clone(), packer: self.packer.clone(), next_free, bytes: Vec::new() };
+        let mut front =
+            Front { table: cam.table.clone(), policy: self.policy.clone(), prefix, next_free };
+        let back = Back {
+            occupancy: cam.occupancy.clone(),
+            packer: self.packer.clone(),
+            next_free,
+            bytes: Vec::new(),
+        };
         let back = thread::scope(|scope| {
-            let (sender, batches) = mpsc::channel();
-            let follower = thread::Builder::new().spawn_scoped(scope, move || back.follow(rules, batches)).ok()?;
-            let mut batches = input[skipped..].chunks(BATCH).zip((start + skipped as u64..).step_by(BATCH));
+            let (sender, batches) = mpsc::sync_channel(BACKLOG);
+            let follower = thread::Builder::new()
+                .spawn_scoped(scope, move || back.follow(rules, batches))
+                .ok()?;
+            let mut batches =
+                input[skipped..].chunks(BATCH).zip((start + skipped as u64..).step_by(BATCH));
             // A follower that has met a drop takes no more.
-            batches.try_for_each(|(batch, offset)| sender.send(front.walk(batch, offset, rules.first_free()))).ok();
+            batches
+                .try_for_each(|(batch, offset)| {
+                    sender.send(front.walk(batch, offset, rules.first_free()))
+                })
+                .ok();
             drop(sender);
             follower.join().ok()?
         })?;

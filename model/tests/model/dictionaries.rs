@@ -34,10 +34,14 @@ fn an_overflow_changes_the_bytes_and_leaves_them_valid() {
 /// A long input takes the tuned loop, which must start, stop and back out where the plain one would.
 #[test]
 fn the_tuned_loop_writes_the_plain_loops_bytes() {
-    let long = [prose(1, 700_000), noise(1, 200_000, u8::MAX), vec![0; 300_000], prose(2, 100_000)].concat();
+    let long = [prose(1, 700_000), noise(1, 200_000, u8::MAX), vec![0; 300_000], prose(2, 100_000)]
+        .concat();
     for config in Config::all() {
         let plain: Vec<u8> = long.iter().map(|byte| byte & top_byte(config)).collect();
-        assert!(encode(config, FastCam::default(), &plain) == encode(config, BankedCam::default(), &plain));
+        assert!(
+            encode(config, FastCam::default(), &plain)
+                == encode(config, BankedCam::default(), &plain)
+        );
     }
     let (config, plain) = (Config::default(), [cam_overflow(), long].concat());
     let expected = encode(config, BankedCam::default(), &plain);
