@@ -8,7 +8,7 @@ mod parallel;
 
 pub use banked::BankedCam;
 pub use fast::FastCam;
-pub(crate) use fast::{Occupancy, Table};
+pub(crate) use fast::{Letter, Occupancy, Table};
 pub use parallel::ParallelCam;
 
 use crate::Code;

@@ -3,6 +3,7 @@
 //! A missing tool fails a test. Tests that read [`data`] are marked as ignored, and run with
 //! `--include-ignored` once `LZWCAM_TEST_DATA` is set.
 
+pub mod containers;
 pub mod data;
 pub mod inputs;
 pub mod peers;

@@ -1,12 +1,9 @@
 //! gzip, ncompress, giflib, libtiff and qpdf. Each must succeed with no warning.
 
-use crate::quietly;
+use crate::{containers, quietly};
 use lzwcam_model::{Config, Format};
 use std::fs;
 use tempfile::TempDir;
-
-#[path = "../../model/examples/wrap/containers.rs"]
-mod containers;
 
 fn folder_with(name: &str, bytes: &[u8]) -> TempDir {
     let folder = tempfile::tempdir().unwrap();

@@ -168,7 +168,7 @@ pub fn simulators(corpora: &[Corpus]) -> Result<Table> {
         .map(|script| desk.run(&format!("$MEASURED {script}")));
     let peer = peer.into_iter().map(|run| Ok(40e6 / run?.0)).collect::<Result<Vec<_>>>()?;
     for (name, engine, length) in
-        [("rtl", Engine::Rtl, 100_000), ("verilator", Engine::Verilator, 5_000_000)]
+        [("rtl", Engine::Rtl, 30_000), ("verilator", Engine::Verilator, 3_000_000)]
     {
         let plain = repeated(corpora, length);
         let cores = [
@@ -176,8 +176,14 @@ pub fn simulators(corpora: &[Corpus]) -> Result<Table> {
             ("decompress", Core::Decompressor, compress(Config::default(), &plain)?),
         ];
         for ((command, core, input), peer) in cores.into_iter().zip(&peer) {
-            let (bare, desk) = (unchecked(engine, core, &input)?, Desk::with(&input)?);
-            let (seconds, peak) = desk.run(&format!("$MEASURED \"$LZWCAM\" {command} --engine {name} --report report < plain > /dev/null"))?;
+            let script = format!("$MEASURED \"$LZWCAM\" {command} --engine {name} --report report");
+            let (desk, mut bare, mut runs) = (Desk::with(&input)?, Vec::new(), Vec::new());
+            for _ in 0..RUNS {
+                bare.push(unchecked(engine, core, &input)?);
+                runs.push(desk.run(&format!("{script} < plain > /dev/null"))?);
+            }
+            let (seconds, peak) = (median(runs.iter().map(|run| run.0).collect()), runs[0].1);
+            let bare = median(bare);
             let report: serde_json::Value =
                 serde_json::from_slice(&fs::read(desk.0.path().join("report"))?)?;
             let speed = report["cycles"].as_f64().unwrap_or_default() / seconds;

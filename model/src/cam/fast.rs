@@ -22,12 +22,26 @@ fn scatter(value: u32) -> usize {
     (value.wrapping_mul(GOLDEN_RATIO) >> (u32::BITS - CELLS.ilog2())) as usize
 }
 
+/// A byte with its hash, which can be worked out before its search.
+#[derive(Clone, Copy)]
+pub(crate) struct Letter {
+    pub byte: u8,
+    scattered: usize,
+}
+
+impl From<u8> for Letter {
+    #[inline(always)]
+    fn from(byte: u8) -> Self {
+        Self { byte, scattered: scatter(byte.into()) }
+    }
+}
+
 impl Table {
     #[inline(always)]
-    pub fn search(&self, prefix: Code, byte: u8) -> Result<Code, Vacancy> {
-        let key = (u32::from(byte) << CODE_BITS | u32::from(prefix)) << CODE_BITS;
+    pub fn search(&self, prefix: Code, letter: Letter) -> Result<Code, Vacancy> {
+        let key = (u32::from(letter.byte) << CODE_BITS | u32::from(prefix)) << CODE_BITS;
         // Each search waits for the one before, so the prefix gets no more than an XOR.
-        let mut at = scatter(byte.into()) ^ usize::from(prefix);
+        let mut at = letter.scattered ^ usize::from(prefix);
         loop {
             let cell = self.0[at % CELLS];
             if cell ^ key < ENTRIES as u32 && cell != 0 {
@@ -107,13 +121,13 @@ impl Default for FastCam {
 impl Dictionary for FastCam {
     #[inline(always)]
     fn find(&mut self, prefix: Code, byte: u8) -> Option<Code> {
-        self.table.search(prefix, byte).ok()
+        self.table.search(prefix, byte.into()).ok()
     }
 
     #[inline]
     fn insert(&mut self, prefix: Code, byte: u8, code: Code) -> bool {
         let stored = self.occupancy.find_room(prefix, byte, code);
-        if let (true, Err(vacancy)) = (stored, self.table.search(prefix, byte)) {
+        if let (true, Err(vacancy)) = (stored, self.table.search(prefix, byte.into())) {
             self.table.fill(vacancy, code);
         }
         stored

@@ -5,7 +5,7 @@
 //! packing the codes and filling the banks. If that one meets a drop, the work is thrown away.
 
 use super::Encoder;
-use crate::cam::{Dictionary, Occupancy, Table};
+use crate::cam::{Dictionary, Letter, Occupancy, Table};
 use crate::packer::Packer;
 use crate::policy::Policy;
 use crate::rules::Rules;
@@ -44,26 +44,29 @@ fn sprint<const LEARNS: bool>(
     input: &[u8],
     misses: &mut [Miss],
 ) -> (usize, usize) {
-    let (mut prefix, mut count, mut bytes) = (front.prefix, 0, input.iter());
+    let (mut prefix, mut count, mut used) = (front.prefix, 0, 0);
     let (table, first_code) = (&mut *front.table, front.next_free);
-    'input: while let Some(miss) = misses.get_mut(count) {
-        loop {
-            let Some(&byte) = bytes.next() else { break 'input };
-            match table.search(prefix, byte) {
-                Ok(longer) => prefix = longer,
-                Err(vacancy) => {
-                    if LEARNS {
-                        table.fill(vacancy, first_code + count as Code);
-                    }
-                    (*miss, prefix) = (Miss { prefix, byte, then_clear: false }, byte.into());
+    // A byte is hashed one turn early, so that it is ready when a mispredicted branch is undone.
+    let mut ahead = Letter::from(input[0]);
+    while used < input.len() {
+        used += 1;
+        let letter = std::mem::replace(&mut ahead, input[used.min(input.len() - 1)].into());
+        match table.search(prefix, letter) {
+            Ok(longer) => prefix = longer,
+            Err(vacancy) => {
+                if LEARNS {
+                    table.fill(vacancy, first_code + count as Code);
+                }
+                misses[count] = Miss { prefix, byte: letter.byte, then_clear: false };
+                (prefix, count) = (letter.byte.into(), count + 1);
+                if count == misses.len() {
                     break;
                 }
             }
         }
-        count += 1;
     }
     front.prefix = prefix;
-    (input.len() - bytes.len(), count)
+    (used, count)
 }
 
 impl Front {

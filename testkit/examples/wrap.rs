@@ -1,8 +1,7 @@
 //! Wraps a bare stream of 8-bit grey pixels in a file that an image viewer opens:
 //! `wrap gif|tiff WIDTH HEIGHT < STREAM > IMAGE`.
 
-mod containers;
-
+use lzwcam_testkit::containers;
 use std::error::Error;
 use std::io::{self, Read, Write};
 
