@@ -42,12 +42,12 @@ pub struct Report {
 /// The best of the seeds 1 to 5, with Debian 12's tools, for `z` or for live `cfg_` ports.
 pub fn default_seed(design: &Design) -> u32 {
     match (design.core, design.tied.is_some()) {
-        (Core::Compressor, true) => 1,
-        (Core::Compressor, false) => 1,
-        (Core::Decompressor, true) => 1,
-        (Core::Decompressor, false) => 1,
-        (Core::Codec, _) => 1,
-        (Core::Board, _) => 1,
+        (Core::Compressor, true) => 3,
+        (Core::Compressor, false) => 4,
+        (Core::Decompressor, true) => 4,
+        (Core::Decompressor, false) => 3,
+        (Core::Codec, _) => 5,
+        (Core::Board, _) => 4,
     }
 }
 
