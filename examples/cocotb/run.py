@@ -24,5 +24,7 @@ def passes(folder: Path, core: str) -> bool:
 if __name__ == "__main__":
     if len(sys.argv) != 2:
         sys.exit(__doc__)
-    verdicts = [passes(Path(sys.argv[1]).resolve(), core) for core in ("compressor", "decompressor")]
+    verdicts = [
+        passes(Path(sys.argv[1]).resolve(), core) for core in ("compressor", "decompressor")
+    ]
     sys.exit(0 if all(verdicts) else 1)
