@@ -27,6 +27,14 @@ fn each_core_keeps_its_size_and_its_clock() {
     synth(&desk, "decompressor", 1016, 29, 65.0);
 }
 
+/// icebox_vlog declares each port in the module's header and again as a wire, which Verilog allows
+/// only if the header has the bare names.
+fn with_plain_ports(netlist: &str) -> String {
+    let (ports, body) = netlist.split_once("module chip (").unwrap().1.split_once(");").unwrap();
+    let names = ports.replace("input ", "").replace("output ", "");
+    format!("module chip ({names});\n{};{body}", ports.replace(',', ";"))
+}
+
 #[test]
 #[ignore = "slow"]
 fn the_bitstream_itself_compresses_and_decompresses_at_its_pins() {
@@ -37,7 +45,7 @@ fn the_bitstream_itself_compresses_and_decompresses_at_its_pins() {
     let cells = desk.ok(
         r#"cat "$(dirname "$(realpath "$(command -v yosys)")")/../share/yosys/ice40/cells_sim.v""#,
     );
-    let netlist = netlist.replace("SB_PLL40_CORE", "pll_stand_in");
+    let netlist = with_plain_ports(&netlist).replace("SB_PLL40_CORE", "pll_stand_in");
     let verilog =
         ["`define NO_ICE40_DEFAULT_ASSIGNMENTS", &cells, &netlist, include_str!("bitstream.v")]
             .join("\n");
