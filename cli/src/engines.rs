@@ -10,7 +10,6 @@ use lzwcam_sim::{Bench, Engine, Outcome, Packet};
 use lzwcam_synth::Core;
 use serde_json::{Value, json};
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
-use std::thread;
 
 /// The decoder works on this much at a time, which stays in a processor's cache.
 const BUFFER: usize = 1 << 16;
@@ -57,32 +56,30 @@ pub fn model(job: Job, cam: Cam, input: &mut dyn Read, output: &mut dyn Write) -
     }
 }
 
-/// While one piece is encoded, the last one's stream is written and the next piece is read.
-fn encode<D: Dictionary + Default + Send>(
+fn encode<D: Dictionary + Default>(
     config: Config,
     input: &mut dyn Read,
     output: &mut dyn Write,
 ) -> io::Result<Run> {
-    let (mut encoder, mut run) = (Encoder::with(config, D::default(), ()), Run::default());
-    let [mut plain, mut next, mut stream, mut made] = [(); 4].map(|()| Vec::with_capacity(PIECE));
-    input.take(PIECE as u64).read_to_end(&mut plain)?;
-    while !plain.is_empty() && run.fault.is_none() {
-        // After a short piece the input is over, and a terminal would have to say so twice.
-        let (used, wanted) = (plain.len(), if plain.len() == PIECE { PIECE as u64 } else { 0 });
-        let encoded = thread::scope(|scope| {
-            let worker = thread::Builder::new()
-                .spawn_scoped(scope, || encoder.encode(&plain, &mut stream))?;
-            pass_on(&mut run, used, &mut made, output)?;
-            input.take(wanted).read_to_end(&mut next)?;
-            io::Result::Ok(worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-        })?;
-        run.fault = encoded.err().map(|error| (error.fault, Some(error.offset)));
+    let mut plain = Vec::with_capacity(PIECE);
+    let (mut encoder, mut run, mut stream) =
+        (Encoder::with(config, D::default(), ()), Run::default(), Vec::new());
+    loop {
         plain.clear();
-        (plain, next, stream, made) = (next, plain, made, stream);
+        let used = input.take(PIECE as u64).read_to_end(&mut plain)?;
+        run.fault = encoder
+            .encode(&plain, &mut stream)
+            .err()
+            .map(|error| (error.fault, Some(error.offset)));
+        let ended = used < PIECE || run.fault.is_some();
+        if ended {
+            encoder.finish(&mut stream);
+        }
+        pass_on(&mut run, used, &mut stream, output)?;
+        if ended {
+            return Ok(run);
+        }
     }
-    encoder.finish(&mut made);
-    pass_on(&mut run, 0, &mut made, output)?;
-    Ok(run)
 }
 
 fn decode(config: Config, mut input: impl BufRead, output: &mut dyn Write) -> io::Result<Run> {
