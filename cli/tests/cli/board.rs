@@ -6,13 +6,13 @@ use lzwcam_testkit::{data, printed};
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Stdio};
 
-struct VirtualBoard {
+pub struct VirtualBoard {
     process: Child,
-    port: String,
+    pub port: String,
 }
 
 impl VirtualBoard {
-    fn start(desk: &Desk) -> Self {
+    pub fn start(desk: &Desk) -> Self {
         let mut command = desk.command("exec lzwcam virtual-board");
         let mut process = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
         let port = BufReader::new(process.stdout.take().unwrap())
@@ -112,7 +112,7 @@ fn a_board_that_vanishes_or_freezes_is_reported() {
 }
 
 /// As long as an HX8K's, and with its preamble.
-fn bitstream() -> Vec<u8> {
+pub fn bitstream() -> Vec<u8> {
     [&[0xff, 0, 0, 0xff, 0x7e, 0xaa, 0x99, 0x7e][..], &[0; 135_092]].concat()
 }
 

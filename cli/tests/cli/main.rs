@@ -6,6 +6,7 @@ mod board;
 mod builds;
 mod files;
 mod hardware;
+mod release;
 mod study;
 
 use lzwcam_testkit::{attempt, printed};
