@@ -23,6 +23,8 @@ pub struct Run {
     pub bytes_out: u64,
     pub cycles: Option<u64>,
     pub cam_dropped: Option<u64>,
+    /// The length of the stream up to its EOI, which only the model knows.
+    pub stream_len: Option<u64>,
     /// With its place in the input, which only the model knows.
     pub fault: Option<(Fault, Option<u64>)>,
 }
@@ -39,10 +41,17 @@ impl Run {
 
     /// The fault and its place, in words.
     pub fn complaint(&self) -> Option<(Fault, String)> {
-        self.fault.map(|(fault, offset)| match offset {
-            Some(offset) => (fault, format!("byte {offset}: {fault}")),
-            None => (fault, format!("after {} good output bytes: {fault}", self.bytes_out)),
-        })
+        let (fault, offset) = self.fault?;
+        let place = offset.map_or(format!("after {} good output bytes", self.bytes_out), |at| {
+            format!("byte {at}")
+        });
+        let cause = match fault {
+            Fault::TooManyEntries => {
+                "this stream needs more than 4096 entries; use --engine model".into()
+            }
+            other => other.to_string(),
+        };
+        Some((fault, format!("{place}: {cause}")))
     }
 }
 
@@ -83,7 +92,8 @@ fn encode<D: Dictionary + Default>(
 }
 
 fn decode(config: Config, mut input: impl BufRead, output: &mut dyn Write) -> io::Result<Run> {
-    let (mut decoder, mut run, mut plain) = (Decoder::new(config), Run::default(), Vec::new());
+    let (mut decoder, mut run, mut plain) =
+        (Decoder::new(config).with_any_z(), Run::default(), Vec::new());
     loop {
         // An error uses nothing, and `finish` repeats it.
         let used = decoder.decode(input.fill_buf()?, &mut plain).unwrap_or(0);
@@ -91,6 +101,7 @@ fn decode(config: Config, mut input: impl BufRead, output: &mut dyn Write) -> io
         pass_on(&mut run, used, &mut plain, output)?;
         input.consume(used);
         if ended {
+            run.stream_len = decoder.stream_len();
             run.fault = decoder
                 .finish()
                 .unwrap_or_else(Some)

@@ -15,6 +15,7 @@ use std::process::ExitCode;
 #[derive(Parser)]
 #[command(
     version,
+    args_override_self = true,
     after_help = "\
 Examples:
   lzwcam sim README.md                        run both cores on a file, checked against the model
@@ -39,13 +40,14 @@ fn usage(message: impl ToString) -> anyhow::Error {
     Usage(message.to_string()).into()
 }
 
+/// Whoever closed our output, as `head` does, has all that they want.
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+}
+
 fn main() -> ExitCode {
     let Err(error) = Cli::parse().command.run() else { return ExitCode::SUCCESS };
-    // Whoever closed our output, as `head` does, has all that they want.
-    if error
-        .downcast_ref::<io::Error>()
-        .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
-    {
+    if is_closed_pipe(&error) {
         return ExitCode::SUCCESS;
     }
     terminal::note(format_args!("lzwcam: {error:#}"));

@@ -1,12 +1,12 @@
 //! The options that several commands share.
 
 use crate::{terminal, usage};
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use lzwcam_constraints::Board;
 use lzwcam_hdl::Baud;
-use lzwcam_link::{Host, SerialLine, find_board};
+use lzwcam_link::{Host, SerialLine, usb};
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Format, WhenFull};
 
@@ -25,6 +25,21 @@ pub fn cam() -> impl TypedValueParser<Value = Cam> {
 
 pub fn board() -> impl TypedValueParser<Value = Board> {
     choice(Board::ALL, Board::name)
+}
+
+/// A count of bytes, with the suffixes of `head -c`.
+pub fn size(text: &str) -> Result<u64> {
+    let (digits, suffix) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let unit =
+        |(power, letter): (u32, char)| match suffix.to_ascii_uppercase().strip_prefix(letter)? {
+            "" | "IB" => Some(1024u64.pow(power)),
+            "B" => Some(1000u64.pow(power)),
+            _ => None,
+        };
+    let unit = if suffix.is_empty() { Some(1) } else { (1..).zip("KMGT".chars()).find_map(unit) };
+    let size =
+        digits.parse::<u64>().ok().zip(unit).and_then(|(count, unit)| count.checked_mul(unit));
+    size.context("a size is a whole number, with K, M, G or T for powers of 1024, or kB, MB, GB or TB for 1000")
 }
 
 pub fn baud(text: &str) -> Result<Baud> {
@@ -91,12 +106,12 @@ pub struct LineOptions {
 }
 
 impl LineOptions {
-    pub fn device(&self) -> Result<String> {
-        Ok(self.port.clone().map_or_else(find_board, Ok)?)
+    pub fn open(&self) -> Result<Host<SerialLine>> {
+        self.open_at(&self.port.clone().map_or_else(|| usb::find_port(&usb::bridges()), Ok)?)
     }
 
-    pub fn open(&self) -> Result<Host<SerialLine>> {
-        let line = SerialLine::open(&self.device()?, self.baud.unwrap_or_default().rate())?;
+    pub fn open_at(&self, device: &str) -> Result<Host<SerialLine>> {
+        let line = SerialLine::open(device, self.baud.unwrap_or_default().rate())?;
         if let Some(advice) = line.advice() {
             terminal::note(format_args!("lzwcam: note: {advice}"));
         }

@@ -7,6 +7,9 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::time::Duration;
 
+/// How often progress is drawn while nothing moves it.
+pub const TICK: Duration = Duration::from_millis(200);
+
 /// Writes a line to standard error. If that fails there is nowhere left to say so.
 pub fn note(message: impl Display) {
     writeln!(io::stderr(), "{message}").ok();
@@ -70,7 +73,7 @@ pub fn progress(label: &'static str, bytes: Option<u64>) -> ProgressBar {
 /// Runs something that may be slow, behind a spinner.
 pub fn waiting<T>(label: &'static str, work: impl FnOnce() -> T) -> T {
     let spinner = styled(ProgressBar::new_spinner(), "{spinner} {msg} {elapsed}", label);
-    spinner.enable_steady_tick(Duration::from_millis(200));
+    spinner.enable_steady_tick(TICK);
     let result = work();
     spinner.finish_and_clear();
     result

@@ -3,6 +3,10 @@
 //! The oscillator's pin and the V1's LEDs come from rust-hdl's board crate. The other pins are
 //! those of Alchitry's own tools (Alchitry Labs V2); some public board files swap `rx` and `tx`.
 
+mod pll;
+
+pub use pll::PllSettings;
+
 use rust_hdl::core::prelude::{Atom, Constraint};
 use rust_hdl_bsp_alchitry_cu::pins;
 
@@ -37,6 +41,23 @@ impl Board {
         match self {
             Self::Cu => "cu",
             Self::CuV2 => "cu-v2",
+        }
+    }
+
+    /// The product string of its USB bridge.
+    pub fn product(self) -> &'static str {
+        match self {
+            Self::Cu => "Alchitry Cu",
+            Self::CuV2 => "Alchitry Cu V2",
+        }
+    }
+
+    /// The programs that can write its flash, the first choice first. The V2's flash powers up
+    /// locked, and iceprog never sends the command that unlocks it.
+    pub fn programmers(self) -> &'static [&'static str] {
+        match self {
+            Self::Cu => &["iceprog", "openFPGALoader"],
+            Self::CuV2 => &["openFPGALoader"],
         }
     }
 

@@ -26,6 +26,18 @@ def plain_packets() -> list[bytes]:
     return [b"a", b"to be or not to be, " * 20, bytes(500), random.Random(1).randbytes(5000)]
 
 
+def with_null_bytes(packet: bytes) -> Any:
+    """A frame in which one byte in five is not kept."""
+    dice, data, keep = random.Random(3), bytearray(), []
+    for byte in packet:
+        while dice.random() < 0.2:
+            data.append(dice.randrange(256))
+            keep.append(0)
+        data.append(byte)
+        keep.append(1)
+    return AxiStreamFrame(data, tkeep=keep)
+
+
 def through(command: list[str], data: bytes) -> bytes:
     """The output of a filter."""
     return subprocess.run(command, input=data, capture_output=True, check=True).stdout
@@ -44,7 +56,7 @@ async def exchange(dut: Any, packets: list[bytes]) -> list[tuple[bytes, bool]]:
     await ClockCycles(dut.clk, 2)
 
     for packet in packets:
-        await source.send(AxiStreamFrame(packet))
+        await source.send(with_null_bytes(packet))
     results = []
     for _ in packets:
         frame = await sink.recv(compact=False)

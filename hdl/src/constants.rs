@@ -7,7 +7,9 @@ use crate::decompress::QUEUE_BITS;
 use lzwcam_link::frame::{self, Kind};
 use lzwcam_link::message::{Done, Job};
 use lzwcam_model::cam::geometry::ROW_BITS;
-use lzwcam_model::policy::{CLEAR_DELAY, WINDOW_CODES, WINDOWS_PER_FILL};
+use lzwcam_model::policy::{
+    CLEAR_DELAY, GRACE_STEP, MOST_GRACE, NOISE_BYTES, WINDOW_CODES, WINDOWS_PER_FILL,
+};
 use lzwcam_model::rules::{Z_BLOCK_MODE, Z_GROUP, Z_HEADER, Z_MAX_BITS_MASK};
 use lzwcam_model::{ENTRIES, Fault, Format, WhenFull};
 
@@ -19,6 +21,10 @@ pub(crate) const WINDOW_BITS: usize = WINDOW_CODES.ilog2() as usize;
 /// Holds the bytes that fill a dictionary (at most 4096 * 4096 / 2), less 15 times the bytes of a
 /// window (at most 256 * 4096), with a sign.
 pub(crate) const CREDIT_BITS: usize = 2 * CODE_BITS + 1;
+pub(crate) use lzwcam_model::policy::SPOILING_WINDOWS;
+pub(crate) const NOISE_BITS: usize = NOISE_BYTES.ilog2() as usize + 1;
+/// Counts the steps of grace, and is all ones at the most that can be earned.
+pub(crate) const GRACE_BITS: usize = (MOST_GRACE / GRACE_STEP).count_ones() as usize;
 /// The width of `cam_dropped`, which saturates.
 pub const DROPPED_BITS: usize = 16;
 
@@ -114,6 +120,7 @@ named! {
     BYTE_CREDIT: Word<CREDIT_BITS> = WINDOWS_PER_FILL;
     CREDIT_SIGN: Word<CREDIT_BITS> = 1 << (CREDIT_BITS - 1);
     NO_FILL_BYTES: Word<CREDIT_BITS> = u64::MAX;
+    NOISE_LIMIT: Word<NOISE_BITS> = NOISE_BYTES - 1;
     /// The policy announces a CLEAR two codes ahead, at this code of a window, counted from 0.
     VERDICT_CODE: Word<WINDOW_BITS> = CLEAR_DELAY - 3;
 

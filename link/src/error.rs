@@ -14,6 +14,9 @@ pub enum LinkError {
     /// More than one has.
     #[error("more than one board found ({}); choose one with --port", .0.join(", "))]
     ManyBoards(Vec<String>),
+    /// It is not certain which device would be flashed.
+    #[error("not flashing, since it could be the wrong board: {0}")]
+    Doubt(String),
     /// The user may not open the port.
     #[error("{0}: permission denied; run `sudo usermod -aG dialout $USER`, and log in again")]
     NoPermission(String),

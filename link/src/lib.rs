@@ -8,10 +8,11 @@ pub mod frame;
 mod host;
 pub mod message;
 mod serial;
+pub mod usb;
 
 pub use error::LinkError;
 pub use host::{Host, Line};
-pub use serial::{SerialLine, find_board};
+pub use serial::SerialLine;
 
 /// The baud rate unless a build sets another.
 pub const DEFAULT_BAUD: u32 = 1_000_000;

@@ -1,50 +1,46 @@
 //! A real serial port as a [`Line`].
 
 use crate::{Line, LinkError};
-use serialport::{ErrorKind, SerialPort, SerialPortInfo, SerialPortType};
+use serialport::{ErrorKind, SerialPort};
 use std::io::{self, Read, Write};
 use std::path::Path;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-/// The FT2232H's vendor and product.
-const USB_IDENTITY: (u16, u16) = (0x0403, 0x6010);
-/// Its channel B. Channel A is the flash.
-const SERIAL_INTERFACE: u8 = 1;
-/// How soon the reader notices that the line is closed.
-const POLL: Duration = Duration::from_millis(20);
+/// How often the port is emptied while the host is busy. At 12 M baud that is 1200 bytes.
+const POLL: Duration = Duration::from_millis(1);
 const WRITE_PATIENCE: Duration = Duration::from_secs(3);
-/// The reads that may wait for a slow consumer, of up to 4 kB each.
-const BACKLOG: usize = 1 << 16;
+/// The bytes that may wait for a slow consumer.
+const BACKLOG: usize = 1 << 28;
 
-/// The serial port of the one board that is plugged in.
-pub fn find_board() -> Result<String, LinkError> {
-    // Without udev, the crate panics on a system that has no such folder.
-    let listable = !cfg!(target_os = "linux") || Path::new("/sys/class/tty").is_dir();
-    let ports = listable.then(serialport::available_ports).and_then(Result::ok);
-    choose(ports.unwrap_or_default())
+struct Port {
+    port: Box<dyn SerialPort>,
+    unread: Vec<u8>,
 }
 
-fn choose(ports: Vec<SerialPortInfo>) -> Result<String, LinkError> {
-    let is_board = |port: &SerialPortInfo| {
-        matches!(&port.port_type, SerialPortType::UsbPort(usb)
-            if (usb.vid, usb.pid) == USB_IDENTITY && usb.interface == Some(SERIAL_INTERFACE))
-    };
-    let mut names: Vec<_> = ports.into_iter().filter(is_board).map(|port| port.port_name).collect();
-    match names.len() {
-        0 => Err(LinkError::NoBoard),
-        1 => Ok(names.remove(0)),
-        _ => Err(LinkError::ManyBoards(names)),
+impl Port {
+    fn read(&mut self, patience: Duration) -> io::Result<()> {
+        let mut buffer = [0; 4096];
+        self.port.set_timeout(patience)?;
+        loop {
+            match self.port.read(&mut buffer) {
+                Ok(0) => return Err(io::ErrorKind::UnexpectedEof.into()),
+                Ok(read) => self.unread.extend(&buffer[..read]),
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+                Err(error) if error.kind() == io::ErrorKind::TimedOut => {}
+                Err(error) => return Err(error),
+            }
+            return Ok(());
+        }
     }
 }
 
-/// An open port. Nothing holds the board's output back, so a thread reads it at all times.
+/// An open port. Nothing holds the board's output back, so a thread reads it while the host does
+/// not. They take turns on one handle: on Windows a second shares its time-out, and blocks it.
 pub struct SerialLine {
-    port: Box<dyn SerialPort>,
-    chunks: Receiver<io::Result<Vec<u8>>>,
+    port: Arc<Mutex<Port>>,
     closed: Arc<AtomicBool>,
     reader: Option<JoinHandle<()>>,
     opened: Instant,
@@ -60,42 +56,38 @@ impl SerialLine {
             }
             _ => LinkError::Open(device.into(), error.description),
         };
-        let port = serialport::new(device, baud).timeout(WRITE_PATIENCE).open().map_err(failed)?;
-        let mut input = port.try_clone().map_err(failed)?;
-        input.set_timeout(POLL).map_err(failed)?;
-        let (sender, chunks) = mpsc::sync_channel(BACKLOG);
+        // There a pseudo-terminal refuses any rate, and 0 sets none.
+        let is_virtual = cfg!(target_os = "macos") && device.starts_with("/dev/ttys");
+        let port =
+            serialport::new(device, if is_virtual { 0 } else { baud }).open().map_err(failed)?;
+        let port = Arc::new(Mutex::new(Port { port, unread: Vec::new() }));
         let closed = Arc::new(AtomicBool::new(false));
-        let reader = thread::spawn({
-            let closed = Arc::clone(&closed);
-            move || read_until(&closed, input, &sender)
-        });
+        let shared = (Arc::clone(&port), Arc::clone(&closed));
+        let reader = Some(thread::spawn(move || keep_empty(&shared.0, &shared.1)));
         let advice = shorten_latency(Path::new("/sys/bus/usb-serial/devices"), device);
-        Ok(Self { port, chunks, closed, reader: Some(reader), opened: Instant::now(), advice })
+        Ok(Self { port, closed, reader, opened: Instant::now(), advice })
     }
 
     /// What the user could do to make the line faster.
     pub fn advice(&self) -> Option<&str> {
         self.advice.as_deref()
     }
+
+    fn port(&self) -> MutexGuard<'_, Port> {
+        self.port.lock().unwrap_or_else(PoisonError::into_inner)
+    }
 }
 
-fn read_until(closed: &AtomicBool, mut port: impl Read, chunks: &SyncSender<io::Result<Vec<u8>>>) {
-    let mut buffer = [0; 4096];
+/// Runs until the line is dropped. A port that has failed is left for the host's next read to find.
+fn keep_empty(port: &Mutex<Port>, closed: &AtomicBool) {
     while !closed.load(Ordering::Relaxed) {
-        let chunk = match port.read(&mut buffer) {
-            Ok(0) => Err(io::ErrorKind::UnexpectedEof.into()),
-            Ok(read) => Ok(buffer[..read].to_vec()),
-            Err(error)
-                if matches!(error.kind(), io::ErrorKind::TimedOut | io::ErrorKind::Interrupted) =>
-            {
-                continue;
-            }
-            Err(error) => Err(error),
-        };
-        let failed = chunk.is_err();
-        if chunks.send(chunk).is_err() || failed {
-            return;
+        if let Ok(mut port) = port.try_lock() {
+            let is_due = |port: &Port| {
+                port.unread.len() < BACKLOG && port.port.bytes_to_read().is_ok_and(|it| it > 0)
+            };
+            while is_due(&port) && port.read(POLL).is_ok() {}
         }
+        thread::sleep(POLL);
     }
 }
 
@@ -105,21 +97,25 @@ fn shorten_latency(devices: &Path, device: &str) -> Option<String> {
         devices.join(Path::new(device).canonicalize().ok()?.file_name()?).join("latency_timer");
     let slow = std::fs::read_to_string(&timer).ok()?.trim() != "1";
     (slow && std::fs::write(&timer, "1").is_err()).then(|| {
-        format!("the USB latency timer slows the line; run `echo 1 | sudo tee {}`", timer.display())
+        format!("the USB latency timer slows the line; add the udev rules of docs/board.md, or run `echo 1 | sudo tee {}`", timer.display())
     })
 }
 
 impl Line for SerialLine {
     fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.port.write_all(bytes)
+        let port = &mut self.port().port;
+        port.set_timeout(WRITE_PATIENCE)?;
+        port.write_all(bytes)
     }
 
     fn receive(&mut self, bytes: &mut Vec<u8>, patience: Duration) -> io::Result<()> {
-        match self.chunks.recv_timeout(patience) {
-            Ok(chunk) => bytes.extend(chunk?),
-            Err(RecvTimeoutError::Timeout) => {}
-            Err(RecvTimeoutError::Disconnected) => return Err(io::ErrorKind::BrokenPipe.into()),
+        const MOST_AT_ONCE: usize = 1 << 16;
+        let mut port = self.port();
+        if port.unread.is_empty() {
+            port.read(patience)?;
         }
+        let count = port.unread.len().min(MOST_AT_ONCE);
+        bytes.extend(port.unread.drain(..count));
         Ok(())
     }
 
@@ -129,10 +125,9 @@ impl Line for SerialLine {
 }
 
 impl Drop for SerialLine {
+    /// The port is exclusive, so it must be closed before the next is opened.
     fn drop(&mut self) {
         self.closed.store(true, Ordering::Relaxed);
-        // The reader may be waiting for room.
-        self.chunks.try_iter().for_each(drop);
         self.reader.take().map(JoinHandle::join);
     }
 }
@@ -140,27 +135,21 @@ impl Drop for SerialLine {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use serialport::UsbPortInfo;
 
-    fn usb(name: &str, pid: u16, interface: u8) -> SerialPortInfo {
-        let usb = UsbPortInfo {
-            vid: 0x0403,
-            pid,
-            serial_number: None,
-            manufacturer: None,
-            product: None,
-            interface: Some(interface),
-        };
-        SerialPortInfo { port_name: name.into(), port_type: SerialPortType::UsbPort(usb) }
-    }
-
+    #[cfg(unix)]
     #[test]
-    fn the_board_is_channel_b_of_the_one_ft2232h() {
-        let ports = vec![usb("other", 0x6001, 1), usb("flash", 0x6010, 0), usb("b", 0x6010, 1)];
-        assert_eq!(choose(ports.clone()).unwrap(), "b");
-        assert!(matches!(choose(ports[..2].to_vec()), Err(LinkError::NoBoard)));
-        let two = choose(vec![usb("b", 0x6010, 1), usb("c", 0x6010, 1)]);
-        assert!(two.unwrap_err().to_string().contains("(b, c); choose one with --port"));
+    fn the_port_is_read_while_the_host_is_busy() {
+        let (mut board, theirs) = serialport::TTYPort::pair().unwrap();
+        let mut line = SerialLine::open(&theirs.name().unwrap(), 9600).unwrap();
+        let (sent, mut heard): (Vec<u8>, _) =
+            ((0..=250).cycle().take(300_000).collect(), Vec::new());
+        // Far more than a terminal holds.
+        board.set_timeout(Duration::from_secs(60)).unwrap();
+        board.write_all(&sent).unwrap();
+        while heard.len() < sent.len() {
+            line.receive(&mut heard, POLL).unwrap();
+        }
+        assert!(heard == sent);
     }
 
     #[test]

@@ -96,6 +96,11 @@ impl<R: Read> Reader<R> {
         Self { inner, decoder: Decoder::new(config), plain: Vec::new(), position: 0, end: None }
     }
 
+    /// Reads a `.Z` stream of up to 16 bits: see [`Decoder::with_any_z`].
+    pub fn with_any_z(self) -> Self {
+        Self { decoder: self.decoder.with_any_z(), ..self }
+    }
+
     /// After the last byte: the warning, if the stream lacked its EOI.
     pub fn warning(&self) -> Option<Error> {
         self.end?.ok()?

@@ -1,14 +1,14 @@
 //! The expander: writes each code's string, and learns what the encoder learned, one code later.
 
-use crate::rules::{Rules, Z_HEADER};
+use crate::rules::{Rules, Z_HEADER, Z_MAX_BITS};
 use crate::strings::Strings;
 use crate::unpacker::Unpacker;
-use crate::{CODE_BITS, Code, Config, Error, Event, Fault, Observer};
+use crate::{Code, Config, Error, Event, Fault, Observer};
 
 /// One call to [`Decoder::decode`] stops soon after this much output.
 const OUTPUT_STEP: usize = 1 << 16;
-/// It looks at the output's size after this many codes at most, which is half a MiB at the worst.
-const HURRIED_CODES: usize = 128;
+/// It looks at the output's size before a run of codes can have made this much.
+const RUN_BYTES: u32 = 1 << 19;
 
 /// A streaming decoder for one stream. It reads generously: a stream may lack its leading CLEAR,
 /// repeat CLEAR, stay on a full table, lack EOI, or have bytes after it.
@@ -22,7 +22,7 @@ pub struct Decoder<O = ()> {
     strings: Strings,
     /// The last data code; `None` at the start and after a CLEAR.
     previous: Option<Code>,
-    next_free: Code,
+    next_free: u32,
     offset: u64,
     /// Set by EOI or by an error.
     end: Option<Result<(), Error>>,
@@ -44,12 +44,26 @@ impl<O: Observer> Decoder<O> {
             observer,
             opening: (rules.z_framing || rules.may_be_old_style).then(Vec::new),
             unpacker: Unpacker::new(rules),
-            strings: Strings::new(),
+            strings: Strings::new(rules.entries),
             previous: None,
-            next_free: rules.first_free(),
+            next_free: rules.first_free().into(),
             offset: 0,
             end: None,
         }
+    }
+
+    /// Reads a `.Z` stream whatever its header says, up to the 16 bits that `compress` writes. Without
+    /// this, a decoder refuses what the hardware would. It comes before any input.
+    pub fn with_any_z(mut self) -> Self {
+        if self.rules.z_framing {
+            self.rules.bits = *Z_MAX_BITS.end();
+        }
+        self
+    }
+
+    /// Once EOI has come: the length of the stream, without the bytes that follow it.
+    pub fn stream_len(&self) -> Option<u64> {
+        self.end?.ok().map(|()| self.offset - u64::from(self.unpacker.buffered() / u8::BITS))
     }
 
     /// Decodes from the front of `input`, appends to `out`, and returns the number of bytes used.
@@ -108,7 +122,8 @@ impl<O: Observer> Decoder<O> {
         }
         self.unpacker = Unpacker::new(self.rules);
         self.unpacker.refill(&mut codes);
-        self.next_free = self.rules.first_free();
+        self.strings = Strings::new(self.rules.entries);
+        self.next_free = self.rules.first_free().into();
         self.opening = None;
         Ok(())
     }
@@ -119,7 +134,7 @@ impl<O: Observer> Decoder<O> {
         while out.len() < enough || input.is_empty() {
             self.hurry(input, out);
             let Some(code) = self.unpacker.next(input) else { break };
-            if self.unpacker.width() > CODE_BITS as u32 {
+            if self.unpacker.width() > self.rules.bits.into() {
                 return Err(Fault::TooManyEntries);
             }
             if !control.contains(&code) {
@@ -132,7 +147,7 @@ impl<O: Observer> Decoder<O> {
                 break;
             }
             self.unpacker.after_clear();
-            (self.previous, self.next_free) = (None, self.rules.first_free());
+            (self.previous, self.next_free) = (None, self.rules.first_free().into());
         }
         Ok(())
     }
@@ -146,17 +161,17 @@ impl<O: Observer> Decoder<O> {
         let (mut next_free, entries) = (self.next_free, self.rules.entries);
         let (strings, observer) = (&mut self.strings, &mut self.observer);
         let mut bytes = std::mem::take(out);
-        self.unpacker.run(input, HURRIED_CODES, |code| {
-            if code >= next_free || code.wrapping_sub(literals) < first_free - literals {
+        self.unpacker.run(input, (RUN_BYTES / entries) as usize, |code| {
+            if u32::from(code) >= next_free || code.wrapping_sub(literals) < first_free - literals {
                 return false;
             }
             if next_free < entries {
                 let byte = strings.first_byte(code);
-                strings.define(next_free, previous, byte);
+                strings.define(next_free as Code, previous, byte);
                 observer.observe(Event::Insert {
                     prefix: previous,
                     byte,
-                    code: next_free,
+                    code: next_free as Code,
                     stored: true,
                 });
                 next_free += 1;
@@ -171,9 +186,10 @@ impl<O: Observer> Decoder<O> {
 
     #[inline(always)]
     fn data(&mut self, code: Code, out: &mut Vec<u8>) -> Result<(), Fault> {
-        let new = self.next_free;
+        let (new, wanted) = (self.next_free, u32::from(code));
         match self.previous {
-            Some(prefix) if new < self.rules.entries && code <= new => {
+            Some(prefix) if new < self.rules.entries && wanted <= new => {
+                let new = new as Code;
                 // A code may name the very entry that it completes (KwKwK), which then starts,
                 // and so ends, with the first byte of its prefix.
                 let byte = self.strings.first_byte(if code == new { prefix } else { code });
@@ -181,7 +197,7 @@ impl<O: Observer> Decoder<O> {
                 self.observer.observe(Event::Insert { prefix, byte, code: new, stored: true });
                 self.next_free += 1;
             }
-            _ if code >= new => return Err(Fault::BadCode),
+            _ if wanted >= new => return Err(Fault::BadCode),
             _ => {}
         }
         self.observer.observe(Event::Code(code));

@@ -44,8 +44,10 @@ pub struct Rules {
     pub policies: &'static [WhenFull],
     /// The widest code. More than 12 comes only from a `.Z` header.
     pub max_width: u8,
-    /// The size of the decoder's table. Less than 4096 comes only from a `.Z` header.
-    pub entries: Code,
+    /// The size of the decoder's table. Another than 4096 comes only from a `.Z` header.
+    pub entries: u32,
+    /// A wider code than this is refused.
+    pub bits: u8,
 }
 
 /// The rules of a format with its default options.
@@ -64,7 +66,8 @@ pub fn row(format: Format) -> Rules {
         reset_at: ENTRIES as Code,
         policies: &[Reset, Adaptive, Freeze],
         max_width: CODE_BITS as u8,
-        entries: ENTRIES as Code,
+        entries: ENTRIES as u32,
+        bits: CODE_BITS as u8,
     };
     // qpdf takes no code on a full table, and libtiff only about a thousand. With early change,
     // a decoder that reached entry 4095 might also widen to 13 bits.
@@ -130,10 +133,10 @@ impl Rules {
         let max_bits = flags & Z_MAX_BITS_MASK;
         Z_MAX_BITS.contains(&max_bits).then(|| Rules {
             has_clear: flags & Z_BLOCK_MODE != 0,
-            // `compress -b9` widens once, although its table is full by then. The first 13-bit
-            // code is where we give up, so no wider one is ever read.
-            max_width: max_bits.clamp(self.min_width() + 1, CODE_BITS as u8 + 1),
-            entries: 1 << max_bits.min(CODE_BITS as u8),
+            // `compress -b9` widens once, although its table is full by then. The first code
+            // that is too wide is where we give up, so no wider one is ever read.
+            max_width: max_bits.clamp(self.min_width() + 1, self.bits + 1),
+            entries: 1 << max_bits.min(self.bits),
             ..self
         })
     }

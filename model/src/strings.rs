@@ -3,7 +3,7 @@
 //! The textbook keeps (prefix, byte) and walks back a byte at a time. Here an entry keeps its last
 //! 1 to 8 bytes, and the code of the string before them, so most strings are one copy.
 
-use crate::{Code, ENTRIES};
+use crate::Code;
 
 const CHUNK: usize = size_of::<u64>();
 
@@ -18,11 +18,11 @@ struct Entry {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Strings(Box<[Entry; ENTRIES]>);
+pub(crate) struct Strings(Box<[Entry]>);
 
 impl Strings {
-    pub fn new() -> Self {
-        let mut entries = Box::new([Entry::default(); ENTRIES]);
+    pub fn new(entries: u32) -> Self {
+        let mut entries = vec![Entry::default(); entries as usize].into_boxed_slice();
         for byte in 0..=u8::MAX {
             entries[usize::from(byte)] =
                 Entry { tail: byte.into(), head: 0, length: 1, first: byte };
@@ -32,7 +32,7 @@ impl Strings {
 
     #[inline(always)]
     fn entry(&self, code: Code) -> Entry {
-        self.0[usize::from(code) % ENTRIES]
+        self.0[usize::from(code)]
     }
 
     #[inline(always)]
@@ -45,7 +45,7 @@ impl Strings {
         let old = self.entry(prefix);
         let used = u32::from(old.length) % CHUNK as u32;
         let (head, tail) = if used == 0 { (prefix, 0) } else { (old.head, old.tail) };
-        self.0[usize::from(code) % ENTRIES] = Entry {
+        self.0[usize::from(code)] = Entry {
             tail: tail | u64::from(byte) << (used * u8::BITS),
             head,
             length: old.length + 1,

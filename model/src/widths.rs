@@ -1,6 +1,5 @@
 //! How wide each code is. The packer and the unpacker share this, so they cannot disagree.
 
-use crate::CODE_BITS;
 use crate::rules::{Rules, Z_GROUP};
 
 /// Follows the size of the decoder's table, which gains an entry with every data code but the first.
@@ -36,7 +35,11 @@ impl Widths {
     /// The data codes that can pass before one that changes the width.
     #[inline]
     pub fn steady(&self) -> u64 {
-        if self.width > CODE_BITS as u32 { 0 } else { self.quota.wrapping_sub(self.passed + 1) }
+        if self.width > self.rules.bits.into() {
+            0
+        } else {
+            self.quota.wrapping_sub(self.passed + 1)
+        }
     }
 
     /// Counts that many data codes, or fewer.

@@ -22,7 +22,7 @@ pub const PATIENCE: u64 = 10_000;
 /// How often the bench holds each port back, in percent of the clocks. Each is below 100.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Stalls {
-    /// Gaps between input beats.
+    /// Gaps between input beats. A quarter as many beats have null bytes.
     pub input: u8,
     /// Back-pressure on the output.
     pub output: u8,
@@ -91,8 +91,8 @@ impl Bench {
             clock: 1,
             waveform: None,
             input_bytes,
-            s_axis: Monitor::new("s_axis", input_bytes),
-            m_axis: Monitor::new("m_axis", output_bytes),
+            s_axis: Monitor::new("s_axis", None),
+            m_axis: Monitor::new("m_axis", Some(output_bytes)),
         }
     }
 
@@ -192,15 +192,17 @@ impl Bench {
                 traffic.open.push_back(Expected::new(packet.job, self.cam));
                 traffic.outcomes.push(Outcome::default());
             }
+            let open = if self.stalls(self.stalls.input / 4) { self.random.u32(..) } else { !0 };
             // After an error or an EOI the output may be over, and there is no model left to feed.
             let mut model = traffic.open.back_mut();
             let feed =
                 |chunk: &[u8], last| model.iter_mut().for_each(|model| model.feed(chunk, last));
-            traffic.offered = Some(packet.next_beat(self.input_bytes, feed)?);
+            traffic.offered = Some(packet.next_beat(self.input_bytes, open, feed)?);
         }
         if let Some(beat) = traffic.offered {
             (inputs.s_axis_tvalid, inputs.s_axis_tlast) = (1, beat.last.into());
-            let kept = (1 << (8 * beat.keep.count_ones())) - 1;
+            let kept =
+                (0..4).fold(0, |mask, lane| mask | ((beat.keep >> lane & 1) * 0xff) << (8 * lane));
             // A byte that is not kept is rubbish, and must stay the same rubbish.
             (inputs.s_axis_tdata, inputs.s_axis_tkeep) = (beat.data | 0xa5a5 & !kept, beat.keep);
             if !traffic.begun {

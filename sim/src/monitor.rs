@@ -48,13 +48,14 @@ fn describe(beat: Option<Beat>) -> String {
 
 pub struct Monitor {
     port: &'static str,
-    all_kept: u32,
+    /// For a port that promises full beats.
+    all_kept: Option<u32>,
     stalled: Option<Beat>,
 }
 
 impl Monitor {
-    pub fn new(port: &'static str, bytes: usize) -> Self {
-        Self { port, all_kept: (1 << bytes) - 1, stalled: None }
+    pub fn new(port: &'static str, full_bytes: Option<usize>) -> Self {
+        Self { port, all_kept: full_bytes.map(|bytes| (1 << bytes) - 1), stalled: None }
     }
 
     pub fn reset(&mut self) {
@@ -71,9 +72,9 @@ impl Monitor {
             let held = format!("{} to hold under back-pressure", describe(self.stalled));
             return Err(Difference::new(self.port, held, describe(offered)));
         }
-        if let Some(beat) = offered {
+        if let Some((beat, all_kept)) = offered.zip(self.all_kept) {
             let lowest_bytes = beat.keep & (beat.keep + 1) == 0;
-            if !lowest_bytes || !beat.last && (beat.keep != self.all_kept || beat.user) {
+            if !lowest_bytes || !beat.last && (beat.keep != all_kept || beat.user) {
                 let rule = "a full tkeep and no tuser, or a last beat that keeps its lowest bytes";
                 return Err(Difference::new(self.port, rule, describe(offered)));
             }

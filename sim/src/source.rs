@@ -31,15 +31,17 @@ impl<'a> Packet<'a> {
         }
     }
 
-    /// Whether to end with a beat that has no bytes, where the ones before it can all be full.
+    /// Whether to end with a beat that has no bytes.
     pub fn with_empty_last_beat(self, empty_last: bool) -> Self {
         Self { empty_last, ..self }
     }
 
-    /// The next beat of up to `width` bytes. Each chunk goes to `feed` before any of it is in a beat.
+    /// The next beat of `width` lanes, with a byte in each of the `open` ones while bytes last.
+    /// Each chunk goes to `feed` before any of it is in a beat.
     pub(crate) fn next_beat(
         &mut self,
         width: usize,
+        open: u32,
         mut feed: impl FnMut(&[u8], bool),
     ) -> io::Result<Beat> {
         if self.waiting.len() <= width && !self.at_end {
@@ -49,10 +51,14 @@ impl<'a> Packet<'a> {
             feed(&chunk, self.at_end);
             self.waiting.extend(chunk);
         }
-        let count = self.waiting.len().min(width);
-        let data =
-            self.waiting.drain(..count).rev().fold(0, |data, byte| data << 8 | u32::from(byte));
-        let last = self.waiting.is_empty() && !(self.empty_last && count == width);
-        Ok(Beat { data, keep: (1 << count) - 1, last, ..Beat::default() })
+        let mut beat = Beat::default();
+        for lane in (0..width).filter(|lane| open >> lane & 1 == 1) {
+            if let Some(byte) = self.waiting.pop_front() {
+                beat.data |= u32::from(byte) << (8 * lane);
+                beat.keep |= 1 << lane;
+            }
+        }
+        beat.last = self.waiting.is_empty() && !(self.empty_last && beat.keep != 0);
+        Ok(beat)
     }
 }

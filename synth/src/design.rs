@@ -111,8 +111,13 @@ impl Design {
 
     /// The command that exports it.
     pub fn command(&self) -> String {
+        format!("lzwcam verilog {} -o DIR", self.options())
+    }
+
+    /// The options that describe it.
+    pub fn options(&self) -> String {
         let plain = Self::new(self.core);
-        let mut command = format!("lzwcam verilog --core {}", self.core.name());
+        let mut command = format!("--core {}", self.core.name());
         let mut option = |differs: bool, name: &str, value: &dyn ToString| {
             if differs {
                 command += &format!(" --{name} {}", value.to_string());
@@ -129,6 +134,6 @@ impl Design {
         option(self.prefix != plain.prefix, "prefix", &self.prefix.0);
         option(self.board != plain.board, "board", &self.board.name());
         option(self.baud != plain.baud, "baud", &self.baud.rate());
-        command + " -o DIR"
+        command
     }
 }

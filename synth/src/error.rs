@@ -31,13 +31,16 @@ pub enum Error {
         /// What it had to.
         clock_mhz: f64,
     },
-    /// No programmer is on the `PATH`.
-    #[error(
-        "no programmer is installed; run `sudo apt install fpga-icestorm` for iceprog, or install openFPGALoader"
-    )]
-    NoProgrammer,
+    /// None of the board's programmers is on the `PATH`.
+    #[error("no programmer is installed for the {board}; run `sudo apt install {}` for {}", tool.package, tool.name)]
+    NoProgrammer {
+        /// The board's name.
+        board: &'static str,
+        /// Its first choice.
+        tool: crate::tool::Tool,
+    },
     /// The programmer cannot open the board. iceprog says the same whether it is absent or locked.
-    #[error("the programmer cannot reach the board")]
+    #[error("the programmer finds no board on USB; plug it in with a data cable")]
     Unreachable,
     /// The programmer may not open the board.
     #[error(

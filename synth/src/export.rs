@@ -5,8 +5,9 @@ use crate::{Core, Design};
 use lzwcam_hdl::{BoardTop, Codec, Compressor, Decompressor, Settings};
 use lzwcam_model::Config;
 
-/// Only these two are forced on us, so no other warning is waived.
-const WAIVERS: [(&str, &str); 2] = [
+/// Only these are forced on us, so no other warning is waived.
+const WAIVERS: [(&str, &str); 3] = [
+    ("TIMESCALEMOD", "the file has no delay, and must suit a project with a timescale or without."),
     ("DECLFILENAME", "a self-contained file holds more than one module."),
     ("UNUSEDSIGNAL", "rust-hdl passes structs and words whole, and cannot leave an output open."),
 ];

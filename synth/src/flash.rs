@@ -2,6 +2,7 @@
 
 use crate::Error;
 use crate::tool::{Tool, write_whole};
+use lzwcam_constraints::Board;
 use std::fs::{self, File};
 use std::io::Read;
 use std::path::Path;
@@ -11,25 +12,35 @@ const PREAMBLE: [u8; 4] = [0x7e, 0xaa, 0x99, 0x7e];
 /// An HX8K's bitstream has this much configuration data, and little else.
 const SIZES: std::ops::Range<usize> = 135_000..140_000;
 
-/// A program that writes the flash.
+/// A program that writes the flash, and reads it back to check it.
 #[derive(Clone, Copy, Debug)]
 pub struct Programmer {
     tool: Tool,
     options: &'static [&'static str],
+    /// The option that names a device, and what comes before its serial number.
+    device: (&'static str, &'static str),
 }
 
 impl Programmer {
     const ALL: [Programmer; 2] = [
-        Self { tool: Tool { name: "iceprog", package: "fpga-icestorm" }, options: &[] },
+        Self {
+            tool: Tool { name: "iceprog", package: "fpga-icestorm" },
+            options: &[],
+            device: ("-d", "s:0x0403:0x6010:"),
+        },
         Self {
             tool: Tool { name: "openFPGALoader", package: "openfpgaloader" },
-            options: &["-b", "ice40_generic"],
+            options: &["-b", "ice40_generic", "--verify"],
+            device: ("--ftdi-serial", ""),
         },
     ];
 
-    /// iceprog, or else openFPGALoader.
-    pub fn find() -> Result<Self, Error> {
-        Self::ALL.into_iter().find(|it| it.tool.require().is_ok()).ok_or(Error::NoProgrammer)
+    /// The first of the board's programmers that is installed.
+    pub fn find(board: Board) -> Result<Self, Error> {
+        let named = |name: &&str| Self::ALL.into_iter().find(|it| it.tool.name == *name);
+        let able: Vec<_> = board.programmers().iter().filter_map(named).collect();
+        let installed = able.iter().find(|it| it.tool.require().is_ok());
+        installed.copied().ok_or(Error::NoProgrammer { board: board.product(), tool: able[0].tool })
     }
 
     /// Its name.
@@ -37,8 +48,13 @@ impl Programmer {
         self.tool.name
     }
 
-    /// Writes `bitstream` to the board, with `folder` for its work and its log.
-    pub fn flash(self, bitstream: &Path, folder: &Path) -> Result<(), Error> {
+    /// Writes `bitstream` to the board with this serial number, with `folder` for its work and its log.
+    pub fn flash(
+        self,
+        bitstream: &Path,
+        serial_number: Option<&str>,
+        folder: &Path,
+    ) -> Result<(), Error> {
         let mut bytes = Vec::new();
         let read = |file: File| file.take(SIZES.end as u64).read_to_end(&mut bytes);
         File::open(bitstream).and_then(read).map_err(Error::file(bitstream))?;
@@ -47,16 +63,27 @@ impl Programmer {
             return Err(Error::NotBitstream(bitstream.into()));
         }
         write_whole(&folder.join("flash.bin"), bytes)?;
-        self.tool.run(folder, &[self.options, &["flash.bin"]].concat()).map_err(|error| {
-            let log = fs::read_to_string(self.tool.log(folder)).unwrap_or_default();
-            let says = |signs: &[&str]| signs.iter().any(|sign| log.to_lowercase().contains(sign));
-            if says(&["permission", "usb_open() failed"]) {
-                Error::NoPermission
-            } else if says(&["can't find ice ftdi usb device", "unable to open ftdi device"]) {
-                Error::Unreachable
-            } else {
-                error
-            }
-        })
+        let device = serial_number.map(|number| format!("{}{number}", self.device.1));
+        let mut arguments = self.options.to_vec();
+        arguments.extend(device.iter().flat_map(|device| [self.device.0, device]));
+        let status = self.tool.run(folder, &[&arguments[..], &["flash.bin"]].concat());
+
+        // openFPGALoader can exit with 0 after a failure, so what it says counts too.
+        let log = fs::read(self.tool.log(folder)).unwrap_or_default();
+        let log = String::from_utf8_lossy(&log).to_lowercase();
+        let says = |signs: &[&str]| signs.iter().any(|sign| log.contains(sign));
+        if says(&["permission", "usb_open() failed"]) {
+            Err(Error::NoPermission)
+        } else if says(&[
+            "can't find ice ftdi usb device",
+            "can't find ftdi",
+            "unable to open ftdi device",
+        ]) {
+            Err(Error::Unreachable)
+        } else if says(&["fail", "error", "timeout", "found difference"]) {
+            Err(self.tool.failed(folder))
+        } else {
+            status
+        }
     }
 }

@@ -1,25 +1,14 @@
 //! From a design to a placed and routed iCE40 HX8K.
 
 use crate::tool::{ICEPACK, NEXTPNR, YOSYS, write_whole};
-use crate::{Core, Design, Error, Export, place};
+use crate::{Core, Design, Error, Export, Flow, figures, kit, place};
 use lzwcam_constraints::{CLOCK_HZ, DEVICE, PACKAGE};
-use lzwcam_hdl::KEEP_WHOLE;
 use serde_json::{Value, json};
 use std::fs;
 use std::path::{Path, PathBuf};
 
 /// The clock that nextpnr aims at for a core on its own. It need not get there.
 const TARGET_MHZ: f64 = 100.0;
-
-/// Who places the cells.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Placement {
-    /// nextpnr alone, as in a project of the user's own.
-    Plain,
-    /// nextpnr with the CAM's RAMs pinned, and then an annealer of ours.
-    Refined,
-}
 
 /// What nextpnr says of a build.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,66 +22,83 @@ pub struct Report {
     pub fmax_mhz: f64,
     /// The seed of the placement.
     pub seed: u32,
+    /// The flow that really ran.
+    pub flow: Flow,
+    /// Why that is less than was asked for.
+    pub warnings: Vec<String>,
     /// For the board: its clock.
     pub clock_mhz: Option<f64>,
     /// For the board: its bitstream.
     pub bitstream: Option<PathBuf>,
 }
 
-/// The best of the seeds 1 to 5, with Debian 12's tools, for `z` or for live `cfg_` ports.
+/// The best of the published seeds, for the design or else the one that is most like it.
 pub fn default_seed(design: &Design) -> u32 {
-    match (design.core, design.tied.is_some()) {
-        (Core::Compressor, true) => 3,
-        (Core::Compressor, false) => 4,
-        (Core::Decompressor, true) => 4,
-        (Core::Decompressor, false) => 3,
-        (Core::Codec, _) => 5,
-        (Core::Board, _) => 4,
-    }
+    figures::nearest(design).map_or(1, |figures| figures.best_seed(Flow::Refined))
 }
 
 /// Builds a design in `folder`, and leaves there the Verilog, each tool's log and `report.json`.
 /// The board gets a bitstream too, but only if it meets timing.
-pub fn build(
-    design: &Design,
-    folder: &Path,
-    seed: u32,
-    placement: Placement,
-) -> Result<Report, Error> {
+pub fn build(design: &Design, folder: &Path, seed: u32, flow: Flow) -> Result<Report, Error> {
+    synthesise(design, folder, flow)?;
+    place_and_route(design, folder, seed, flow)
+}
+
+/// The first half of [`build`], which leaves a netlist in `folder`.
+pub fn synthesise(design: &Design, folder: &Path, flow: Flow) -> Result<(), Error> {
     let (top, is_board) = (design.top(), design.core == Core::Board);
     [YOSYS, NEXTPNR]
         .iter()
         .chain(is_board.then_some(&ICEPACK))
         .try_for_each(|tool| tool.require())?;
-    let [source, script, netlist, pins, layout, bitstream] =
-        ["v", "ys", "json", "pcf", "asc", "bin"].map(|extension| format!("{top}.{extension}"));
+    let [source, script, bitstream] =
+        ["v", "ys", "bin"].map(|extension| format!("{top}.{extension}"));
     write_whole(&folder.join(&source), Export::new(design).text)?;
     // An older build's results must not pass for this one's.
     for stale in ["report.json", "nextpnr.json", &bitstream] {
         fs::remove_file(folder.join(stale)).ok();
     }
-    write_whole(&folder.join(&script), yosys_script(&top))?;
-    YOSYS.run(folder, &["-s", &script])?;
+    write_whole(&folder.join(&script), kit::yosys_script(&top, flow))?;
+    YOSYS.run(folder, &["-s", &script])
+}
+
+/// The second half, which may be run for one seed after another.
+pub fn place_and_route(
+    design: &Design,
+    folder: &Path,
+    seed: u32,
+    flow: Flow,
+) -> Result<Report, Error> {
+    let (top, is_board) = (design.top(), design.core == Core::Board);
+    let [netlist, pins, layout, bitstream] =
+        ["json", "pcf", "asc", "bin"].map(|extension| format!("{top}.{extension}"));
 
     let clock_mhz = is_board.then_some(CLOCK_HZ as f64 / 1e6);
     let (device, target) = (format!("--{DEVICE}"), clock_mhz.unwrap_or(TARGET_MHZ).to_string());
     let seed_text = seed.to_string();
-    let mut arguments =
-        vec![&device, "--package", PACKAGE, "--json", &netlist, "--seed", &seed_text];
+    let mut arguments = vec![&device, "--package", PACKAGE, "--seed", &seed_text];
     arguments.extend(["--freq", &target, "--timing-allow-fail"]);
     if is_board {
         write_whole(&folder.join(&pins), design.board.pcf())?;
         arguments.extend(["--pcf", &pins]);
     }
-    if placement == Placement::Refined && refine_placement(folder, &top, &arguments, seed)? {
-        arguments.extend(["--pre-route", "apply.py"]);
-    }
     arguments.extend(["--report", "nextpnr.json"]);
     arguments.extend(["--asc", &layout].into_iter().filter(|_| is_board));
-    NEXTPNR.run(folder, &arguments)?;
+    let (mut flow, mut warnings) = (flow, Vec::new());
+    if flow == Flow::Refined
+        && let Err(why) = place_refined(design, folder, &arguments, seed, &mut warnings)?
+    {
+        warnings = vec![format!("the placement is nextpnr's own, since {why}")];
+        flow = Flow::Plain;
+    }
+    if flow != Flow::Refined {
+        NEXTPNR.run(folder, &[&arguments[..], &["--json", &netlist]].concat())?;
+    }
     let (lcs, brams, fmax_mhz) = read_nextpnr(folder).ok_or_else(|| NEXTPNR.failed(folder))?;
 
     let mut summary = json!({ "lcs": lcs, "brams": brams, "fmax_mhz": fmax_mhz, "seed": seed });
+    summary["part"] = DEVICE.into();
+    summary["placement"] = if flow == Flow::Refined { "refined" } else { "plain" }.into();
     if let Some(clock_mhz) = clock_mhz {
         summary["clock_mhz"] = clock_mhz.into();
     }
@@ -106,53 +112,54 @@ pub fn build(
         fs::rename(folder.join(partial), &whole).map_err(Error::file(&whole))?;
     }
     let bitstream = is_board.then(|| folder.join(bitstream));
-    Ok(Report { lcs, brams, fmax_mhz, seed, clock_mhz, bitstream })
+    Ok(Report { lcs, brams, fmax_mhz, seed, flow, warnings, clock_mhz, bitstream })
 }
 
-/// Has nextpnr place the design, and leaves a better placement for its next run. Returns false if
-/// that run cannot take one up, as with a nextpnr that has no Python.
-fn refine_placement(
+/// Has nextpnr place the design, improves on that, and has it route the result. The inner error is
+/// a reason to fall back on nextpnr's own placement.
+fn place_refined(
+    design: &Design,
     folder: &Path,
-    top: &str,
     arguments: &[&str],
     seed: u32,
-) -> Result<bool, Error> {
-    let netlist = folder.join(format!("{top}.json"));
-    let mut cells = read_json(&netlist).ok_or_else(|| YOSYS.failed(folder))?;
-    place::pin_banks(&mut cells, top);
-    write_whole(&netlist, cells.to_string())?;
+    warnings: &mut Vec<String>,
+) -> Result<Result<(), &'static str>, Error> {
     // Some versions exit with a failure after printing their help.
     NEXTPNR.run(folder, &["--help"]).ok();
     if !fs::read_to_string(NEXTPNR.log(folder)).is_ok_and(|help| help.contains("--pre-route")) {
-        return Ok(false);
+        return Ok(Err("this nextpnr has no Python to take up another"));
     }
-    NEXTPNR.run(folder, &[arguments, &["--no-route", "--write", "placed.json"]].concat())?;
-    let placed = read_json(&folder.join("placed.json"));
+    let top = design.top();
+    let mut cells =
+        read_json(&folder.join(format!("{top}.json"))).ok_or_else(|| YOSYS.failed(folder))?;
+    let missing =
+        if design.core == Core::Decompressor { 0 } else { place::pin_banks(&mut cells, &top) };
+    if missing > 0 {
+        warnings.push(format!(
+            "{missing} of the CAM's RAMs were not found in yosys's netlist, and are not pinned"
+        ));
+    }
+    write_whole(&folder.join("pinned.json"), cells.to_string())?;
+    let run = |more: &[&str]| {
+        NEXTPNR.run(folder, &[arguments, &["--json", "pinned.json"], more].concat())
+    };
+    let placed = run(&["--no-route", "--write", "placed.json"])
+        .ok()
+        .and_then(|()| read_json(&folder.join("placed.json")));
     let Some(places) = placed.and_then(|placed| place::refine(&placed, seed)) else {
-        return Ok(false);
+        return Ok(Err("it gave no placed netlist that could be refined"));
     };
     write_whole(&folder.join("placement.json"), places.to_string())?;
     write_whole(&folder.join("apply.py"), place::APPLY_SCRIPT)?;
-    Ok(true)
+    if run(&["--pre-route", "apply.py"]).is_ok() {
+        return Ok(Ok(()));
+    }
+    fs::rename(NEXTPNR.log(folder), folder.join("refined.log")).ok();
+    Ok(Err("it failed on the refined one, as refined.log shows"))
 }
 
 fn read_json(path: &Path) -> Option<Value> {
     serde_json::from_slice(&fs::read(path).ok()?).ok()
-}
-
-/// The blocks of the CAM's loop are mapped each on its own, and flattened only then.
-fn yosys_script(top: &str) -> String {
-    format!(
-        "\
-read_verilog {top}.v
-setattr -mod -set keep_hierarchy 1 A:{KEEP_WHOLE}
-synth_ice40 -top {top}
-setattr -mod -unset keep_hierarchy
-flatten
-opt_clean -purge
-write_json {top}.json
-"
-    )
 }
 
 fn read_nextpnr(folder: &Path) -> Option<(u64, u64, f64)> {

@@ -29,10 +29,19 @@ pub const CXX: Tool = Tool { name: "g++", package: "g++" };
 impl Tool {
     /// Checks that it is installed.
     pub fn require(self) -> Result<(), Error> {
+        self.program().map(drop)
+    }
+
+    /// Its own name, or else that of its YoWASP build from PyPI.
+    fn program(self) -> Result<String, Error> {
         let path = std::env::var_os("PATH").unwrap_or_default();
-        let file = format!("{}{}", self.name, std::env::consts::EXE_SUFFIX);
-        let found = std::env::split_paths(&path).any(|folder| folder.join(&file).is_file());
-        found.then_some(()).ok_or(Error::Missing { tool: self.name, package: self.package })
+        let is_installed = |name: &String| {
+            let file = format!("{name}{}", std::env::consts::EXE_SUFFIX);
+            std::env::split_paths(&path).any(|folder| folder.join(&file).is_file())
+        };
+        let found =
+            [self.name.into(), format!("yowasp-{}", self.name)].into_iter().find(is_installed);
+        found.ok_or(Error::Missing { tool: self.name, package: self.package })
     }
 
     /// Where [`run`](Self::run) leaves what it printed.
@@ -47,10 +56,9 @@ impl Tool {
 
     /// Runs it in `folder`. So no path of the user's is ever a part of a tool's own script.
     pub fn run(self, folder: &Path, arguments: &[&str]) -> Result<(), Error> {
-        self.require()?;
+        let mut command = Command::new(self.program()?);
         let path = self.log(folder);
         let log = File::create(&path).map_err(Error::file(&path))?;
-        let mut command = Command::new(self.name);
         command.args(arguments).current_dir(folder).stdin(Stdio::null());
         command.stdout(log.try_clone().map_err(Error::file(&path))?).stderr(log);
         let status = command.status().map_err(Error::file(Path::new(self.name)))?;

@@ -2,14 +2,16 @@
 
 use crate::clocks::rate;
 use crate::corpus::Corpus;
-use crate::{Table, fixed, grouped, median, row};
-use anyhow::{Context, Result};
+use crate::{Table, fixed, grouped, row};
+use anyhow::{Context, Result, ensure};
 use lzwcam_link::Direction::{Compress, Decompress};
 use lzwcam_model::Config;
 use lzwcam_synth::families::{FAMILIES, Family};
-use lzwcam_synth::tool::Tool;
-use lzwcam_synth::{Core, Design, Error, Placement, build};
+use lzwcam_synth::figures::{self, Figures, SEEDS};
+use lzwcam_synth::tool::{Tool, write_whole};
+use lzwcam_synth::{Core, Design, Export, Flow, place_and_route, synthesise};
 use serde_json::Value;
+use sha2::{Digest, Sha256};
 use std::path::Path;
 use std::sync::Mutex;
 
@@ -42,64 +44,114 @@ fn read_json(path: &Path) -> Result<Value> {
     Ok(serde_json::from_slice(&std::fs::read(path)?)?)
 }
 
-pub fn cores(corpora: &[Corpus]) -> Result<Table> {
-    const SEEDS: usize = 5;
-    let (live, z) = (Design::new, |core| Design::new(core).tied_to(Config::default()));
-    let designs = [
-        ("compressor, `z`", z(Core::Compressor), Placement::Refined),
-        ("compressor, `z`, plain placement", z(Core::Compressor), Placement::Plain),
-        ("compressor, live `cfg_`", live(Core::Compressor), Placement::Refined),
-        ("decompressor, `z`", z(Core::Decompressor), Placement::Refined),
-        ("decompressor, `z`, plain placement", z(Core::Decompressor), Placement::Plain),
-        ("decompressor, live `cfg_`", live(Core::Decompressor), Placement::Refined),
-        ("codec, live `cfg_`", live(Core::Codec), Placement::Refined),
-        ("board", live(Core::Board), Placement::Refined),
-    ];
-    let jobs = designs.iter().flat_map(|design| (1..=SEEDS as u32).map(move |seed| (design, seed)));
-    let reports = in_pairs(jobs.collect(), |((_, design, placement), seed), folder| {
-        match build(design, folder, seed, *placement) {
-            Ok(_) | Err(Error::Timing { .. }) => read_json(&folder.join("report.json")),
-            Err(error) => Err(error.into()),
-        }
-    })?;
+/// One flow's cells, RAMs and clocks. They are kept under a hash of the Verilog, so that only a
+/// design that has changed is built again.
+fn measure(design: &Design, flow: Flow, folder: &Path) -> Result<(u64, u64, Vec<f64>)> {
+    let hash = Sha256::digest(format!("{flow:?}{}", Export::new(design).text));
+    let kept = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("figures/{hash:x}.json"));
+    if let Ok(text) = std::fs::read(&kept) {
+        return Ok(serde_json::from_slice(&text)?);
+    }
+    synthesise(design, folder, flow)?;
+    let reports = (1..=SEEDS).map(|seed| place_and_route(design, folder, seed, flow));
+    let reports = reports.collect::<Result<Vec<_>, _>>()?;
+    ensure!(reports.iter().all(|it| it.flow == flow && it.warnings.is_empty()), "{reports:?}");
+    let result = (reports[0].lcs, reports[0].brams, reports.iter().map(|it| it.fmax_mhz).collect());
+    eprintln!("{}, {flow:?}: {result:?}", design.options());
+    write_whole(&kept, serde_json::to_vec(&result)?)?;
+    Ok(result)
+}
 
+/// Measures every published design, and writes the file that the program itself reads.
+fn measure_all() -> Result<Vec<(Design, Figures)>> {
+    let designs = figures::published();
+    let jobs =
+        designs.iter().flat_map(|(design, flows)| flows.iter().map(move |&flow| (design, flow)));
+    let mut results =
+        in_pairs(jobs.collect(), |(design, flow), folder| measure(design, flow, folder))?
+            .into_iter();
+    let (mut text, mut all) = (figures::HEADER.to_owned(), Vec::new());
+    for (design, flows) in designs {
+        let mut row =
+            Figures { options: design.options(), cells: 0, rams: 0, megahertz: Default::default() };
+        for (&flow, result) in flows.iter().zip(&mut results) {
+            (row.cells, row.rams, row.megahertz[flow as usize]) = result;
+        }
+        text += &row.line();
+        all.push((design, row));
+    }
+    write_whole(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../synth/src/figures.tsv"), text)?;
+    Ok(all)
+}
+
+/// The clocks a byte of each direction that a core has.
+fn rates(design: &Design, corpus: &Corpus) -> Result<Vec<f64>> {
+    let directions: &[_] = match design.core {
+        Core::Compressor => &[Compress],
+        Core::Decompressor => &[Decompress],
+        Core::Codec => &[Compress, Decompress],
+        _ => &[],
+    };
+    directions.iter().map(|&way| Ok(rate(design.core, way, Config::default(), corpus)?.0)).collect()
+}
+
+fn each(values: &[f64], show: impl Fn(f64) -> String) -> String {
+    values.iter().map(|&value| show(value)).collect::<Vec<_>>().join(" / ")
+}
+
+pub fn cores(corpora: &[Corpus]) -> Result<Table> {
     let mut table = vec![row![
-        "core",
+        "options",
         "cells",
         "RAMs",
-        "median MHz",
-        "best MHz",
-        "its seed",
+        "MHz, bare",
+        "with the kit's script",
+        "with `lzwcam synth`",
         "clocks a byte",
         "MB/s"
     ]];
-    for ((name, design, _), reports) in designs.iter().zip(reports.chunks(SEEDS)) {
-        let clock = |report: &Value| report["fmax_mhz"].as_f64().unwrap_or_default();
-        let best =
-            reports.iter().max_by(|a, b| clock(a).total_cmp(&clock(b))).context("no seed")?;
-        let directions = match design.core {
-            Core::Compressor => &[Compress][..],
-            Core::Decompressor => &[Decompress],
-            Core::Codec => &[Compress, Decompress],
-            _ => &[],
+    for (design, figures) in measure_all()? {
+        let clock = |flow| match &figures.ranked(flow)[..] {
+            [least, _, middle, _, most] => {
+                format!("{:.1} ({:.0} to {:.0})", middle.1, least.1, most.1)
+            }
+            _ => String::new(),
         };
-        let rates = directions
-            .iter()
-            .map(|&direction| Ok(rate(design.core, direction, Config::default(), &corpora[0])?.0));
-        let rates = rates.collect::<Result<Vec<_>>>()?;
-        let each = |show: &dyn Fn(f64) -> String| {
-            rates.iter().map(|&rate| show(rate)).collect::<Vec<_>>().join(" / ")
-        };
-        table.push(row![
-            name,
-            best["lcs"],
-            best["brams"],
-            fixed(median(reports.iter().map(clock).collect()), 1),
-            fixed(clock(best), 1),
-            best["seed"],
-            each(&|rate| fixed(rate, 3)),
-            each(&|rate| fixed(clock(best) / rate, 1)),
+        let rates = rates(&design, &corpora[0])?;
+        let (_, median) = figures.median(Flow::Refined).context("no clock")?;
+        let mut cells = row![format!("`{}`", figures.options), figures.cells, figures.rams];
+        cells.extend(Flow::ALL.map(clock));
+        cells.extend([
+            each(&rates, |rate| fixed(rate, 3)),
+            each(&rates, |rate| fixed(median / rate, 1)),
         ]);
+        table.push(cells);
+    }
+    Ok(table)
+}
+
+/// The README's table: the designs that were measured in every flow.
+pub fn headline(corpora: &[Corpus]) -> Result<Table> {
+    let mut table = vec![row![
+        "options",
+        "MB/s",
+        "MHz",
+        "MHz in a bare flow",
+        "cells, of 7680",
+        "block RAMs, of 32"
+    ]];
+    for (design, figures) in measure_all()? {
+        if let [Some(bare), Some(_), Some(refined)] = Flow::ALL.map(|flow| figures.median(flow)) {
+            let speed = each(&rates(&design, &corpora[0])?, |rate| fixed(refined.1 / rate, 1));
+            table.push(row![
+                format!("`{}`", figures.options),
+                speed,
+                fixed(refined.1, 1),
+                fixed(bare.1, 1),
+                figures.cells,
+                figures.rams
+            ]);
+        }
     }
     Ok(table)
 }

@@ -22,7 +22,7 @@ use row;
 type Measure = fn(&[Corpus]) -> Result<Table>;
 
 /// Each table's name, its page, and what measures it. Those that are timed come first, alone.
-const TABLES: [(&str, &str, Measure); 10] = [
+const TABLES: [(&str, &str, Measure); 11] = [
     ("software", "performance.md", processes::software),
     ("memory", "performance.md", processes::memory),
     ("simulators", "performance.md", processes::simulators),
@@ -33,6 +33,7 @@ const TABLES: [(&str, &str, Measure); 10] = [
     ("line", "board.md", clocks::line),
     ("families", "performance.md", fabric::families),
     ("cores", "performance.md", fabric::cores),
+    ("headline", "../README.md", fabric::headline),
 ];
 
 fn main() -> Result<()> {

@@ -34,25 +34,36 @@ pub fn weezl(compresses: bool) -> Result<()> {
     Ok(output.flush()?)
 }
 
+/// What a program cost.
+#[derive(Clone, Copy)]
+struct Cost {
+    seconds: f64,
+    /// User and system time, on all its threads.
+    cpu_seconds: f64,
+    peak_mib: f64,
+}
+
+fn median_of(runs: &[Cost], part: fn(&Cost) -> f64) -> f64 {
+    median(runs.iter().map(part).collect())
+}
+
 struct Desk(TempDir);
 
 impl Desk {
     /// Runs a shell command, in which `$MEASURED` comes before the program that counts.
-    /// Returns the seconds, and that program's peak memory in MiB.
-    fn run(&self, script: &str) -> Result<(f64, f64)> {
+    fn run(&self, script: &str) -> Result<Cost> {
         let mut command = Command::new("bash");
         command.args(["-o", "pipefail", "-c", script]).current_dir(self.0.path());
         command.env("LZWCAM", env!("CARGO_BIN_EXE_lzwcam")).env("SELF", std::env::current_exe()?);
         let start = Instant::now();
         ensure!(
-            command.env("MEASURED", "env time -f %M -o peak").status()?.success(),
+            command.env("MEASURED", "env time -f %M,%U,%S -o cost").status()?.success(),
             "{script} failed"
         );
         let seconds = start.elapsed().as_secs_f64();
-        Ok((
-            seconds,
-            fs::read_to_string(self.0.path().join("peak"))?.trim().parse::<f64>()? / 1024.0,
-        ))
+        let text = fs::read_to_string(self.0.path().join("cost"))?;
+        let cost = text.trim().split(',').map(str::parse).collect::<Result<Vec<f64>, _>>()?;
+        Ok(Cost { seconds, cpu_seconds: cost[1] + cost[2], peak_mib: cost[0] / 1024.0 })
     }
 
     fn with(plain: &[u8]) -> Result<Self> {
@@ -73,9 +84,11 @@ pub fn software(corpora: &[Corpus]) -> Result<Table> {
         "program",
         "compressing, MB/s",
         "against ncompress",
+        "in CPU time",
         "MiB",
         "decompressing, MB/s",
         "against ncompress",
+        "in CPU time",
         "MiB"
     ]];
     for megabytes in [40, 400] {
@@ -93,22 +106,16 @@ pub fn software(corpora: &[Corpus]) -> Result<Table> {
                 unpacking.push(desk.run(&format!("$MEASURED {unpack} < {name} > /dev/null"))?);
             }
         }
-        let speeds: Vec<_> = runs
-            .iter()
-            .map(|ways| {
-                ways.each_ref().map(|runs: &Vec<(f64, f64)>| {
-                    megabytes as f64 / median(runs.iter().map(|run| run.0).collect())
-                })
-            })
-            .collect();
         for (at, (name, _)) in programs.iter().enumerate() {
             let mut cells = row![format!("{megabytes} MB"), name];
             for way in 0..2 {
-                let peak = runs[at][way].iter().map(|run| run.1).fold(0.0, f64::max);
+                let (ours, peer) = (&runs[at][way], &runs[0][way]);
+                let ratio = |part| fixed(median_of(peer, part) / median_of(ours, part), 2);
                 cells.extend([
-                    fixed(speeds[at][way], 0),
-                    fixed(speeds[at][way] / speeds[0][way], 2),
-                    fixed(peak, 1),
+                    fixed(megabytes as f64 / median_of(ours, |run| run.seconds), 0),
+                    ratio(|run| run.seconds),
+                    ratio(|run| run.cpu_seconds),
+                    fixed(ours.iter().map(|run| run.peak_mib).fold(0.0, f64::max), 1),
                 ]);
             }
             table.push(cells);
@@ -127,7 +134,7 @@ pub fn memory(corpora: &[Corpus]) -> Result<Table> {
     ];
     let mut table = vec![row!["through pipes", "peak MiB"]];
     for (name, script) in cases {
-        table.push(row![name, fixed(desk.run(&format!("{script} > /dev/null"))?.1, 1)]);
+        table.push(row![name, fixed(desk.run(&format!("{script} > /dev/null"))?.peak_mib, 1)]);
     }
     Ok(table)
 }
@@ -166,7 +173,7 @@ pub fn simulators(corpora: &[Corpus]) -> Result<Table> {
     let desk = Desk::with(&repeated(corpora, 40_000_000))?;
     let peer = ["compress -cf -b12 < plain > packed", "compress -dc < packed > /dev/null"]
         .map(|script| desk.run(&format!("$MEASURED {script}")));
-    let peer = peer.into_iter().map(|run| Ok(40e6 / run?.0)).collect::<Result<Vec<_>>>()?;
+    let peer = peer.into_iter().map(|run| Ok(40e6 / run?.seconds)).collect::<Result<Vec<_>>>()?;
     for (name, engine, length) in
         [("rtl", Engine::Rtl, 30_000), ("verilator", Engine::Verilator, 3_000_000)]
     {
@@ -182,7 +189,7 @@ pub fn simulators(corpora: &[Corpus]) -> Result<Table> {
                 bare.push(unchecked(engine, core, &input)?);
                 runs.push(desk.run(&format!("{script} < plain > /dev/null"))?);
             }
-            let (seconds, peak) = (median(runs.iter().map(|run| run.0).collect()), runs[0].1);
+            let (seconds, peak) = (median_of(&runs, |run| run.seconds), runs[0].peak_mib);
             let bare = median(bare);
             let report: serde_json::Value =
                 serde_json::from_slice(&fs::read(desk.0.path().join("report"))?)?;

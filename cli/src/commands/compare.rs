@@ -3,15 +3,20 @@
 use crate::chart::{self, Bar};
 use crate::files::{Input, Output};
 use crate::terminal::{self, ratio};
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use clap::Args;
+use indicatif::ProgressBar;
 use lzwcam_lab::{METHODS, dictionaries};
 use serde_json::{Value, json};
+use std::io::Read;
 use std::path::PathBuf;
+
+/// The methods work on a whole file in memory, and need several times its size.
+const MOST_MIB: u64 = 256;
 
 #[derive(Args)]
 pub struct Options {
-    /// The files, each compressed on its own
+    /// The files, each compressed on its own, and each of 256 MiB at most
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Compare dictionary structures, by time and by comparisons, in place of coders
@@ -90,9 +95,19 @@ impl Row {
     }
 }
 
-fn coders(plain: &[u8]) -> Result<Vec<Row>> {
+fn check_size(name: &str, size: u64) -> Result<()> {
+    ensure!(
+        size <= MOST_MIB << 20,
+        "{name}: compare takes {MOST_MIB} MiB at most; give it a sample, as in `head -c 20M FILE | lzwcam compare -`"
+    );
+    Ok(())
+}
+
+fn coders(plain: &[u8], bar: &ProgressBar) -> Result<Vec<Row>> {
     let row = |method: &lzwcam_lab::Method| {
+        bar.set_message(method.name);
         let measured = method.measure(plain)?;
+        bar.inc((plain.len() / METHODS.len()) as u64);
         Ok(Row {
             method: method.name,
             hardware: method.hardware,
@@ -105,7 +120,7 @@ fn coders(plain: &[u8]) -> Result<Vec<Row>> {
     METHODS.iter().map(row).collect()
 }
 
-fn structures(plain: &[u8]) -> Result<Vec<Row>> {
+fn structures(plain: &[u8], bar: &ProgressBar) -> Result<Vec<Row>> {
     let row = |trial: dictionaries::Trial| Row {
         method: trial.name,
         hardware: trial.hardware,
@@ -114,7 +129,9 @@ fn structures(plain: &[u8]) -> Result<Vec<Row>> {
         seconds: [trial.encode.seconds, trial.decode.seconds],
         comparisons: Some([trial.encode.comparisons, trial.decode.comparisons]),
     };
-    Ok(dictionaries::compare(plain)?.into_iter().map(row).collect())
+    let trials = dictionaries::trials(plain);
+    let share = (plain.len() / trials.len()) as u64;
+    trials.map(|trial| Ok(row(trial.inspect(|_| bar.inc(share))?))).collect()
 }
 
 fn section(title: &str, rows: &[Row]) -> String {
@@ -130,18 +147,25 @@ pub fn run(options: &Options) -> Result<()> {
     // One at a time, since there may be more files than can be open.
     for file in &options.files {
         let input = Input::open(Some(file))?;
-        svg =
-            options.svg.as_deref().map(|path| Output::create(path, [&input], true)).transpose()?;
+        check_size(&input.name, input.size().unwrap_or_default())?;
+        svg = Output::extra(options.svg.as_deref(), &input)?;
     }
     let sizes =
         options.files.iter().filter_map(|file| file.metadata().ok()).map(|found| found.len());
     let bar = terminal::progress("comparing", Some(sizes.sum()));
+    bar.enable_steady_tick(terminal::TICK);
     let (mut text, mut objects, mut totals) = (String::new(), Vec::new(), Vec::<Row>::new());
     for file in &options.files {
         let mut input = Input::open(Some(file))?;
-        let plain = input.read_all()?;
-        let rows = if options.dictionaries { structures(&plain) } else { coders(&plain) }
-            .context(input.name.clone())?;
+        let mut plain = Vec::new();
+        input.by_ref().take((MOST_MIB << 20) + 1).read_to_end(&mut plain)?;
+        check_size(&input.name, plain.len() as u64)?;
+        if input.size().is_none() {
+            bar.inc_length(plain.len() as u64);
+        }
+        let rows =
+            if options.dictionaries { structures(&plain, &bar) } else { coders(&plain, &bar) }
+                .context(input.name.clone())?;
         text += &section(&input.name, &rows);
         objects.extend(rows.iter().map(|row| row.json(&file.to_string_lossy())));
         totals = if totals.is_empty() {
@@ -149,7 +173,6 @@ pub fn run(options: &Options) -> Result<()> {
         } else {
             totals.iter().zip(&rows).map(|(a, b)| a.plus(b)).collect()
         };
-        bar.inc(plain.len() as u64);
     }
     drop(bar);
 

@@ -7,7 +7,7 @@ use clap::Args;
 use lzwcam_constraints::Board;
 use lzwcam_hdl::Baud;
 use lzwcam_model::cam::Cam;
-use lzwcam_synth::{Core, Design, Placement, Prefix, Report};
+use lzwcam_synth::{Core, Design, Flow, Prefix, Report};
 use std::path::{Path, PathBuf};
 
 #[derive(Args)]
@@ -81,7 +81,7 @@ pub struct SynthOptions {
     /// The seed of the placement [default: the best of five, for Debian 12's tools]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=i64::from(i32::MAX)))]
     seed: Option<u32>,
-    /// Leave the placement to nextpnr alone, as a project of your own would
+    /// Leave the placement to nextpnr alone, with no RAM pinned and no annealing
     #[arg(long)]
     plain_placement: bool,
     #[command(flatten)]
@@ -89,8 +89,8 @@ pub struct SynthOptions {
 }
 
 pub fn synth(options: &SynthOptions) -> Result<()> {
-    let placement = if options.plain_placement { Placement::Plain } else { Placement::Refined };
-    let report = build(&options.design.design()?, &options.design.output, options.seed, placement)?;
+    let flow = if options.plain_placement { Flow::Plain } else { Flow::Refined };
+    let report = build(&options.design.design()?, &options.design.output, options.seed, flow)?;
     terminal::print(format_args!(
         "{} of 7680 logic cells, {} of 32 block RAMs, {} MHz with seed {}",
         report.lcs, report.brams, report.fmax_mhz, report.seed
@@ -102,19 +102,20 @@ pub fn synth(options: &SynthOptions) -> Result<()> {
     Ok(())
 }
 
-pub fn build(
-    design: &Design,
-    folder: &Path,
-    seed: Option<u32>,
-    placement: Placement,
-) -> Result<Report> {
+pub fn build(design: &Design, folder: &Path, seed: Option<u32>, flow: Flow) -> Result<Report> {
     let build = || {
         lzwcam_synth::build(
             design,
             folder,
             seed.unwrap_or(lzwcam_synth::default_seed(design)),
-            placement,
+            flow,
         )
     };
-    Ok(terminal::waiting("running yosys and nextpnr, which takes a minute or two", build)?)
+    let report =
+        terminal::waiting("running yosys and nextpnr, which takes a minute or two", build)?;
+    report
+        .warnings
+        .iter()
+        .for_each(|warning| terminal::note(format_args!("lzwcam: warning: {warning}")));
+    Ok(report)
 }

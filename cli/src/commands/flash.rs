@@ -5,11 +5,11 @@ use crate::{engines, terminal};
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use lzwcam_constraints::Board;
-use lzwcam_link::Direction;
 use lzwcam_link::message::Job;
+use lzwcam_link::{Direction, Host, Line, usb};
 use lzwcam_model::Config;
 use lzwcam_synth::tool::cache_folder;
-use lzwcam_synth::{Core, Design, Error, Export, Placement, Programmer};
+use lzwcam_synth::{Core, Design, Error, Export, Flow, Programmer};
 use sha2::{Digest, Sha256};
 use std::path::PathBuf;
 
@@ -17,24 +17,29 @@ use std::path::PathBuf;
 pub struct Options {
     /// A bitstream from `lzwcam synth --core board` [default: one that is built, and kept for next time]
     bitstream: Option<PathBuf>,
-    /// Which board to build for
-    #[arg(long, default_value = "cu", value_parser = options::board())]
-    board: Board,
+    /// The kind of board [default: what its USB product string says]
+    #[arg(long, value_parser = options::board())]
+    board: Option<Board>,
     #[command(flatten)]
     line: LineOptions,
 }
 
 pub fn run(options: &Options) -> Result<()> {
-    let programmer = Programmer::find()?;
+    let (line, port) = (&options.line, options.line.port.as_deref());
+    // No board, or no permission, is better heard of before the build than after it.
+    port.map(|port| line.open_at(port)).transpose()?;
+    let target = usb::find_target(&usb::bridges(), port, options.board)?;
+    let programmer = Programmer::find(target.board)?;
     let bitstream = match &options.bitstream {
         Some(bitstream) => bitstream.clone(),
-        // No board, or no permission, is better heard of before the build than after it.
-        None => options.line.open().map(drop).and_then(|()| cached_bitstream(options))?,
+        None => line
+            .open_at(&target.port)
+            .map(drop)
+            .and_then(|()| cached_bitstream(target.board, line))?,
     };
-    match terminal::waiting("flashing", || programmer.flash(&bitstream, &cache_folder())) {
-        Err(Error::Unreachable) => {
-            return options.line.device().and(Err(Error::NoPermission.into()));
-        }
+    let flash = || programmer.flash(&bitstream, target.serial_number.as_deref(), &cache_folder());
+    match terminal::waiting("flashing", flash) {
+        Err(Error::Unreachable) if target.is_usb => return Err(Error::NoPermission.into()),
         flashed => flashed?,
     }
     terminal::note(format_args!(
@@ -42,23 +47,26 @@ pub fn run(options: &Options) -> Result<()> {
         terminal::name(&bitstream),
         programmer.name()
     ));
-    round_trip(&options.line).context("the board was flashed, but failed its round trip")
+    line.open_at(&target.port)
+        .and_then(round_trip)
+        .context("the board was flashed, but failed its round trip")
 }
 
-fn cached_bitstream(options: &Options) -> Result<PathBuf> {
+fn cached_bitstream(board: Board, line: &LineOptions) -> Result<PathBuf> {
     let mut design = Design::new(Core::Board);
-    (design.board, design.baud) = (options.board, options.line.baud.unwrap_or_default());
+    (design.board, design.baud) = (board, line.baud.unwrap_or_default());
     let hash = format!("{:x}", Sha256::digest(Export::new(&design).text + &design.board.pcf()));
     let folder = cache_folder().join(format!("bitstream-{}", &hash[..16]));
     let bitstream = folder.join(format!("{}.bin", design.top()));
     if !bitstream.is_file() {
-        super::export::build(&design, &folder, None, Placement::Refined)?;
+        super::export::build(&design, &folder, None, Flow::Refined)?;
     }
     Ok(bitstream)
 }
 
-fn round_trip(line: &LineOptions) -> Result<()> {
-    let (mut host, config) = (line.open()?, Config::default());
+/// The text is too short to fill the dictionary, so every release's board gives the same bytes.
+fn round_trip(mut host: Host<impl Line>) -> Result<()> {
+    let config = Config::default();
     let greeting = host.hello()?;
     let plain = (0..1000).map(|n| format!("{} ", n * n)).collect::<String>().into_bytes();
     let (mut stream, mut restored) = (Vec::new(), Vec::new());

@@ -25,22 +25,27 @@ Examples:
     /// Compress FILE to FILE.Z (FILE.lzw for other formats), and keep FILE
     #[command(after_help = "\
 Examples:
-  lzwcam compress notes.txt
-  tar c folder | lzwcam compress > folder.tar.Z
+  lzwcam compress -v *.log
+  tar -I 'lzwcam compress' -cf folder.tar.Z folder
   lzwcam compress pixels --format gif --min-code-size 4 --engine verilator --report run.json
   lzwcam compress notes.txt --engine board")]
-    Compress(convert::Options),
+    Compress {
+        /// Decompress, as gzip -d does, so that tar -I can use this command both ways
+        #[arg(short, long)]
+        decompress: bool,
+        #[command(flatten)]
+        options: convert::Options,
+    },
 
     /// Decompress FILE.Z or FILE.lzw to FILE, and keep the input
     #[command(after_help = "\
 Examples:
   lzwcam decompress notes.txt.Z
-  lzwcam decompress strip.lzw --format tiff --engine rtl -o pixels
-  lzwcam decompress untrusted.Z --max-output 1000000 -c | less")]
+  lzwcam decompress strip.lzw --format tiff --size 64K --engine rtl -o pixels
+  lzwcam decompress untrusted.Z --max-output 1M -c | less")]
     Decompress {
-        /// Fail if the output would pass this size; LZW can expand a few thousand times
-        #[arg(long, value_name = "BYTES")]
-        max_output: Option<u64>,
+        #[command(flatten)]
+        limits: convert::Limits,
         #[command(flatten)]
         options: convert::Options,
     },
@@ -104,19 +109,26 @@ impl Command {
     pub fn run(self) -> Result<()> {
         match self {
             Self::Sim(options) => sim::run(&options),
-            Self::Compress(options) => convert::run(Direction::Compress, &options, None),
-            Self::Decompress { options, max_output } => {
-                convert::run(Direction::Decompress, &options, max_output)
+            Self::Compress { decompress, options } => {
+                let direction = if decompress || options.test {
+                    Direction::Decompress
+                } else {
+                    Direction::Compress
+                };
+                convert::run(direction, &options, convert::Limits::default())
+            }
+            Self::Decompress { options, limits } => {
+                convert::run(Direction::Decompress, &options, limits)
             }
             Self::Verilog(options) => export::verilog(options),
             Self::Synth(options) => export::synth(&options),
             Self::Flash(options) => flash::run(&options),
             #[cfg(unix)]
             Self::VirtualBoard => {
-                let board = terminal::waiting(
-                    "building the board, once",
-                    lzwcam_sim::board::VirtualBoard::new,
-                )?;
+                terminal::note(
+                    "building the board's simulation, which takes half a minute the first time",
+                );
+                let board = terminal::waiting("", lzwcam_sim::board::VirtualBoard::new)?;
                 terminal::print(board.device())?;
                 terminal::note(format_args!(
                     "ready: use --engine board --port {}; Ctrl-C ends it",

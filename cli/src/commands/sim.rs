@@ -4,7 +4,6 @@ use crate::engines::{self, Run};
 use crate::files::{Input, Output};
 use crate::options::{self, FormatOptions};
 use crate::terminal::{self, ratio};
-use crate::usage;
 use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, ValueEnum};
 use lzwcam_link::Direction;
@@ -14,6 +13,8 @@ use lzwcam_model::cam::Cam;
 use lzwcam_sim::{Bench, Stalls, Waveform};
 use lzwcam_synth::Core;
 use serde_json::json;
+use sha2::{Digest, Sha256};
+use std::io::{self, Read, Seek, Write};
 use std::path::PathBuf;
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -52,32 +53,59 @@ pub struct Options {
 
 fn pass(
     bench: &mut Bench,
-    direction: Direction,
-    config: Config,
-    input: &[u8],
-) -> Result<(Run, Vec<u8>)> {
-    let label = if direction == Direction::Compress { "compressing" } else { "decompressing" };
-    let (bar, mut output) = (terminal::progress(label, Some(input.len() as u64)), Vec::new());
-    let job = Job { direction, config };
-    let run =
-        engines::simulate(bench, job, &mut bar.wrap_read(input), &mut output).context(label)?;
+    job: Job,
+    (input, size): (&mut dyn Read, Option<u64>),
+    output: &mut dyn Write,
+) -> Result<Run> {
+    let label = if job.direction == Direction::Compress { "compressing" } else { "decompressing" };
+    let bar = terminal::progress(label, size);
+    let run = engines::simulate(bench, job, &mut bar.wrap_read(input), output).context(label)?;
     if let Some((_, complaint)) = run.complaint() {
         bail!(complaint);
     }
-    Ok((run, output))
+    Ok(run)
+}
+
+/// Hashes what is read through it.
+struct Hashed<'a>(&'a mut Input, Sha256);
+
+impl Read for Hashed<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer).inspect(|&read| self.1.update(&buffer[..read]))
+    }
+}
+
+/// The stream waits in a temporary file, so memory does not grow with the input.
+fn round_trip(
+    [compressor, decompressor]: [&mut Bench; 2],
+    config: Config,
+    input: &mut Input,
+) -> Result<[Run; 2]> {
+    let job = |direction| Job { direction, config };
+    let mut stream = tempfile::tempfile().context("making a temporary file; set TMPDIR")?;
+    let (size, mut plain, mut restored) =
+        (input.size(), Hashed(input, Sha256::new()), Sha256::new());
+    let packing = pass(compressor, job(Direction::Compress), (&mut plain, size), &mut stream);
+    decompressor.follow(compressor);
+    let packing = packing?;
+    stream.rewind()?;
+    let stream = (&mut stream as _, Some(packing.bytes_out));
+    let unpacking = pass(decompressor, job(Direction::Decompress), stream, &mut restored)?;
+    ensure!(
+        restored.finalize() == plain.1.finalize(),
+        "the round trip does not give the file back"
+    );
+    Ok([packing, unpacking])
 }
 
 pub fn run(options: &Options) -> Result<()> {
     let config = options.format.config(true)?;
-    if options.vcd.is_some() && options.vcd == options.report {
-        return Err(usage("--vcd and --report are the same file"));
-    }
     let mut input = Input::open(Some(&options.file))?;
-    let create = |path: &Option<PathBuf>| {
-        path.as_deref().map(|path| Output::create(path, [&input], true)).transpose()
-    };
-    let (vcd, report) = (create(&options.vcd)?, create(&options.report)?);
-    let plain = input.read_all()?;
+    let vcd = Output::extra(options.vcd.as_deref(), &input)?;
+    let report = Output::extra(options.report.as_deref(), &input)?;
+    if let Some(vcd) = &vcd {
+        vcd.check_apart(report.as_ref(), "--vcd and --report")?;
+    }
     let (engine, simulator) = match options.engine {
         Engine::Rtl => (lzwcam_sim::Engine::Rtl, "rust-hdl"),
         Engine::Verilator => (lzwcam_sim::Engine::Verilator, "Verilator"),
@@ -91,16 +119,11 @@ pub fn run(options: &Options) -> Result<()> {
         compressor.record(Waveform::new(vcd.handle()?, &[Core::Compressor, Core::Decompressor])?);
     }
 
-    let first = pass(&mut compressor, Direction::Compress, config, &plain);
-    decompressor.follow(&mut compressor);
-    let both = first.and_then(|(packing, stream)| {
-        Ok((packing, pass(&mut decompressor, Direction::Decompress, config, &stream)?))
-    });
+    let both = round_trip([&mut compressor, &mut decompressor], config, &mut input);
     // The waveform of a run that failed is the one most wanted.
     decompressor.finish().context("writing the waveform")?;
     vcd.map(Output::commit).transpose()?;
-    let (packing, (unpacking, restored)) = both.context(input.name.clone())?;
-    ensure!(restored == plain, "{}: the round trip does not give the file back", input.name);
+    let [packing, unpacking] = both.context(input.name.clone())?;
     if let Some(report) = report {
         report.save(json!({ "compress": packing.report(), "decompress": unpacking.report() }))?;
     }
@@ -108,7 +131,7 @@ pub fn run(options: &Options) -> Result<()> {
     let row = |label: &str, run: &Run| {
         let cycles = run.cycles.unwrap_or_default();
         let counts = [run.bytes_in, run.bytes_out, cycles].map(|count| count.to_string());
-        [&[label.into()], &counts[..], &[ratio(cycles as f64, plain.len() as f64, 3)]].concat()
+        [&[label.into()], &counts[..], &[ratio(cycles as f64, packing.bytes_in as f64, 3)]].concat()
     };
     let rows = vec![row("compress", &packing), row("decompress", &unpacking)];
     let table =

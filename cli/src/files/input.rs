@@ -59,10 +59,9 @@ impl Input {
         Ok(self.peeked.make_contiguous())
     }
 
-    pub fn read_all(&mut self) -> io::Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        self.read_to_end(&mut bytes)?;
-        Ok(bytes)
+    /// The size, if it is a regular file.
+    pub fn size(&self) -> Option<u64> {
+        self.metadata().map(Metadata::len)
     }
 }
 

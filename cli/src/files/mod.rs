@@ -3,11 +3,13 @@
 mod container;
 mod input;
 mod interrupt;
+mod names;
 mod output;
 
 pub use container::refuse_container;
 pub use input::Input;
-pub use output::{Output, Terminal};
+pub use names::{compressed_name, plain_name};
+pub use output::{Existing, Output, Terminal};
 
 use std::io;
 

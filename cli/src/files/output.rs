@@ -1,9 +1,9 @@
 use super::interrupt::unfinished;
 use super::{Input, named};
-use crate::terminal;
+use crate::{terminal, usage};
 use anyhow::{Context, Result, bail};
 use same_file::Handle;
-use std::fs::{File, Metadata};
+use std::fs::{File, FileTimes, Metadata};
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use tempfile::TempPath;
@@ -16,17 +16,29 @@ pub enum Terminal {
     Anything,
 }
 
+/// What becomes of a file that has the output's name.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Existing {
+    Kept,
+    /// For a name that the user gave: a symbolic link leads to the file to replace.
+    Replaced,
+    /// For a name that we derived: a symbolic link is itself replaced.
+    Unlinked,
+}
+
 const NO_BINARY: &str = "binary data is not written to a terminal; redirect it, or use -o or -f";
 
 struct Pending {
     temporary: TempPath,
     target: PathBuf,
     overwrite: bool,
+    /// Set once the last byte is written.
+    times: Option<FileTimes>,
 }
 
 /// A file that appears whole or not at all, or else a stream. Its errors carry its name.
 pub struct Output {
-    name: String,
+    pub name: String,
     file: File,
     pending: Option<Pending>,
     text_only: bool,
@@ -45,21 +57,24 @@ impl Output {
         Self { name, file, pending: None, text_only: false }.guarded(terminal)
     }
 
-    /// It is none of `inputs`, and takes the place of an existing file only with `overwrite`.
-    pub fn create<'a>(
-        path: &Path,
-        inputs: impl IntoIterator<Item = &'a Input>,
-        overwrite: bool,
-    ) -> Result<Self> {
-        let name = terminal::name(path);
+    /// A file for a report, a waveform or a chart, if one is wanted.
+    pub fn extra(path: Option<&Path>, input: &Input) -> Result<Option<Self>> {
+        path.map(|path| Self::create(path, input, Existing::Replaced)).transpose()
+    }
+
+    /// It is never the input.
+    pub fn create(path: &Path, input: &Input, existing: Existing) -> Result<Self> {
+        let (name, overwrite) = (terminal::name(path), existing != Existing::Kept);
+        let unlinks = existing == Existing::Unlinked && path.is_symlink();
         match path.metadata() {
+            _ if unlinks => {}
             Ok(found) if found.is_dir() => bail!("{name}: this is a directory; give a file's name"),
             // A device or a pipe is written in place.
             Ok(found) if !found.is_file() => {
                 let file = File::options().write(true).open(path).context(name.clone())?;
                 return Ok(Self { name, file, pending: None, text_only: false });
             }
-            Ok(_) if inputs.into_iter().any(|input| input.is(Handle::from_path(path))) => {
+            Ok(_) if input.is(Handle::from_path(path)) => {
                 bail!("{name}: this is the input file too; give another name")
             }
             _ if !overwrite && path.symlink_metadata().is_ok() => {
@@ -67,7 +82,12 @@ impl Output {
             }
             _ => {}
         }
-        let target = Self::resolve(path).context(name.clone())?;
+        let target = if unlinks {
+            in_real_folder(path)
+        } else {
+            path.canonicalize().or_else(|_| in_real_folder(path))
+        };
+        let target = target.context(name.clone())?;
         let folder = target.parent().unwrap_or(Path::new("."));
         let mut unfinished = unfinished();
         let mut failure = None;
@@ -81,18 +101,26 @@ impl Output {
         Ok(Self {
             name,
             file,
-            pending: Some(Pending { temporary, target, overwrite }),
+            pending: Some(Pending { temporary, target, overwrite, times: None }),
             text_only: false,
         })
     }
 
-    /// The one full name of a path, whether or not its file exists yet.
-    pub fn resolve(path: &Path) -> io::Result<PathBuf> {
-        path.canonicalize().or_else(|error| {
-            let path = std::path::absolute(path)?;
-            let (folder, file) = path.parent().zip(path.file_name()).ok_or(error)?;
-            Ok(folder.canonicalize()?.join(file))
-        })
+    /// Refuses two outputs of which one would take the other's place.
+    pub fn check_apart(&self, other: Option<&Self>, options: &str) -> Result<()> {
+        let same = |a: &Self, b: &Self| match (&a.pending, &b.pending) {
+            (Some(a), Some(b)) => a.target == b.target,
+            // Standard output may be a file.
+            (Some(a), None) => {
+                let stream = b.handle().and_then(Handle::from_file).ok();
+                stream.is_some() && stream == Handle::from_path(&a.target).ok()
+            }
+            (None, _) => false,
+        };
+        if other.is_some_and(|other| same(self, other) || same(other, self)) {
+            return Err(usage(format!("{options} are the same file")));
+        }
+        Ok(())
     }
 
     pub fn guarded(mut self, terminal: Terminal) -> Result<Self> {
@@ -107,18 +135,23 @@ impl Output {
         self.file.is_terminal()
     }
 
-    /// Gives a new file another's permissions, so that a private file's copy is private. As with
-    /// gzip, a file system that has none is no error.
-    pub fn inherit(&self, metadata: &Metadata) {
+    /// Gives a new file another's owner, group and permissions, so that a private file's copy is
+    /// private. As with gzip, what is not allowed is no error.
+    pub fn inherit(&mut self, metadata: &Metadata) {
+        let Some(pending) = &mut self.pending else { return };
+        let times = metadata.modified().map(|time| FileTimes::new().set_modified(time)).ok();
+        pending.times =
+            times.map(|times| metadata.accessed().map_or(times, |time| times.set_accessed(time)));
         let mut permissions = metadata.permissions();
         #[cfg(unix)]
         {
-            use std::os::unix::fs::PermissionsExt;
+            use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
             permissions.set_mode(permissions.mode() & 0o777);
+            // Apart, since anyone may choose among their own groups.
+            fchown(&self.file, None, Some(metadata.gid())).ok();
+            fchown(&self.file, Some(metadata.uid()), None).ok();
         }
-        if self.pending.is_some() {
-            self.file.set_permissions(permissions).ok();
-        }
+        self.file.set_permissions(permissions).ok();
     }
 
     /// A second handle on the file, for a writer that must own one.
@@ -128,7 +161,10 @@ impl Output {
 
     /// Puts the file in its place. Without this it is removed.
     pub fn commit(self) -> Result<()> {
-        let Some(Pending { temporary, target, overwrite }) = self.pending else { return Ok(()) };
+        let Some(Pending { temporary, target, overwrite, times }) = self.pending else {
+            return Ok(());
+        };
+        times.map(|times| self.file.set_times(times));
         if overwrite && target.exists() {
             // The old contents must not go before the new ones are safe.
             self.file.sync_all().context(self.name.clone())?;
@@ -143,6 +179,13 @@ impl Output {
         self.write_all(format!("{text:#}\n").as_bytes())?;
         self.commit()
     }
+}
+
+/// The full name of a path, with every link resolved but for one in its last part.
+fn in_real_folder(path: &Path) -> io::Result<PathBuf> {
+    let path = std::path::absolute(path)?;
+    let (folder, file) = path.parent().zip(path.file_name()).ok_or(io::ErrorKind::NotFound)?;
+    Ok(folder.canonicalize()?.join(file))
 }
 
 impl Write for Output {

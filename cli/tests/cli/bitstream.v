@@ -1,7 +1,7 @@
 // Goes with the module `chip`, which icebox_vlog makes of a bitstream.
 
 // Passes the clock through, so that one simulated clock is one of the PLL's output. It locks only if
-// it is switched on and its dividers make 60 MHz of 100.
+// it is switched on and set as icepll sets it for 60 MHz from 100.
 module pll_stand_in #(
     parameter FEEDBACK_PATH = "", DELAY_ADJUSTMENT_MODE_FEEDBACK = "", DELAY_ADJUSTMENT_MODE_RELATIVE = "",
     parameter PLLOUT_SELECT = "", SHIFTREG_DIV_MODE = 0, FDA_FEEDBACK = 0, FDA_RELATIVE = 0,
@@ -15,7 +15,8 @@ module pll_stand_in #(
     reg [3:0] settling = 4'd0;
     always @(posedge REFERENCECLK) settling <= {settling[2:0], RESETB && !BYPASS};
     assign PLLOUTCORE = REFERENCECLK;
-    assign LOCK = &settling && FEEDBACK_PATH == "SIMPLE" && 100 * (DIVF + 1) == 60 * ((DIVR + 1) << DIVQ);
+    assign LOCK = &settling && FEEDBACK_PATH == "SIMPLE" && FILTER_RANGE == 2
+        && 100 * (DIVF + 1) == 60 * ((DIVR + 1) << DIVQ);
 endmodule
 
 module system (

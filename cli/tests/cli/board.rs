@@ -3,6 +3,7 @@
 use crate::{Desk, eventually};
 use lzwcam_testkit::inputs::{noise, prose};
 use lzwcam_testkit::{data, printed};
+use serialport::SerialPort;
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Stdio};
 
@@ -116,36 +117,67 @@ pub fn bitstream() -> Vec<u8> {
     [&[0xff, 0, 0, 0xff, 0x7e, 0xaa, 0x99, 0x7e][..], &[0; 135_092]].concat()
 }
 
+fn flash(arguments: &str) -> String {
+    format!("PATH=$PWD/bin LZWCAM_CACHE=cache $LZWCAM flash {arguments}")
+}
+
 #[test]
-fn flash_calls_either_programmer_and_then_tries_the_board() {
-    for (programmer, arguments) in
-        [("iceprog", "flash.bin\n"), ("openFPGALoader", "-b ice40_generic flash.bin\n")]
-    {
-        let desk = Desk::with(&[("a.bin", &bitstream())]);
-        let board = VirtualBoard::start(&desk);
+fn flash_calls_a_programmer_that_suits_the_board_and_then_tries_the_board() {
+    let desk = Desk::with(&[("a.bin", &bitstream())]);
+    let board = VirtualBoard::start(&desk);
+    let verified = "-b ice40_generic --verify flash.bin\n";
+    let cases = [
+        ("cu", "openFPGALoader", verified),
+        ("cu", "iceprog", "flash.bin\n"),
+        ("cu-v2", "openFPGALoader", verified),
+    ];
+    for (kind, programmer, arguments) in cases {
         desk.fake(programmer, r#"echo "$@""#);
         let verdict = desk.ok(&format!(
-            "PATH=$PWD/bin LZWCAM_CACHE=cache $LZWCAM flash a.bin --port {}",
-            board.port
+            "rm -rf cache; {}",
+            flash(&format!("a.bin --board {kind} --port {}", board.port))
         ));
         assert!(verdict.starts_with("PASS") && verdict.contains("60 MHz"));
         assert_eq!(desk.read(format!("cache/{programmer}.log")), arguments.as_bytes());
         assert_eq!(desk.read("cache/flash.bin"), bitstream());
     }
+    // The board behind the port still works, so only the programmer's words can tell.
+    for complaint in
+        ["Verification failed at 1a00", "Wait for CDONE FAIL", "Error: block protection is set"]
+    {
+        desk.fake("openFPGALoader", &format!("echo '{complaint}'"));
+        desk.fails(
+            &flash(&format!("a.bin --board cu-v2 --port {}", board.port)),
+            1,
+            "openFPGALoader failed; its log is",
+        );
+    }
 }
 
 #[test]
-fn no_programmer_no_permission_and_no_board_each_get_their_own_advice() {
+fn no_programmer_no_permission_no_port_and_no_board_each_get_their_own_advice() {
     let desk = Desk::with(&[("a.bin", &bitstream()), ("notes", b"text")]);
     desk.ok("mkdir cache");
-    let flash = |arguments| format!("PATH=$PWD/bin LZWCAM_CACHE=cache $LZWCAM flash {arguments}");
-    desk.fails(&flash("a.bin"), 1, "no programmer is installed");
+    let (_ours, theirs) = serialport::TTYPort::pair().unwrap();
+    let flash_at = |arguments| flash(&format!("{arguments} --port {}", theirs.name().unwrap()));
+    desk.fails(&flash_at("a.bin"), 1, "no programmer is installed");
     desk.fake("iceprog", "echo \"Can't find iCE FTDI USB device (vendor_id 0x0403, device_id 0x6010 or 0x6014).\"; exit 2");
-    desk.fails(&flash("notes"), 1, "not an iCE40 bitstream");
-    desk.fails(&flash("a.bin --port seen"), 1, "udev rule");
-    desk.fails(&flash("--port missing"), 1, "missing: cannot open the serial port");
-    if lzwcam_link::find_board().is_err() {
+    desk.fails(&flash_at("a.bin --board cu-v2"), 1, "install openfpgaloader");
+    desk.fails(&flash_at("notes"), 1, "not an iCE40 bitstream");
+    desk.fails(&flash_at("a.bin"), 1, "finds no board on USB");
+    desk.fake("openFPGALoader", "echo 'unable to open ftdi device: -4 (usb_open() failed)'");
+    desk.fails(&flash_at("a.bin --board cu-v2"), 1, "udev rule");
+    for arguments in ["--port missing", "a.bin --port missing"] {
+        desk.fails(&flash(arguments), 1, "missing: cannot open the serial port: No such file");
+    }
+    if lzwcam_link::usb::bridges().is_empty() {
         desk.fails(&flash("a.bin"), 1, "no Alchitry Cu found");
         desk.fails("lzwcam compress notes --engine board", 1, "no Alchitry Cu found");
     }
+}
+
+#[test]
+fn virtual_board_says_that_it_is_building_before_it_does() {
+    let desk = Desk::with(&[]);
+    desk.fails("PATH=/none LZWCAM_CACHE=cache $LZWCAM virtual-board", 1, "building the board");
 }

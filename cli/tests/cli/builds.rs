@@ -1,4 +1,4 @@
-//! Real builds, with the default seeds. The clocks hold for Debian 12's yosys and nextpnr.
+//! Real builds, against the published figures. The clocks hold for Debian 12's yosys and nextpnr.
 
 use crate::Desk;
 use lzwcam_hdl::Baud;
@@ -6,25 +6,47 @@ use lzwcam_link::message::Job;
 use lzwcam_link::{Direction, Host};
 use lzwcam_model::{Config, Format, compress};
 use lzwcam_sim::board::{Board, ClockedLine};
+use lzwcam_synth::{Core, Design, Flow, build, figures};
 use lzwcam_testkit::inputs::prose;
+use std::path::Path;
 use std::time::Duration;
 
-/// Cell counts are exact, and may pass their budget by 2%.
-fn synth(desk: &Desk, options: &str, budget: u64, rams: u64, megahertz: f64) {
-    desk.ok(&format!("lzwcam synth --core {options} -o out"));
-    let report = desk.json("out/report.json");
-    let fits = report["lcs"].as_u64().unwrap() <= budget + budget / 50 && report["brams"] == rams;
-    assert!(fits && report["fmax_mhz"].as_f64().unwrap() >= megahertz, "{options}: {report}");
+/// Builds each flow of a design with its median seed. Cells may pass their figure by 2%, and the
+/// clock may fall 10% under its own.
+fn assert_published(design: &Design, flows: &[Flow], folder: &Path) {
+    let published = figures::nearest(design).filter(|it| it.options == design.options());
+    let published = published.unwrap_or_else(|| panic!("{} has no figures", design.options()));
+    for &flow in flows {
+        let (seed, megahertz) = published.median(flow).unwrap();
+        let report = build(design, folder, seed, flow).unwrap();
+        let fits = flow == Flow::Bare || report.lcs <= published.cells + published.cells / 50;
+        assert!(
+            fits && report.brams == published.rams
+                && report.flow == flow
+                && report.fmax_mhz >= 0.9 * megahertz,
+            "{report:?} against {published:?}"
+        );
+    }
+}
+
+/// Every second design, so that two threads share the work. The board has a test of its own.
+fn assert_half_published(half: usize) {
+    let cores = figures::published().into_iter().filter(|(design, _)| design.core != Core::Board);
+    for (design, flows) in cores.skip(half).step_by(2) {
+        assert_published(&design, flows, tempfile::tempdir().unwrap().path());
+    }
 }
 
 #[test]
 #[ignore = "slow"]
-fn each_core_keeps_its_size_and_its_clock() {
-    let desk = Desk::with(&[]);
-    synth(&desk, "compressor --format z", 2024, 30, 72.0);
-    synth(&desk, "decompressor --format z", 821, 29, 75.0);
-    synth(&desk, "compressor", 2182, 30, 65.0);
-    synth(&desk, "decompressor", 1016, 29, 65.0);
+fn half_of_the_cores_keep_their_published_sizes_and_clocks() {
+    assert_half_published(0);
+}
+
+#[test]
+#[ignore = "slow"]
+fn the_other_half_do_too() {
+    assert_half_published(1);
 }
 
 /// icebox_vlog declares each port in the module's header and again as a wire, which Verilog allows
@@ -39,7 +61,7 @@ fn with_plain_ports(netlist: &str) -> String {
 #[ignore = "slow"]
 fn the_bitstream_itself_compresses_and_decompresses_at_its_pins() {
     let desk = Desk::with(&[]);
-    synth(&desk, "board", 4964, 32, 60.0);
+    assert_published(&Design::new(Core::Board), &[Flow::Refined], &desk.path("out"));
     assert_eq!(desk.json("out/report.json")["clock_mhz"], 60.0);
     let netlist = desk.ok("iceunpack out/lzwcam_board.bin chip.asc && icebox_vlog -s -d cb132 -p out/lzwcam_board.pcf chip.asc");
     let cells = desk.ok(

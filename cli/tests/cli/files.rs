@@ -50,7 +50,15 @@ fn it_overwrites_only_with_force_and_never_its_input() {
         desk.fails(&format!("lzwcam compress -f a {onto}"), 1, "the input file too");
     }
     desk.fails("lzwcam compress -f -o a < a", 1, "the input file too");
-    desk.fails("lzwcam compress a -o x --report ./x", 2, "the same file");
+    desk.ok("ln -s . here");
+    for both in [
+        "compress a -o x --report ./x",
+        "compress a -f --report here/a.Z",
+        "compress a -c --report b.Z >> b.Z",
+        "sim a --vcd x --report here/x",
+    ] {
+        desk.fails(&format!("lzwcam {both}"), 2, "the same file");
+    }
     assert_eq!(desk.read("a"), prose(1, 200_000));
     desk.ok("lzwcam compress -f a && cmp a.Z b.Z");
 }
@@ -149,9 +157,9 @@ fn bad_data_gets_the_file_the_place_and_the_cause() {
     assert_eq!(desk.run("lzwcam decompress -c code.Z").stdout, b"a");
     desk.fails("lzwcam decompress empty.Z", 1, "empty.Z: byte 0: bad header");
     desk.fails(
-        "lzwcam decompress wide.Z",
+        "lzwcam decompress wide.Z --engine verilator",
         1,
-        "wide.Z: byte 5411: this stream needs more than 4096 entries; use gzip -d",
+        "this stream needs more than 4096 entries; use --engine model",
     );
     desk.fails(
         "lzwcam compress pixels --format gif --min-code-size 3",
@@ -211,6 +219,11 @@ fn options_that_do_not_go_together_are_bad_usage() {
         ("verilog --core codec -o v --prefix 'a;b'", "a prefix is"),
         ("synth --core board -o v --format z", "with each job"),
         ("synth --core board -o v --baud 11000000", "a baud rate is"),
+        ("synth --core board -o v --baud 10000000", "FT2232H"),
+        ("compress a b.Z -c", "joined"),
+        ("compress a b.Z -o c", "one FILE"),
+        ("decompress b.Z --size 1X", "a size is"),
+        ("decompress b.Z --size 99999999999T", "a size is"),
         ("trace a --entries 256", "more entries than its alphabet"),
     ];
     let desk = desk();

@@ -44,7 +44,7 @@ fn each_engine_follows_the_kind_of_cam() {
 fn verilog_writes_a_core_and_its_kit() {
     let listing = Desk::with(&[])
         .ok("lzwcam verilog --core codec --prefix cam -o 'a b/c' && LC_ALL=C ls 'a b/c'");
-    let suffixes = [".core", ".md", ".sdc", ".v", "_in.hex", "_out.hex", "_tb.v"];
+    let suffixes = [".core", ".md", ".sdc", ".v", ".ys", "_in.hex", "_out.hex", "_tb.v"];
     assert_eq!(listing, suffixes.map(|suffix| format!("cam_codec{suffix}\n")).concat());
 }
 
@@ -86,6 +86,32 @@ fn a_board_that_misses_timing_gets_no_bitstream() {
         "timing is not met: 59.9 MHz of 60",
     );
     assert!(!desk.path("out/lzwcam_board.bin").exists());
+}
+
+#[test]
+fn synth_says_when_it_does_not_refine_and_the_report_is_true() {
+    let report = r#"{"fmax":{"c":{"achieved":70}},"utilization":{"ICESTORM_LC":{"used":1},"ICESTORM_RAM":{"used":2}}}"#;
+    let placed = r#"echo '{"modules":{"top":{"cells":{}}}}' > placed.json"#;
+    let cases = [
+        ("", "true", "true", "has no Python", "plain"),
+        ("--pre-route", "true", "true", "no placed netlist", "plain"),
+        ("--pre-route", placed, "exit 1", "failed on the refined one", "plain"),
+        ("--pre-route", placed, "true", "30 of the CAM's RAMs were not found", "refined"),
+    ];
+    for (help, on_placing, on_applying, warning, placement) in cases {
+        let desk = Desk::with(&[]);
+        desk.fake("yosys", "echo {} > lzwcam_codec.json");
+        let steps = format!(
+            "--help) echo ' {help}';; *--no-route*) {on_placing};; *apply.py*) {on_applying};;"
+        );
+        desk.fake(
+            "nextpnr-ice40",
+            &format!("case \"$*\" in {steps} esac; echo '{report}' > nextpnr.json"),
+        );
+        let said = desk.ok("PATH=$PWD/bin:$PATH lzwcam synth --core codec -o out 2>&1");
+        assert!(said.contains("warning: ") && said.contains(warning), "{said}");
+        assert_eq!(desk.json("out/report.json")["placement"], placement);
+    }
 }
 
 #[test]

@@ -5,7 +5,9 @@
 mod board;
 mod builds;
 mod files;
+mod habits;
 mod hardware;
+mod quirks;
 mod release;
 mod study;
 

@@ -10,6 +10,7 @@ mod buffer;
 mod crc;
 mod link;
 mod planner;
+mod pll;
 mod receiver;
 mod replies;
 mod sender;
@@ -23,7 +24,7 @@ pub use uart::UartReceiver;
 use crate::prelude::*;
 use link::Link;
 use lzwcam_constraints::{CLOCK_HZ, LEDS, OSCILLATOR_HZ};
-use rust_hdl::fpga::lattice::ice40::ice_pll::ICE40PLLBlock;
+use pll::Pll;
 use uart::UartSender;
 
 /// The `alive` LED is this counter's top bit, which blinks about once a second.
@@ -113,7 +114,7 @@ pub struct BoardTop {
     rx: Input<Bit>,
     tx: Output<Bit>,
     leds: Output<Word<LEDS>>,
-    pll: ICE40PLLBlock<OSCILLATOR_HZ, CLOCK_HZ>,
+    pll: Pll,
     system: System,
 }
 
@@ -126,7 +127,7 @@ impl BoardTop {
             rx: Default::default(),
             tx: Default::default(),
             leds: Default::default(),
-            pll: Default::default(),
+            pll: Pll::new(OSCILLATOR_HZ, CLOCK_HZ),
             system: System::new(baud),
         }
     }

@@ -56,6 +56,7 @@ impl Logic for Matcher {
         dff_setup!(self, clock, searching, ending, searched, outcome);
         self.clearing.next =
             self.stepped.q.val() && self.cam.missed.val() && self.outcome.q.val().then_clear;
+        self.policy.reset.next = self.reset.val();
         self.policy.restart.next = self.reset.val() || self.clearing.val();
         self.policy.dialect.next = self.dialect.val();
         self.policy.step.next = self.step.q.val();

@@ -3,6 +3,7 @@
 mod framer;
 mod intake;
 mod matcher;
+mod noise;
 mod packer;
 mod policy;
 

@@ -1,3 +1,4 @@
+use super::noise::NoiseWatch;
 use crate::prelude::*;
 
 /// Numbers the strings, and says when the dictionary is cleared: the model's `Policy`.
@@ -7,6 +8,9 @@ use crate::prelude::*;
 #[derive(LogicBlock, Default)]
 pub struct Policy {
     pub clock: Input<Clock>,
+    /// A new packet.
+    pub reset: Input<Bit>,
+    /// A new dictionary.
     pub restart: Input<Bit>,
     pub dialect: Input<Dialect>,
     pub step: Input<Bit>,
@@ -19,6 +23,7 @@ pub struct Policy {
     pub learn: Output<Bit>,
     /// If the search under way misses, CLEAR follows its code.
     pub clear: Output<Bit>,
+    noise: NoiseWatch,
     /// Counts the misses. On a full table it runs on, and its low bits count a window's codes.
     tally: DFF<Code>,
     full_next: DFF<Bit>,
@@ -29,9 +34,10 @@ pub struct Policy {
     fill_bytes: DFF<Word<CREDIT_BITS>>,
     /// What is left of `fill_bytes` once the window's bytes are paid for.
     credit: DFF<Word<CREDIT_BITS>>,
-    /// The last step ended the fill, or a window.
+    /// The last step ended a window.
     boundary: DFF<Bit>,
-    in_window: DFF<Bit>,
+    /// That window came after the fill.
+    was_full: DFF<Bit>,
     condemned: DFF<Bit>,
     late_miss: Wire<Bit>,
     verdict: Wire<Bit>,
@@ -41,8 +47,9 @@ pub struct Policy {
 impl Logic for Policy {
     #[hdl_gen]
     fn update(&mut self) {
+        clock!(self, clock, noise);
         dff_setup!(self, clock, tally, full_next, full_after, due_next, due_after);
-        dff_setup!(self, clock, fill_bytes, credit, boundary, in_window, condemned);
+        dff_setup!(self, clock, fill_bytes, credit, boundary, was_full, condemned);
         self.late_miss.next = self.searched.val() && self.missed.val();
         self.code.next = self.tally.q.val();
         self.clear.next = self.due_next.q.val();
@@ -52,20 +59,25 @@ impl Logic for Policy {
             self.learn.next = !self.due_after.q.val() && !self.full_after.q.val();
         }
 
+        self.noise.reset.next = self.reset.val();
+        self.noise.restart.next = self.restart.val();
+        self.noise.count.next = self.step.val() && self.searched.val();
+        self.noise.boundary.next = self.boundary.q.val();
+        self.noise.was_full.next = self.was_full.q.val();
+        self.noise.is_full.next = self.full_next.q.val();
         self.verdict.next = self.condemned.q.val();
         self.balance.next = self.credit.q.val();
         if self.boundary.q.val() {
-            self.verdict.next =
-                self.in_window.q.val() && !(self.credit.q.val() & CREDIT_SIGN).any();
+            self.verdict.next = self.noise.spoilt.val()
+                || (self.was_full.q.val() && !(self.credit.q.val() & CREDIT_SIGN).any());
             self.balance.next = self.fill_bytes.q.val();
         }
         if self.step.val() {
             self.credit.d.next = self.balance.val() - BYTE_CREDIT;
             self.condemned.d.next = self.verdict.val();
-            self.in_window.d.next = self.in_window.q.val() || self.boundary.q.val();
-            self.boundary.d.next = self.late_miss.val()
-                && self.full_after.q.val()
-                && bits::<WINDOW_BITS>(self.tally.q.val()).all();
+            self.was_full.d.next = self.full_next.q.val();
+            self.boundary.d.next =
+                self.late_miss.val() && bits::<WINDOW_BITS>(self.tally.q.val()).all();
         }
         if self.step.val() && self.searched.val() && !self.full_next.q.val() {
             self.fill_bytes.d.next = self.fill_bytes.q.val() + 1;
@@ -91,7 +103,6 @@ impl Logic for Policy {
             self.due_after.d.next = false;
             self.fill_bytes.d.next = NO_FILL_BYTES;
             self.boundary.d.next = false;
-            self.in_window.d.next = false;
             self.condemned.d.next = false;
         }
     }

@@ -1,4 +1,4 @@
-use super::gears::{Narrow, Widen};
+use super::narrow::Narrow;
 use super::only_with;
 use super::pool::Pool;
 use crate::Settings;
@@ -36,7 +36,6 @@ pub struct Codec {
     gate: Gate<BYTE_BITS, 1, BYTE_BITS, 1>,
     encoder: Encoder,
     narrow: Narrow,
-    widen: Widen,
     decoder: Decoder,
     banked_cam: Vec<BankedCam>,
     pool: Vec<Pool>,
@@ -75,7 +74,6 @@ impl Codec {
             gate: Default::default(),
             encoder: Default::default(),
             narrow: Default::default(),
-            widen: Default::default(),
             decoder: Default::default(),
             decompress: Default::default(),
             lent: Default::default(),
@@ -88,7 +86,7 @@ impl Codec {
 impl Logic for Codec {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clk, gate, encoder, narrow, widen, decoder);
+        clock!(self, clk, gate, encoder, narrow, decoder);
         dff_setup!(self, clk, decompress, lent);
         self.gate.reset.next = self.rst.val();
         self.gate.cfg.next = self.cfg.val();
@@ -117,15 +115,13 @@ impl Logic for Codec {
         self.gate.fault.next = self.encoder.fault.val();
         Probes::link(&mut self.probe, &mut self.encoder.probe);
 
-        self.widen.reset.next = self.decoder_reset.val();
         self.decoder.reset.next = self.decoder_reset.val();
         self.decoder.dialect.next = self.gate.dialect.val();
-        self.widen.sink.data.next = self.gate.work.data.val();
-        self.widen.sink.valid.next = self.gate.work.valid.val();
-        Source::<Beat>::join(&mut self.widen.source, &mut self.decoder.sink);
+        self.decoder.sink.data.next = self.gate.work.data.val();
+        self.decoder.sink.valid.next = self.gate.work.valid.val();
         self.decoder.source.ready.next = self.gate.result.ready.val();
         if self.decompress.q.val() {
-            self.gate.work.ready.next = self.widen.sink.ready.val();
+            self.gate.work.ready.next = self.decoder.sink.ready.val();
             self.gate.result.data.next = self.decoder.source.data.val();
             self.gate.result.valid.next = self.decoder.source.valid.val();
             self.gate.fault.next = self.decoder.fault.val();

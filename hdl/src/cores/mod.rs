@@ -3,7 +3,7 @@
 mod codec;
 mod compressor;
 mod decompressor;
-mod gears;
+mod narrow;
 mod pool;
 
 pub use codec::Codec;

@@ -1,6 +1,7 @@
 //! The decompressing engine.
 
 mod expander;
+mod gatherer;
 mod opener;
 mod reverser;
 mod screener;
@@ -11,6 +12,7 @@ pub use stores::{ENTRY_BITS, QUEUE_BITS, SPAN_BITS, Stores, StoresPort, StoresUs
 
 use crate::prelude::*;
 use expander::{Expander, Piece};
+use gatherer::Gatherer;
 use opener::Opener;
 use reverser::Reverser;
 use screener::{Screener, Token};
@@ -28,6 +30,7 @@ pub struct Decoder {
     pub fault: Output<ErrorCode>,
     pub stores: StoresUser,
     pub probe: Probes,
+    gatherer: Gatherer,
     opener: Opener,
     unpacker: Unpacker,
     codes: Skid<Unpacked>,
@@ -40,7 +43,9 @@ pub struct Decoder {
 impl Logic for Decoder {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, opener, unpacker, codes, screener, tokens, expander, reverser);
+        clock!(self, clock, gatherer, opener, unpacker, codes, screener, tokens);
+        clock!(self, clock, expander, reverser);
+        self.gatherer.reset.next = self.reset.val();
         self.opener.reset.next = self.reset.val();
         self.opener.assumed.next = self.dialect.val();
         self.unpacker.reset.next = self.opener.waiting.val();
@@ -53,7 +58,8 @@ impl Logic for Decoder {
         self.screener.dialect.next = self.opener.dialect.val();
         self.expander.dialect.next = self.opener.dialect.val();
 
-        Sink::<Beat>::link(&mut self.sink, &mut self.opener.sink);
+        Sink::<Beat>::link(&mut self.sink, &mut self.gatherer.sink);
+        Source::<Beat>::join(&mut self.gatherer.source, &mut self.opener.sink);
         Source::<Beat>::join(&mut self.opener.source, &mut self.unpacker.sink);
         Source::<Unpacked>::join(&mut self.unpacker.source, &mut self.codes.sink);
         Source::<Unpacked>::join(&mut self.codes.source, &mut self.screener.sink);

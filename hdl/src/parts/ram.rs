@@ -89,14 +89,25 @@ impl<const A: usize, const N: usize> Logic for Ram<A, N> {
         let (top, last) = (N - 1, (1usize << A) - 1);
         Verilog::Custom(format!(
             "\
-// The design never uses a word that is read as it is written.
-(* no_rw_check *) reg [{top}:0] words [0:{last}];
+// The design never uses a word that is read as it is written. The attributes say so to yosys, and
+// else to Quartus, Synplify and Vivado.
+`ifdef YOSYS
+(* no_rw_check *)
+`else
+(* ramstyle = \"no_rw_check\", syn_ramstyle = \"no_rw_check\", rw_addr_collision = \"no\" *)
+`endif
+reg [{top}:0] words [0:{last}];
 reg [{top}:0] word;
 assign port_read_data = word;
 
 always @(posedge clock) begin
     if (port_write) words[port_write_address] <= port_write_data;
     if (port_read) word <= words[port_read_address];
+`ifdef LZWCAM_POISON
+    // For simulation: such a word is all ones, or wrong in one bit alone.
+    if (port_read && port_write && port_read_address == port_write_address)
+        word <= ^word ? ~{N}'d0 : port_write_data ^ ({N}'d1 << {top});
+`endif
 end"
         ))
     }

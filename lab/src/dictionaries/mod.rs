@@ -138,15 +138,24 @@ fn software<S: Structure>(name: &'static str, plain: &[u8]) -> Result<Trial, Rou
     trial::<Counted<S>, S>(name, |dictionary| dictionary.comparisons, plain)
 }
 
-/// Runs each dictionary both ways, and checks each round trip.
+/// Runs each dictionary both ways as it is asked for, and checks each round trip.
+pub fn trials(plain: &[u8]) -> impl ExactSizeIterator<Item = Result<Trial, RoundTripError>> {
+    type Run = fn(&[u8]) -> Result<Trial, RoundTripError>;
+    let all: [Run; 5] = [
+        |plain| software::<LinearArray>("linear-array", plain),
+        |plain| software::<SearchTree>("search-tree", plain),
+        |plain| software::<ChainedHash>("chained-hash", plain),
+        |plain| software::<SortedArray>("sorted-array", plain),
+        // The hardware decodes with a RAM addressed by the code, which is what the linear array does.
+        |plain| {
+            let cam = trial::<BankedCam, LinearArray>("banked-cam", BankedCam::comparisons, plain)?;
+            Ok(Trial { hardware: true, ..cam })
+        },
+    ];
+    all.into_iter().map(|run| run(plain))
+}
+
+/// All of [`trials`].
 pub fn compare(plain: &[u8]) -> Result<Vec<Trial>, RoundTripError> {
-    // The hardware decodes with a RAM addressed by the code, which is what the linear array does.
-    let cam = trial::<BankedCam, LinearArray>("banked-cam", BankedCam::comparisons, plain)?;
-    Ok(vec![
-        software::<LinearArray>("linear-array", plain)?,
-        software::<SearchTree>("search-tree", plain)?,
-        software::<ChainedHash>("chained-hash", plain)?,
-        software::<SortedArray>("sorted-array", plain)?,
-        Trial { hardware: true, ..cam },
-    ])
+    trials(plain).collect()
 }

@@ -1,8 +1,9 @@
 use crate::read;
-use lzwcam_model::{Config, Format, Writer, compress, decompress};
+use lzwcam_model::{Config, Format, Reader, WhenFull, Writer, compress, decompress};
 use lzwcam_testkit::inputs::{RAIN, any_job, damage, noise, prose, raw_codes};
 use lzwcam_testkit::{data, peers, property};
 use proptest::prelude::*;
+use proptest::sample::select;
 use std::io::{self, Read, Write};
 use weezl::BitOrder;
 
@@ -117,4 +118,42 @@ fn other_encoders_streams_decode_to_their_hashes() {
         let (plain, error) = read(stream.config, &stream.bytes[..]);
         stream.check(&plain, error.map(|error| error.fault));
     }
+}
+
+#[test]
+fn every_width_that_compress_writes_is_read_on_request() {
+    let plain = [prose(1, 400_000), noise(1, 200_000, u8::MAX), vec![0; 3_000_000]].concat();
+    for bits in 10..=16 {
+        let (stream, mut restored) = (peers::ncompress(bits, &plain), Vec::new());
+        Reader::new(&stream[..], Config::default())
+            .with_any_z()
+            .read_to_end(&mut restored)
+            .unwrap();
+        assert!(restored == plain, "{bits} bits");
+        assert_eq!(decompress(Config::default(), &stream).is_ok(), bits <= 12);
+    }
+}
+
+#[test]
+fn on_any_mix_of_noise_and_text_adaptive_clearing_is_within_15_percent_of_reset() {
+    let line = |at| {
+        format!("12:{:02}:{:02} sensor {} reads {}\n", at / 60 % 60, at % 60, at % 4, at * at % 97)
+    };
+    let texts = [prose(1, 80_000), (0..4000).flat_map(|at| line(at).into_bytes()).collect()];
+    let reset = Config::default().with_when_full(WhenFull::Reset).unwrap();
+    let check = |plain: &[u8]| {
+        let [adaptive, reset] =
+            [Config::default(), reset].map(|it| compress(it, plain).unwrap().len());
+        assert!(adaptive * 100 <= reset * 115, "{adaptive} against {reset}");
+    };
+    texts.iter().for_each(|text| check(&[&noise(1, 3000, u8::MAX), &text[..]].concat()));
+    let noisy =
+        (any::<u64>(), prop_oneof![0..6000usize, 0..60_000usize], select(vec![63, 127, 255]));
+    let part = (noisy, 0..texts.len(), prop_oneof![0..6000usize, 0..80_000usize]);
+    property(300, (proptest::collection::vec(part, 1..4), 1..8usize), |(parts, repeats)| {
+        let part = |&((seed, noisy, top), text, length): &((u64, usize, u8), usize, usize)| {
+            [&noise(seed, noisy, top), &texts[text][..length]].concat()
+        };
+        check(&parts.iter().flat_map(part).collect::<Vec<_>>().repeat(repeats));
+    });
 }

@@ -7,7 +7,7 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 const VERILATOR_OPTIONS: &str = "--cc design.v --prefix Vdesign --Mdir generated -O3 -Wno-fatal \
-    --x-assign unique --x-initial unique --no-timing";
+    --x-assign unique --x-initial unique --no-timing -DLZWCAM_POISON";
 const CXX_OPTIONS: &str = "all.cpp -o design.part -shared -fPIC -fvisibility=hidden -pthread -w";
 /// Above this size the Verilog is a netlist, which is not worth the minutes that `-O2` would take.
 const NETLIST_BYTES: usize = 1 << 19;

@@ -1,6 +1,8 @@
 use crate::{ENGINES, Rig};
+use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Format};
-use lzwcam_sim::Engine;
+use lzwcam_sim::{Engine, Inputs};
+use lzwcam_synth::Core;
 use lzwcam_testkit::inputs::{RAIN, edges, noise, prose, raw_codes, top_byte};
 use lzwcam_testkit::peers;
 
@@ -21,7 +23,7 @@ fn inputs(config: Config) -> Vec<Vec<u8>> {
 #[test]
 fn gzip_ncompress_giflib_libtiff_and_qpdf_restore_what_the_hardware_writes() {
     let mut rig = Rig::new(Engine::Verilator);
-    let has_reader = |config: &Config| config.format() != Format::Raw && config.min_code_size() > 1;
+    let has_reader = |config: &Config| config.format() != Format::Raw;
     for config in Config::all().into_iter().filter(has_reader) {
         for plain in inputs(config) {
             peers::assert_restored(config, &rig.compress(config, &plain).0, &plain);
@@ -54,6 +56,42 @@ fn the_hardware_restores_what_libtiff_and_giflib_write() {
         for plain in &inputs(gif(bits))[1..] {
             let (size, stream) = peers::giflib_encode(bits, plain);
             check(gif(size), stream, plain);
+        }
+    }
+}
+
+#[test]
+fn a_null_byte_in_any_lane_of_any_beat_is_skipped() {
+    let plain = b"to be or not to be, that is it";
+    let stream = peers::ncompress(12, plain);
+    for (engine, keep) in
+        ENGINES.into_iter().flat_map(|engine| [0b00, 0b01, 0b10].map(|keep| (engine, keep)))
+    {
+        // The gap comes before, among and after the header's bytes, and on the last beat.
+        for at in 0..=stream.len() / 2 {
+            let mut core = engine.device(Core::Decompressor, Cam::Banked).unwrap();
+            core.clock(&Inputs { rst: 1, ..Inputs::default() });
+            let (mut rest, mut beats, mut restored) = (&stream[..], 0, Vec::new());
+            for _ in 0..200 {
+                let lanes = (0..2).filter(|lane| beats != at || keep >> lane & 1 == 1).zip(rest);
+                let mut inputs = Inputs {
+                    s_axis_tvalid: (!rest.is_empty()).into(),
+                    m_axis_tready: 1,
+                    ..Inputs::default()
+                };
+                for (lane, &byte) in lanes {
+                    inputs.s_axis_tdata |= u32::from(byte) << (8 * lane);
+                    inputs.s_axis_tkeep |= 1 << lane;
+                }
+                let after = &rest[inputs.s_axis_tkeep.count_ones() as usize..];
+                inputs.s_axis_tlast = after.is_empty().into();
+                let outputs = core.clock(&inputs);
+                if outputs.s_axis_tready == 1 {
+                    (rest, beats) = (after, beats + 1);
+                }
+                restored.extend((outputs.m_axis_tvalid == 1).then_some(outputs.m_axis_tdata as u8));
+            }
+            assert_eq!(restored, plain, "tkeep {keep:02b} on beat {at}");
         }
     }
 }

@@ -67,6 +67,19 @@ fn rust_hdl_fills_and_clears_the_dictionary_several_times() {
     rig.round_trip(Config::new(Format::Tiff), &noise(5, 13_000, u8::MAX));
 }
 
+/// rust-hdl's RAMs are always poisoned, and Verilator's are built with `LZWCAM_POISON`.
+#[test]
+fn the_codec_fills_and_clears_its_shared_rams_when_they_are_poisoned() {
+    let config = Config::default().with_when_full(WhenFull::Reset).unwrap();
+    let plain =
+        [vec![0; 300], noise(2, 2000, 3), noise(2, 4000, u8::MAX), noise(3, 1000, 1)].concat();
+    assert_eq!(clear_positions(config, &plain).len(), 1);
+    for engine in ENGINES {
+        let (stream, _) = Rig::of(engine, &[Core::Codec], Cam::Banked).round_trip(config, &plain);
+        peers::assert_restored(config, &stream, &plain);
+    }
+}
+
 #[test]
 fn packets_end_around_each_change_of_width_and_around_a_full_table() {
     let mut rig = Rig::new(Engine::Verilator);

@@ -46,3 +46,10 @@ fn a_rate_that_the_clock_cannot_make_is_refused() {
     assert_eq!(Baud::new(115_200).unwrap().clocks_per_bit(), 521);
     assert!([0, 300, 11_000_000, 15_000_000].iter().all(|&rate| Baud::new(rate).is_err()));
 }
+
+#[test]
+fn a_rate_that_the_usb_bridge_cannot_make_is_refused() {
+    let made = (5..=20).filter(|clocks| Baud::new(60_000_000 / clocks).is_ok());
+    // Not 10, 8.57, 7.5 or 6.67 M; and its nearest to 5.45 M is over 2% off.
+    assert_eq!(made.collect::<Vec<_>>(), [5, 10, 12, 13, 14, 15, 16, 17, 18, 19, 20]);
+}

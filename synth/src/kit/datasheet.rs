@@ -1,7 +1,7 @@
 //! The one-page data sheet.
 
 use crate::verilog::{Port, instantiate};
-use crate::{Core, Design};
+use crate::{Core, Design, Flow, figures};
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Fault, Format, WhenFull};
 
@@ -16,7 +16,8 @@ pub fn meaning(port: &str) -> &'static str {
         "cfg_when_full" => "what to do with a full dictionary, sampled likewise",
         "cfg_decompress" => "1 to decompress, sampled on a packet's first beat",
         "s_axis_tdata" | "m_axis_tdata" => "the bytes, the first in bits 7:0",
-        "s_axis_tkeep" | "m_axis_tkeep" => "a bit for each byte; all ones but on a last beat",
+        "s_axis_tkeep" => "a bit for each byte; a byte whose bit is low is skipped",
+        "m_axis_tkeep" => "a bit for each byte; all ones but on a last beat",
         "s_axis_tvalid" | "m_axis_tvalid" => "a beat is on offer",
         "s_axis_tready" | "m_axis_tready" => "a beat on offer passes",
         "s_axis_tlast" | "m_axis_tlast" => "the packet's last beat",
@@ -41,13 +42,31 @@ fn configuration(design: &Design) -> String {
         let policies: Vec<_> = format.policies().iter().map(|policy| policy.name()).collect();
         text += &format!("| {} | `{format}` | {} |\n", format as u8, policies.join(", "));
     }
-    text += "\n`cfg_min_code_size` is 2 to 8 (or 1), for `gif` alone. `cfg_early_change` is for `pdf` \
+    text += "\n`cfg_min_code_size` is 1 to 8, for `gif` alone, whose standard starts at 2. `cfg_early_change` is for `pdf` \
              alone, where 1 is usual.\n";
     if design.core != Core::Decompressor {
         let values: Vec<_> = WhenFull::ALL.iter().map(|&it| format!("{} {it}", it as u8)).collect();
         text += &format!("`cfg_when_full` is 0 for the default, {}.\n", values.join(", "));
     }
     text + "A value that is not allowed stands for the default: `z`, a size of 8, the format's policy.\n"
+}
+
+fn size(design: &Design) -> String {
+    let Some(figures) = figures::nearest(design) else {
+        return "This core has not been placed: its CAM is too large for an iCE40.\n".into();
+    };
+    let clock = |flow| {
+        figures.median(flow).map_or("not measured".into(), |(_, clock)| format!("{clock:.0}"))
+    };
+    format!(
+        "On an iCE40 HX8K, for `{}`. Each clock is the median of five seeds, with yosys 0.23 and nextpnr 0.4.\n\n\
+         | cells | block RAMs | MHz, bare `synth_ice40` | with `@TOP@.ys` | with `lzwcam synth` |\n\
+         |--:|--:|--:|--:|--:|\n| {} | {} | {} |\n",
+        figures.options,
+        figures.cells,
+        figures.rams,
+        Flow::ALL.map(clock).join(" | "),
+    )
 }
 
 fn timing(design: &Design) -> String {
@@ -66,12 +85,23 @@ fn timing(design: &Design) -> String {
              each CLEAR. So back-to-back packets of n bytes take about n + 530 clocks each, and a \
              packet of 64 bytes runs at a ninth of the full rate.",
         ),
+        (
+            sweeps,
+            "A source that cannot pause needs a FIFO of 540 bytes times its rate in bytes a clock. \
+             It must stay under 0.87 bytes a clock, since noise can bring a CLEAR every 3837 bytes, and \
+             under n / (n + 530) with packets of n bytes. The sink must take 1.5 times that rate.",
+        ),
+        (
+            compresses,
+            "At worst each byte takes a 12-bit code: n bytes give under 1.51 n + 8. Noise grows by 41% at most.",
+        ),
         (compresses && !sweeps, "A CLEAR costs up to 10 clocks, and a packet about 17."),
         (
             decompresses,
             "Decompressing gives a byte on every clock. Strings come out of the table backwards, so the \
-             output lags by the longest string so far, and a packet costs about 25 clocks more. Strings \
-             of over 2048 bytes, as in megabytes of one value, take up to 2 clocks a byte.",
+             output lags by the longest string so far, and a packet costs about 27 clocks more. At worst \
+             a byte takes 2 clocks, when long strings fill the ring or short ones pile up behind a long \
+             one. Each CLEAR adds up to 3 clocks, or 10 with the padding of `z`, and each change of width 1.",
         ),
         (
             design.core == Core::Codec,
@@ -99,6 +129,7 @@ pub fn text(design: &Design, ports: &[Port]) -> String {
         .replace("@PORTS@", &ports.iter().map(row).collect::<String>())
         .replace("@CONFIGURATION@", &configuration(design))
         .replace("@FAULTS@", &Fault::ALL.iter().filter(applies).map(fault).collect::<String>())
+        .replace("@FIGURES@", &size(design))
         .replace("@TIMING@", &timing(design))
         .replace("@INSTANCE@", &instantiate(&design.top(), "lzw", ports, |port| port.name.clone()))
 }

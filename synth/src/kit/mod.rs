@@ -1,5 +1,5 @@
 //! What lands beside an exported core: a testbench and its vectors, a FuseSoC file, a timing
-//! constraint and a data sheet. The board gets its pins instead.
+//! constraint, a yosys script and a data sheet. The board gets its pins instead.
 
 mod datasheet;
 mod testbench;
@@ -7,7 +7,8 @@ mod testbench;
 pub(crate) use datasheet::meaning;
 
 use crate::tool::write_whole;
-use crate::{Core, Design, Error, Export, Port};
+use crate::{Core, Design, Error, Export, Flow, Port, figures};
+use lzwcam_hdl::KEEP_WHOLE;
 use std::path::{Path, PathBuf};
 
 /// Writes a design's files into `folder`, and returns their paths, the Verilog's first.
@@ -27,7 +28,8 @@ pub fn write_kit(design: &Design, folder: &Path) -> Result<Vec<PathBuf>, Error> 
             ("_in.hex", inputs),
             ("_out.hex", outputs),
             (".core", fill(include_str!("fusesoc.core"))),
-            (".sdc", fill(include_str!("timing.sdc")).replace("@INPUTS@", &timed_inputs(&export))),
+            (".sdc", fill(&timing(design, &export))),
+            (".ys", yosys_script(&top, Flow::Plain)),
             (".md", fill(&datasheet::text(design, &export.ports))),
         ]);
     }
@@ -38,8 +40,23 @@ pub fn write_kit(design: &Design, folder: &Path) -> Result<Vec<PathBuf>, Error> 
     files.into_iter().map(write).collect()
 }
 
-fn timed_inputs(export: &Export) -> String {
+/// The script that makes `TOP.json` of `TOP.v`.
+pub(crate) fn yosys_script(top: &str, flow: Flow) -> String {
+    if flow == Flow::Bare {
+        return format!("read_verilog {top}.v\nsynth_ice40 -top {top} -json {top}.json\n");
+    }
+    include_str!("synthesis.ys").replace("@TOP@", top).replace("@KEEP@", KEEP_WHOLE)
+}
+
+/// The clock is one that every seed of a bare flow met with a tenth to spare, in steps of 5 MHz.
+fn timing(design: &Design, export: &Export) -> String {
+    const UNMEASURED_MHZ: f64 = 25.0;
+    let slowest = figures::nearest(design).and_then(|it| it.ranked(Flow::Bare).first().copied());
+    let megahertz = slowest.map_or(UNMEASURED_MHZ, |(_, clock)| (clock * 0.9 / 5.0).floor() * 5.0);
     let inputs = export.ports.iter().filter(|port| port.is_input && port.name != "clk");
     let pattern = |port: &Port| format!("{}{}", port.name, if port.bits > 1 { "[*]" } else { "" });
-    inputs.map(pattern).collect::<Vec<_>>().join(" ")
+    include_str!("timing.sdc")
+        .replace("@INPUTS@", &inputs.map(pattern).collect::<Vec<_>>().join(" "))
+        .replace("@MHZ@", &megahertz.to_string())
+        .replace("@PERIOD@", &format!("{:.3}", 1e3 / megahertz))
 }

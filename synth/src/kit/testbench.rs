@@ -72,16 +72,22 @@ fn exchanges(design: &Design) -> Vec<Exchange> {
 fn vectors(fields: &[&Port], bytes: &[u8], sideband: impl Fn(&str, bool) -> u64) -> String {
     let keep_bits =
         fields.iter().find(|port| port.name.ends_with("tkeep")).map_or(1, |port| port.bits);
-    let mut beats: Vec<_> = bytes.chunks(keep_bits).collect();
-    beats.resize(beats.len().max(1), &[]);
-    let line = |(at, beat): (usize, &&[u8])| {
+    // Every few input beats, some lanes are null.
+    let has_nulls = |at: usize| fields[0].is_input && at % 7 == 3;
+    let (mut beats, mut bytes) = (Vec::new(), bytes.iter().peekable());
+    while beats.is_empty() || bytes.peek().is_some() {
+        let open = if has_nulls(beats.len()) { beats.len() / 7 } else { !0 };
+        let lanes = (0..keep_bits).filter(|lane| open >> lane & 1 == 1).zip(&mut bytes);
+        beats.push(lanes.fold((0, 0), |(data, keep), (lane, &byte)| {
+            (data | u64::from(byte) << (8 * lane), keep | 1 << lane)
+        }));
+    }
+    let line = |(at, &(data, keep)): (usize, &(u64, u64))| {
         let last = at + 1 == beats.len();
         let field = |port: &&Port| {
             let value = match port.name.rsplit('_').next() {
-                Some("tdata") => {
-                    beat.iter().rev().fold(0, |data, &byte| data << 8 | u64::from(byte))
-                }
-                Some("tkeep") => (1 << beat.len()) - 1,
+                Some("tdata") => data,
+                Some("tkeep") => keep,
                 Some("tlast") => last.into(),
                 _ => sideband(&port.name, last),
             };

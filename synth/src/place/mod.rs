@@ -17,11 +17,13 @@ use serde_json::Value;
 /// The script that nextpnr runs to take up the result of [`refine`], saved as `placement.json`.
 pub const APPLY_SCRIPT: &str = include_str!("apply.py");
 
-/// In yosys's netlist, gives each bank's three RAMs places one above the other.
-pub fn pin_banks(netlist: &mut Value, top: &str) {
+/// In yosys's netlist, gives each bank's three RAMs places one above the other. Returns the
+/// number of RAMs that it did not find.
+pub fn pin_banks(netlist: &mut Value, top: &str) -> usize {
     const RAMS_PER_BANK: usize = 3;
+    let mut missing = BANKS * RAMS_PER_BANK;
     const BANKS_PER_COLUMN: usize = BANKS / RAM_COLUMNS.len();
-    let Some(cells) = netlist["modules"][top]["cells"].as_object_mut() else { return };
+    let Some(cells) = netlist["modules"][top]["cells"].as_object_mut() else { return missing };
     for bank in 0..BANKS {
         let (column, height) = (bank / BANKS_PER_COLUMN, bank % BANKS_PER_COLUMN);
         let owners = [format!(".u_bank_ram_{bank}."), format!(".u_shared_bank_{bank}.")];
@@ -32,8 +34,10 @@ pub fn pin_banks(netlist: &mut Value, top: &str) {
             // A RAM is two tiles tall.
             let y = 1 + 2 * (height * RAMS_PER_BANK + lane);
             ram["attributes"]["BEL"] = format!("X{}/Y{y}/ram", RAM_COLUMNS[column]).into();
+            missing -= 1;
         }
     }
+    missing
 }
 
 /// From nextpnr's placed netlist to a better place for each logic cell, by name. The same seed gives
@@ -47,4 +51,26 @@ pub fn refine(placed: &Value, seed: u32) -> Option<Value> {
             .map(|(cell, at)| (cell.name.clone(), format!("X{}/Y{}/lc{}", at.x, at.y, at.z)))
             .collect(),
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use lzwcam_testkit::attempt_in;
+
+    /// No nextpnr from 0.5 on that has Python is packaged for Debian 12, so a stand-in has its call.
+    #[test]
+    fn the_script_suits_nextpnr_before_and_after_0_5() {
+        for (parameters, legal) in [("", "True"), (", explain", "True"), (", explain", "False")] {
+            let folder = tempfile::tempdir().unwrap();
+            let context = format!(
+                "class ctx:\n  cells = {{'a': type('Cell', (), {{'bel': 'old'}})}}\n  unbindBel = bindBel = print\n  \
+                 def isBelLocationValid(bel{parameters}): return {legal}\nSTRENGTH_WEAK = 1\n"
+            );
+            std::fs::write(folder.path().join("apply.py"), context + super::APPLY_SCRIPT).unwrap();
+            std::fs::write(folder.path().join("placement.json"), r#"{"a": "new"}"#).unwrap();
+            let output = attempt_in(folder.path(), "python3 apply.py");
+            assert_eq!(output.status.success(), legal == "True");
+            assert!(output.stdout.starts_with(b"old\nnew "));
+        }
+    }
 }

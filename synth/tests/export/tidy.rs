@@ -8,8 +8,21 @@ use std::collections::HashSet;
 #[test]
 fn verilators_strictest_lint_is_silent() {
     for design in designs().into_iter().chain([Design::new(Core::Codec).with_cam(Cam::Parallel)]) {
-        let lint = format!("verilator --lint-only -Wall {}.v", design.top());
-        assert_eq!(quietly(exported(&design).path(), &lint), b"");
+        // Warnings go to standard error. From 5.024, standard output has a summary.
+        quietly(
+            exported(&design).path(),
+            &format!("verilator --lint-only -Wall {}.v", design.top()),
+        );
+    }
+}
+
+#[test]
+fn it_lints_before_or_after_a_file_with_a_timescale() {
+    let folder = exported(&Design::new(Core::Codec));
+    std::fs::write(folder.path().join("mine.v"), "`timescale 1ns / 1ps\nmodule mine;\nendmodule\n")
+        .unwrap();
+    for files in ["mine.v lzwcam_codec.v", "lzwcam_codec.v mine.v"] {
+        quietly(folder.path(), &format!("verilator --lint-only -Wall -Wno-MULTITOP {files}"));
     }
 }
 

@@ -1,0 +1,88 @@
+//! `--size` and `--max-output`.
+
+use crate::options::size;
+use clap::Args;
+use std::cell::Cell;
+use std::io::{self, Read, Write};
+
+/// With `--size`, a simulated core gets this much at a time, so that it stops soon after the end.
+const SIP: usize = 256;
+
+#[derive(Args, Clone, Copy, Default)]
+pub struct Limits {
+    /// The expected length, as an image's header gives it: stop there, and ignore what follows.
+    /// Less is an error
+    #[arg(long, value_name = "BYTES", value_parser = size)]
+    pub size: Option<u64>,
+    /// Fail if the output would pass this size, such as 100M; LZW can expand thousands of times
+    #[arg(long, value_name = "BYTES", value_parser = size)]
+    max_output: Option<u64>,
+}
+
+/// Stands on both sides of an engine.
+pub struct Meter<'a> {
+    limits: Limits,
+    name: &'a str,
+    written: Cell<u64>,
+}
+
+impl<'a> Meter<'a> {
+    pub fn new(limits: Limits, name: &'a str) -> Self {
+        Self { limits, name, written: Cell::new(0) }
+    }
+
+    pub fn written(&self) -> u64 {
+        self.written.get()
+    }
+
+    /// The output has its `--size`, so nothing more in the input matters.
+    pub fn is_satisfied(&self) -> bool {
+        self.limits.size == Some(self.written())
+    }
+
+    pub fn around<T>(&self, inner: T) -> Metered<'_, T> {
+        Metered { meter: self, inner }
+    }
+}
+
+pub struct Metered<'a, T> {
+    meter: &'a Meter<'a>,
+    inner: T,
+}
+
+impl<R: Read> Read for Metered<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.meter.is_satisfied() {
+            return Ok(0);
+        }
+        let most = self.meter.limits.size.map_or(buffer.len(), |_| SIP.min(buffer.len()));
+        self.inner.read(&mut buffer[..most])
+    }
+}
+
+impl<W: Write> Write for Metered<'_, W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let Meter { limits, name, written } = self.meter;
+        if self.meter.is_satisfied() || bytes.is_empty() {
+            return Ok(bytes.len());
+        }
+        if limits.max_output == Some(written.get()) {
+            let limit = written.get();
+            return Err(io::Error::other(format!(
+                "{name}: the output passes --max-output, {limit} bytes"
+            )));
+        }
+        let left = [limits.size, limits.max_output]
+            .into_iter()
+            .flatten()
+            .map(|limit| limit - written.get());
+        let passed =
+            self.inner.write(&bytes[..left.fold(bytes.len() as u64, u64::min) as usize])?;
+        written.set(written.get() + passed as u64);
+        Ok(passed)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.inner.flush()
+    }
+}
