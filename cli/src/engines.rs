@@ -2,19 +2,17 @@
 
 use crate::terminal;
 use anyhow::Result;
+use lzwcam_hdl::Design;
 use lzwcam_link::message::Job;
 use lzwcam_link::{Direction, Host, Line, LinkError};
-use lzwcam_model::cam::{Cam, Dictionary, FastCam, ParallelCam};
-use lzwcam_model::{Config, Decoder, Encoder, Fault};
+use lzwcam_model::cam::Cam;
+use lzwcam_model::{Config, Decoder, Encoder, Fault, PIECE};
 use lzwcam_sim::{Bench, Engine, Outcome, Packet};
-use lzwcam_synth::Core;
 use serde_json::{Value, json};
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
 
 /// The decoder works on this much at a time, which stays in a processor's cache.
 const BUFFER: usize = 1 << 16;
-/// The encoder's second thread pays for itself on pieces of this size.
-const PIECE: usize = 1 << 21;
 
 /// What an engine made of one stream.
 #[derive(Default)]
@@ -39,40 +37,27 @@ impl Run {
         report
     }
 
-    /// The fault and its place, in words.
+    /// The fault, and its place in words.
     pub fn complaint(&self) -> Option<(Fault, String)> {
         let (fault, offset) = self.fault?;
-        let place = offset.map_or(format!("after {} good output bytes", self.bytes_out), |at| {
-            format!("byte {at}")
-        });
-        let cause = match fault {
-            Fault::TooManyEntries => {
-                "this stream needs more than 4096 entries; use --engine model".into()
-            }
-            other => other.to_string(),
-        };
-        Some((fault, format!("{place}: {cause}")))
+        Some((
+            fault,
+            offset.map_or(format!("after {} good output bytes", self.bytes_out), |at| {
+                format!("byte {at}")
+            }),
+        ))
     }
 }
 
-pub fn model(job: Job, cam: Cam, input: &mut dyn Read, output: &mut dyn Write) -> io::Result<Run> {
-    match (job.direction, cam) {
-        (Direction::Decompress, _) => {
-            decode(job.config, BufReader::with_capacity(BUFFER, input), output)
-        }
-        (_, Cam::Parallel) => encode::<ParallelCam>(job.config, input, output),
-        _ => encode::<FastCam>(job.config, input, output),
-    }
-}
-
-fn encode<D: Dictionary + Default>(
+pub fn encode(
     config: Config,
+    cam: Cam,
     input: &mut dyn Read,
     output: &mut dyn Write,
 ) -> io::Result<Run> {
     let mut plain = Vec::with_capacity(PIECE);
     let (mut encoder, mut run, mut stream) =
-        (Encoder::with(config, D::default(), ()), Run::default(), Vec::new());
+        (Encoder::for_cam(config, cam), Run::default(), Vec::new());
     loop {
         plain.clear();
         let used = input.take(PIECE as u64).read_to_end(&mut plain)?;
@@ -91,9 +76,13 @@ fn encode<D: Dictionary + Default>(
     }
 }
 
-fn decode(config: Config, mut input: impl BufRead, output: &mut dyn Write) -> io::Result<Run> {
-    let (mut decoder, mut run, mut plain) =
-        (Decoder::new(config).with_any_z(), Run::default(), Vec::new());
+pub fn decode(
+    mut decoder: Decoder,
+    input: &mut dyn Read,
+    output: &mut dyn Write,
+) -> io::Result<Run> {
+    let (mut input, mut run, mut plain) =
+        (BufReader::with_capacity(BUFFER, input), Run::default(), Vec::new());
     loop {
         // An error uses nothing, and `finish` repeats it.
         let used = decoder.decode(input.fill_buf()?, &mut plain).unwrap_or(0);
@@ -124,13 +113,8 @@ fn pass_on(
     Ok(())
 }
 
-/// The core for a direction, on a bench.
-pub fn bench(engine: Engine, direction: Direction, cam: Cam) -> Result<Bench> {
-    let (core, cam) = match direction {
-        Direction::Compress => (Core::Compressor, cam),
-        Direction::Decompress => (Core::Decompressor, Cam::default()),
-    };
-    Ok(terminal::waiting("building the simulation, once", || engine.bench(core, cam))?)
+pub fn bench(engine: Engine, design: &Design) -> Result<Bench> {
+    Ok(terminal::waiting("building the simulation, once", || engine.bench(design))?)
 }
 
 pub fn simulate(

@@ -1,14 +1,15 @@
 //! The options that several commands share.
 
-use crate::{terminal, usage};
+use crate::terminal;
+use crate::usage::usage;
 use anyhow::{Context, Result};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use lzwcam_constraints::Board;
-use lzwcam_hdl::Baud;
-use lzwcam_link::{Host, SerialLine, usb};
+use lzwcam_hdl::{Baud, BaudError, Design, Spec};
+use lzwcam_link::{DEFAULT_BAUD, Host, SerialLine, usb};
 use lzwcam_model::cam::Cam;
-use lzwcam_model::{Config, Format, WhenFull};
+use lzwcam_model::{CODE_BITS, Config, Format, WhenFull};
 
 /// Parses one of `all` by its name.
 pub fn choice<T: Copy + Send + Sync>(
@@ -19,12 +20,8 @@ pub fn choice<T: Copy + Send + Sync>(
         .try_map(move |text| all.iter().copied().find(|&it| name(it) == text).ok_or("unknown"))
 }
 
-pub fn cam() -> impl TypedValueParser<Value = Cam> {
-    choice(Cam::ALL, Cam::name)
-}
-
 pub fn board() -> impl TypedValueParser<Value = Board> {
-    choice(Board::ALL, Board::name)
+    choice(Board::ALL, |board| board.name)
 }
 
 /// A count of bytes, with the suffixes of `head -c`.
@@ -42,8 +39,37 @@ pub fn size(text: &str) -> Result<u64> {
     size.context("a size is a whole number, with K, M, G or T for powers of 1024, or kB, MB, GB or TB for 1000")
 }
 
-pub fn baud(text: &str) -> Result<Baud> {
-    Ok(Baud::new(text.parse()?)?)
+/// A rate that some board can make.
+pub fn baud(text: &str) -> Result<u32> {
+    let rate = text.parse()?;
+    Ok(Board::ALL.iter().find_map(|&board| Baud::new(rate, board).ok()).ok_or(BaudError)?.rate())
+}
+
+#[derive(Args, Clone, Copy)]
+#[command(next_help_heading = "Dictionary")]
+pub struct DictionaryOptions {
+    /// The dictionary has 2^BITS entries; each bit less halves its RAMs [default: 12]
+    #[arg(short, long, value_name = "10|11|12", value_parser = clap::value_parser!(u8).range(10..=12))]
+    pub bits: Option<u8>,
+    /// The kind of CAM: block RAM, or a register and a comparator for each entry. Their bytes differ
+    /// once one has no room for a string [default: banked]
+    #[arg(long, value_parser = choice(Cam::ALL, Cam::name))]
+    pub cam: Option<Cam>,
+}
+
+impl DictionaryOptions {
+    pub fn bits(self) -> u8 {
+        self.bits.unwrap_or(CODE_BITS as u8)
+    }
+
+    pub fn cam(self) -> Cam {
+        self.cam.unwrap_or_default()
+    }
+
+    /// The core that `spec` asks for, with this dictionary.
+    pub fn design(self, spec: Spec) -> Result<Design> {
+        Spec { bits: self.bits(), cam: self.cam(), ..spec }.check().map_err(usage)
+    }
 }
 
 #[derive(Args)]
@@ -66,8 +92,9 @@ pub struct FormatOptions {
 
 impl FormatOptions {
     /// The configuration of a file. `writes` is for a command that makes streams.
-    pub fn config(&self, writes: bool) -> Result<Config> {
-        let mut config = Config::new(self.format.unwrap_or_default());
+    pub fn config(&self, bits: u8, writes: bool) -> Result<Config> {
+        let mut config =
+            Config::new(self.format.unwrap_or_default()).with_bits(bits).map_err(usage)?;
         if let Some(size) = self.min_code_size {
             config = config.with_min_code_size(size).map_err(usage)?;
             if writes && size == 1 {
@@ -81,9 +108,9 @@ impl FormatOptions {
     }
 
     /// What a core's `cfg_` ports are tied to, if anything.
-    pub fn tied(&self, writes: bool) -> Result<Option<Config>> {
+    pub fn tied(&self, bits: u8, writes: bool) -> Result<Option<Config>> {
         if self.format.is_some() {
-            return self.config(writes).map(Some);
+            return self.config(bits, writes).map(Some);
         }
         if self.min_code_size.is_some() || self.early_change.is_some() || self.when_full.is_some() {
             return Err(usage(
@@ -102,7 +129,7 @@ pub struct LineOptions {
     pub port: Option<String>,
     /// The baud rate that the board is built for, up to 12000000 [default: 1000000]
     #[arg(long, value_parser = baud)]
-    pub baud: Option<Baud>,
+    pub baud: Option<u32>,
 }
 
 impl LineOptions {
@@ -111,7 +138,7 @@ impl LineOptions {
     }
 
     pub fn open_at(&self, device: &str) -> Result<Host<SerialLine>> {
-        let line = SerialLine::open(device, self.baud.unwrap_or_default().rate())?;
+        let line = SerialLine::open(device, self.baud.unwrap_or(DEFAULT_BAUD))?;
         if let Some(advice) = line.advice() {
             terminal::note(format_args!("lzwcam: note: {advice}"));
         }

@@ -15,6 +15,11 @@ pub fn note(message: impl Display) {
     writeln!(io::stderr(), "{message}").ok();
 }
 
+/// Says that something was not as it should be, though the command goes on.
+pub fn warn(message: impl Display) {
+    note(format_args!("lzwcam: warning: {message}"));
+}
+
 /// Writes a command's result, and a newline, to standard output.
 pub fn print(result: impl Display) -> anyhow::Result<()> {
     Ok(writeln!(io::stdout(), "{result}")?)

@@ -2,26 +2,28 @@
 //!
 //! `#[hdl_gen]` sees a constant as a bare name, so [`NAMED`] tells the exporter each value.
 
-use crate::Word;
-use crate::decompress::QUEUE_BITS;
+use crate::word::Word;
 use lzwcam_link::frame::{self, Kind};
 use lzwcam_link::message::{Done, Job};
 use lzwcam_model::cam::geometry::ROW_BITS;
 use lzwcam_model::policy::{
-    CLEAR_DELAY, GRACE_STEP, MOST_GRACE, NOISE_BYTES, WINDOW_CODES, WINDOWS_PER_FILL,
+    CLEAR_DELAY, GRACE_STEP, MOST_GRACE, NOISE_BYTES, WINDOW_CODES, spoiling_windows,
 };
-use lzwcam_model::rules::{Z_BLOCK_MODE, Z_GROUP, Z_HEADER, Z_MAX_BITS_MASK};
-use lzwcam_model::{ENTRIES, Fault, Format, WhenFull};
+use lzwcam_model::rules::{Z_BLOCK_MODE, Z_GROUP, Z_MAX_BITS_MASK};
+use lzwcam_model::{Fault, Format, WhenFull, rules};
 
 pub(crate) use lzwcam_model::CODE_BITS;
 pub(crate) const BYTE_BITS: usize = u8::BITS as usize;
 /// The width of the compressed side.
 pub(crate) const PAIR_BITS: usize = 2 * BYTE_BITS;
+pub(crate) const WIDTH_BITS: usize = PAIR_BITS.ilog2() as usize;
 pub(crate) const WINDOW_BITS: usize = WINDOW_CODES.ilog2() as usize;
 /// Holds the bytes that fill a dictionary (at most 4096 * 4096 / 2), less 15 times the bytes of a
 /// window (at most 256 * 4096), with a sign.
 pub(crate) const CREDIT_BITS: usize = 2 * CODE_BITS + 1;
-pub(crate) use lzwcam_model::policy::SPOILING_WINDOWS;
+pub(crate) const SPOILING_WINDOWS: usize = spoiling_windows(CODE_BITS as u8);
+/// The decompressor's queue holds 256 strings, so that short ones can pile up while a long one goes out.
+pub(crate) const QUEUE_BITS: usize = 8;
 pub(crate) const NOISE_BITS: usize = NOISE_BYTES.ilog2() as usize + 1;
 /// Counts the steps of grace, and is all ones at the most that can be earned.
 pub(crate) const GRACE_BITS: usize = (MOST_GRACE / GRACE_STEP).count_ones() as usize;
@@ -35,7 +37,7 @@ pub(crate) type Code = Word<CODE_BITS>;
 pub(crate) type Count = Word<{ CODE_BITS + 1 }>;
 pub(crate) type Row = Word<ROW_BITS>;
 /// The width of a code, or a bit's place in a [`Pair`].
-pub(crate) type Width = Word<4>;
+pub(crate) type Width = Word<WIDTH_BITS>;
 /// A code's place in a `.Z` padding group.
 pub(crate) type Group = Word<{ Z_GROUP.ilog2() as usize }>;
 pub(crate) type ErrorCode = Word<3>;
@@ -80,8 +82,6 @@ macro_rules! named {
     };
 }
 
-const Z_HEADER_BITS: u32 = u32::from_le_bytes([Z_HEADER[0], Z_HEADER[1], Z_HEADER[2], 0]);
-
 named! {
     NO_FAULT: ErrorCode = 0;
     BAD_HEADER: ErrorCode = Fault::BadHeader;
@@ -97,28 +97,18 @@ named! {
 
     MAX_WIDTH: Width = CODE_BITS;
     BYTE_WIDTH: Width = BYTE_BITS;
-    TOO_WIDE: Width = CODE_BITS + 1;
     TOP_BIT: Width = PAIR_BITS - 1;
     ABOVE_BIT_0: Pair = !1u16;
     LOW_NIBBLE: Pair = 0xf;
-    /// Marks a free slot. No stored string has this prefix, as nothing is learned after it.
-    FREE_PREFIX: Code = ENTRIES - 1;
-    LAST_CODE_BUT_ONE: Code = ENTRIES - 2;
     EVEN_CODES: Code = !1u16;
 
-    /// The reverser stops its writer this far before the ring or the queue is full.
-    RING_MARGIN: Code = 7;
-    QUEUE_MARGIN: Word<QUEUE_BITS> = 7;
+    /// The reverser stops its writer this far before the queue or the ring is full.
+    MARGIN: Word<QUEUE_BITS> = 7;
 
-    Z_MAGIC: Pair = Z_HEADER_BITS;
-    /// The header's 24 bits leave the packer as two codes.
-    Z_HEADER_LOW: Code = Z_HEADER_BITS;
-    Z_HEADER_HIGH: Code = Z_HEADER_BITS >> CODE_BITS;
+    Z_MAGIC: Pair = u16::from_le_bytes(rules::Z_MAGIC);
     Z_BLOCK_FLAG: Byte = Z_BLOCK_MODE;
     Z_WIDTH_MASK: Byte = Z_MAX_BITS_MASK;
 
-    BYTE_CREDIT: Word<CREDIT_BITS> = WINDOWS_PER_FILL;
-    CREDIT_SIGN: Word<CREDIT_BITS> = 1 << (CREDIT_BITS - 1);
     NO_FILL_BYTES: Word<CREDIT_BITS> = u64::MAX;
     NOISE_LIMIT: Word<NOISE_BITS> = NOISE_BYTES - 1;
     /// The policy announces a CLEAR two codes ahead, at this code of a window, counted from 0.

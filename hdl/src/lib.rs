@@ -2,42 +2,59 @@
 //!
 //! ```text
 //! bytes  -> intake -> matcher <-> CAM -> framer -> packer                   -> stream
-//! stream -> opener -> unpacker -> screener -> expander <-> table -> reverser -> bytes
+//! stream -> gatherer -> opener -> unpacker -> screener -> expander <-> table -> reverser -> bytes
 //! ```
+//!
+//! A [`Design`] describes a core, and [`ports`] lists its ports. Signals have the widths of the largest
+//! dictionary; a smaller one has smaller RAMs and other constants, and synthesis trims the rest.
 //!
 //! Geometry, hashes and format rules come from `lzwcam-model`. This crate serves the `lzwcam`
 //! command: the stable interface to the hardware is the exported Verilog, not these types.
 
+mod baud;
 mod board;
 mod cam;
 mod compress;
 pub mod constants;
 mod cores;
 mod decompress;
+mod design;
 mod parts;
+pub mod ports;
+mod prefix;
+mod word;
 
-pub use board::{Baud, BaudError, BoardTop, System, UartReceiver};
-pub use cores::{Codec, Compressor, Decompressor};
-pub use parts::dialect::Settings;
+pub use baud::{Baud, BaudError};
+pub use board::{BoardTop, System, UartReceiver};
+pub use cores::StreamCore;
+pub use design::{Core, Design, DesignError, Spec};
 pub use parts::fifo::{CODE_FIFO_DEPTH, Fifo, SKID_DEPTH};
-pub use parts::keep::KEEP_WHOLE;
-pub use parts::probes::Probes;
-pub use parts::word::Word;
+pub use parts::notes::Note;
+pub use prefix::Prefix;
+pub use word::Word;
 
-/// What every block needs in scope.
-mod prelude {
+/// What the small parts need in scope.
+mod basics {
     pub(crate) use crate::constants::*;
-    pub(crate) use crate::parts::dialect::Dialect;
-    pub(crate) use crate::parts::fifo::Skid;
-    pub(crate) use crate::parts::keep::KeepWhole;
-    pub(crate) use crate::parts::probes::*;
-    pub(crate) use crate::parts::ram::{RamPort, RamUser};
-    pub(crate) use crate::parts::stream::{Beat, Sink, Source};
-    pub(crate) use crate::parts::word::{Word, bits};
+    pub(crate) use crate::word::{Word, bits};
+    pub(crate) use documented::{Documented, DocumentedFieldsOpt};
     pub(crate) use rust_hdl::core::prelude::*;
     pub(crate) use rust_hdl::widgets::prelude::{DFF, dff_setup};
 
     pub(crate) type Input<T> = Signal<In, T>;
     pub(crate) type Output<T> = Signal<Out, T>;
     pub(crate) type Wire<T> = Signal<Local, T>;
+}
+
+/// What every other block does.
+mod prelude {
+    pub(crate) use crate::basics::*;
+    pub(crate) use crate::parts::dialect::Dialect;
+    pub(crate) use crate::parts::fifo::Skid;
+    pub(crate) use crate::parts::fixed::Fixed;
+    pub(crate) use crate::parts::notes::{About, KeepWhole};
+    pub(crate) use crate::parts::probes::*;
+    pub(crate) use crate::parts::ram::{Ram, RamPort, RamUser};
+    pub(crate) use crate::parts::stream::{Beat, Sink, Source};
+    pub(crate) use crate::parts::{only_if, several};
 }

@@ -1,7 +1,7 @@
 //! The payloads. Numbers are little-endian, and a reader ignores bytes past those that it knows.
 
-use crate::Direction;
-use lzwcam_model::Config;
+use lzwcam_model::cam::Cam;
+use lzwcam_model::{CODE_BITS, Config, rules};
 use std::ops::Range;
 
 /// The version of the protocol.
@@ -22,6 +22,10 @@ pub struct Greeting {
     pub clock_hz: u32,
     /// The release of lzwcam that built it: major, minor, patch.
     pub build: [u8; 3],
+    /// The width of its codes.
+    pub bits: u8,
+    /// Its CAM; `None` for one that is newer than this host.
+    pub cam: Option<Cam>,
 }
 
 impl Greeting {
@@ -30,8 +34,16 @@ impl Greeting {
 
     /// The payload.
     pub fn encode(&self) -> Vec<u8> {
-        [&self.nonce.to_le_bytes()[..], &[self.version], &self.clock_hz.to_le_bytes(), &self.build]
-            .concat()
+        let cam =
+            Cam::ALL.iter().position(|&cam| Some(cam) == self.cam).map_or(u8::MAX, |at| at as u8);
+        [
+            &self.nonce.to_le_bytes()[..],
+            &[self.version],
+            &self.clock_hz.to_le_bytes(),
+            &self.build,
+            &[self.bits, cam],
+        ]
+        .concat()
     }
 
     /// Reads a payload.
@@ -41,8 +53,21 @@ impl Greeting {
             version: *payload.get(2)?,
             clock_hz: number(payload, 3..7)? as u32,
             build: *payload.get(7..)?.first_chunk()?,
+            // A board of release 0.1.0 stops here.
+            bits: Some(payload.get(10).map_or(CODE_BITS as u8, |&bits| bits))
+                .filter(|bits| rules::BITS.contains(bits))?,
+            cam: Cam::ALL.get(payload.get(11).map_or(0, |&at| at.into())).copied(),
         })
     }
+}
+
+/// Which way a core turns its input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// Plain bytes to a stream.
+    Compress,
+    /// A stream to plain bytes.
+    Decompress,
 }
 
 /// What the board is to do with the input that follows.

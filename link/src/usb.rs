@@ -5,9 +5,7 @@ use lzwcam_constraints::Board;
 use serialport::{SerialPortInfo, SerialPortType};
 use std::path::Path;
 
-/// The FT2232H's vendor and product.
-pub const IDENTITY: (u16, u16) = (0x0403, 0x6010);
-/// Its channel B. Channel A is the flash.
+/// The FT2232H's channel B. Channel A is the flash.
 const SERIAL_INTERFACE: u8 = 1;
 
 /// An FT2232H that is plugged in.
@@ -42,12 +40,13 @@ impl Bridge {
             None => Some(usb.serial_number?.strip_suffix('B')?.to_owned()),
         };
         // macOS lists each port again, in a form that waits for a modem's carrier.
-        ((usb.vid, usb.pid) == IDENTITY && !port.port_name.starts_with("/dev/tty."))
-            .then_some(Self { port: port.port_name, product: usb.product, serial_number })
+        (Board::ALL.iter().any(|board| board.usb == (usb.vid, usb.pid))
+            && !port.port_name.starts_with("/dev/tty."))
+        .then_some(Self { port: port.port_name, product: usb.product, serial_number })
     }
 
     fn board(&self) -> Option<Board> {
-        Board::ALL.iter().copied().find(|board| self.product.as_deref() == Some(board.product()))
+        Board::ALL.iter().copied().find(|board| self.product.as_deref() == Some(board.product))
     }
 
     fn is_at(&self, port: &str) -> bool {
@@ -112,7 +111,7 @@ pub fn find_target(
     };
     let board = match (bridge.board(), board) {
         (Some(seen), Some(given)) if seen != given => {
-            return doubt(format!("{}; give --board {}", bridge.describe(), seen.name()));
+            return doubt(format!("{}; give --board {}", bridge.describe(), seen.name));
         }
         (Some(board), _) | (None, Some(board)) => board,
         (None, None) => {
@@ -179,9 +178,7 @@ COM5,6001,,A50B,USB Serial Port (COM5)";
     fn flashes(lines: &str, port: Option<&str>, board: Option<Board>) -> String {
         find_target(&list(lines), port, board).map_or_else(
             |error| error.to_string(),
-            |it| {
-                format!("{} {} {}", it.port, it.board.name(), it.serial_number.unwrap_or_default())
-            },
+            |it| format!("{} {} {}", it.port, it.board.name, it.serial_number.unwrap_or_default()),
         )
     }
 
@@ -201,9 +198,9 @@ COM5,6001,,A50B,USB Serial Port (COM5)";
             flashes(MACOS, Some("/dev/tty.usbserial-FT3K1"), None),
             "/dev/cu.usbserial-FT3K1 cu FT3K"
         );
-        assert_eq!(flashes(WINDOWS, Some("COM4"), Some(Board::Cu)), "COM4 cu FT3K");
+        assert_eq!(flashes(WINDOWS, Some("COM4"), Some(Board::CU)), "COM4 cu FT3K");
         let both = LINUX.replace("iCEstick", "Alchitry Cu");
-        assert_eq!(flashes(&both, None, Some(Board::Cu)), "/dev/ttyUSB1 cu ib01");
+        assert_eq!(flashes(&both, None, Some(Board::CU)), "/dev/ttyUSB1 cu ib01");
         assert_eq!(flashes("a,6010,1,,Alchitry Cu", None, None), "a cu ");
     }
 
@@ -220,8 +217,8 @@ COM5,6001,,A50B,USB Serial Port (COM5)";
             (LINUX.replace("FT3K", ""), None, None, "unplug the other"),
             (LINUX.replace("ib01", "FT3K"), None, None, "unplug the other"),
             (LINUX.into(), Some("/dev/ttyUSB1"), None, "is \"iCEstick\"; if it is the board"),
-            (LINUX.into(), Some("/dev/ttyUSB3"), Some(Board::Cu), "give --board cu-v2"),
-            (LINUX.into(), Some("/dev/pts/3"), Some(Board::Cu), "give its --port and --board"),
+            (LINUX.into(), Some("/dev/ttyUSB3"), Some(Board::CU), "give --board cu-v2"),
+            (LINUX.into(), Some("/dev/pts/3"), Some(Board::CU), "give its --port and --board"),
             (WINDOWS.into(), None, None, "give its --port and --board"),
         ];
         for (lines, port, board, advice) in cases {

@@ -4,22 +4,19 @@
 
 use lzwcam_model::{Config, Decoder, Error, compress, decompress};
 
-fn decode(config: Config, stream: &[u8], piece: usize) -> (Vec<u8>, Result<Option<Error>, Error>) {
-    let (mut decoder, mut plain) = (Decoder::new(config), Vec::new());
-    for mut piece in stream.chunks(piece) {
-        while let (false, Ok(used)) = (piece.is_empty(), decoder.decode(piece, &mut plain)) {
-            piece = &piece[used..];
-        }
-    }
+fn decode(mut decoder: Decoder, stream: &[u8], piece: usize) -> (Vec<u8>, Result<Option<Error>, Error>) {
+    let mut plain = Vec::new();
+    // `finish` repeats an error.
+    stream.chunks(piece).try_for_each(|piece| decoder.decode_all(piece, &mut plain)).ok();
     (plain, decoder.finish())
 }
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let [choice, piece, stream @ ..] = input else { return };
-    let configs = Config::all();
+    let configs: Vec<_> = (10..=12).flat_map(Config::all_with).collect();
     let config = configs[usize::from(*choice) % configs.len()];
-    let whole = decode(config, stream, usize::MAX);
-    assert!(whole == decode(config, stream, usize::from(*piece) + 1));
+    let whole = decode(Decoder::with(config, ()), stream, usize::MAX);
+    assert!(whole == decode(Decoder::new(config), stream, usize::from(*piece) + 1));
     if let Err(error) = whole.1 {
         assert!(error.offset <= stream.len() as u64);
     }

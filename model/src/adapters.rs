@@ -16,11 +16,9 @@ pub fn compress(config: Config, plain: &[u8]) -> Result<Vec<u8>, Error> {
 
 /// Decompresses a slice, with no limit on the output and no warning of a missing EOI.
 /// For either, use a [`Reader`].
-pub fn decompress(config: Config, mut stream: &[u8]) -> Result<Vec<u8>, Error> {
+pub fn decompress(config: Config, stream: &[u8]) -> Result<Vec<u8>, Error> {
     let (mut decoder, mut plain) = (Decoder::new(config), Vec::new());
-    while !stream.is_empty() {
-        stream = &stream[decoder.decode(stream, &mut plain)?..];
-    }
+    decoder.decode_all(stream, &mut plain)?;
     decoder.finish()?;
     Ok(plain)
 }

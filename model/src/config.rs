@@ -1,77 +1,7 @@
 //! What a user chooses: the format and its options.
 
 use crate::rules::{self, Rules};
-use std::fmt;
-
-/// A stream format. The discriminant is the value of the cores' `cfg_format` port.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Format {
-    /// A `.Z` file, as `compress -b12` writes it and `gzip -d` reads it.
-    #[default]
-    Z = 0,
-    /// A GIF image's LZW data, without the code-size byte and the sub-block framing.
-    Gif = 1,
-    /// One LZW strip of a TIFF.
-    Tiff = 2,
-    /// A PDF `LZWDecode` stream.
-    Pdf = 3,
-    /// The textbook's LZW: 12-bit codes, and no control codes.
-    Raw = 4,
-}
-
-impl Format {
-    /// Every format.
-    pub const ALL: &[Format] = &[Self::Z, Self::Gif, Self::Tiff, Self::Pdf, Self::Raw];
-
-    /// The name on the command line.
-    pub fn name(self) -> &'static str {
-        rules::row(self).name
-    }
-
-    /// The policies that this format's decoders accept, the default first.
-    pub fn policies(self) -> &'static [WhenFull] {
-        rules::row(self).policies
-    }
-}
-
-/// What the encoder does with a full dictionary. The discriminant is the value of `cfg_when_full`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum WhenFull {
-    /// Keep it while it does about as well as it did while filling, then clear it.
-    Adaptive = 1,
-    /// Clear it.
-    Reset = 2,
-    /// Keep it to the end.
-    Freeze = 3,
-}
-
-impl WhenFull {
-    /// Every policy.
-    pub const ALL: &[WhenFull] = &[Self::Adaptive, Self::Reset, Self::Freeze];
-
-    /// The name on the command line.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Adaptive => "adaptive",
-            Self::Reset => "reset",
-            Self::Freeze => "freeze",
-        }
-    }
-}
-
-impl fmt::Display for Format {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl fmt::Display for WhenFull {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
+use crate::{CODE_BITS, Format, WhenFull};
 
 /// An option that its format does not take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -89,6 +19,12 @@ pub enum ConfigError {
     /// The format's decoders would not accept the policy.
     #[error("{0} cannot use {1} when full; it can only {only}", only = _0.policies()[0])]
     Policy(Format, WhenFull),
+    /// The dictionary's size is out of range.
+    #[error("a dictionary has 10, 11 or 12 bits, not {0}")]
+    Bits(u8),
+    /// The format cannot tell a decoder that the dictionary is small, so it must not stay on a full one.
+    #[error("below 12 bits {0} can only reset when full; z can do more")]
+    OnlyResets(Format),
 }
 
 /// A format with its options. Every value of this type is valid.
@@ -98,6 +34,7 @@ pub struct Config {
     min_code_size: u8,
     early_change: bool,
     when_full: WhenFull,
+    bits: u8,
 }
 
 impl Default for Config {
@@ -109,12 +46,13 @@ impl Default for Config {
 impl Config {
     /// The format with its default options.
     pub fn new(format: Format) -> Self {
-        let row = rules::row(format);
+        let row = rules::row(format, CODE_BITS as u8);
         Self {
             format,
             min_code_size: row.literal_bits,
             early_change: row.early_change,
             when_full: row.policies[0],
+            bits: row.bits,
         }
     }
 
@@ -142,7 +80,26 @@ impl Config {
         if !self.format.policies().contains(&when_full) {
             return Err(ConfigError::Policy(self.format, when_full));
         }
-        Ok(Self { when_full, ..self })
+        Self { when_full, ..self }.checked()
+    }
+
+    /// Sets the size of the dictionary to `2^bits` entries: 10, 11, or by default 12. An encoder writes
+    /// no wider code, and a decoder refuses one.
+    pub fn with_bits(self, bits: u8) -> Result<Self, ConfigError> {
+        if !rules::BITS.contains(&bits) {
+            return Err(ConfigError::Bits(bits));
+        }
+        Self { bits, ..self }.checked()
+    }
+
+    fn checked(self) -> Result<Self, ConfigError> {
+        let allowed = self.rules().policies.contains(&self.when_full);
+        allowed.then_some(self).ok_or(ConfigError::OnlyResets(self.format))
+    }
+
+    /// The widest code, which gives the size of the dictionary.
+    pub fn bits(self) -> u8 {
+        self.bits
     }
 
     /// The format.
@@ -171,11 +128,17 @@ impl Config {
         Rules {
             literal_bits: self.min_code_size,
             early_change: self.early_change,
-            ..rules::row(self.format)
+            ..rules::row(self.format, self.bits)
         }
     }
 
-    /// Every distinct configuration.
+    /// Every distinct configuration with a dictionary of this size.
+    #[doc(hidden)]
+    pub fn all_with(bits: u8) -> Vec<Config> {
+        Self::all().into_iter().flat_map(|config| config.with_bits(bits)).collect()
+    }
+
+    /// Every distinct configuration with the largest dictionary.
     #[doc(hidden)]
     pub fn all() -> Vec<Config> {
         let mut all = Vec::new();

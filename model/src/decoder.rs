@@ -1,52 +1,61 @@
-//! The expander: writes each code's string, and learns what the encoder learned, one code later.
+//! The public decoder: the opener, and behind it the reference's stages or the tuned ones.
 
-use crate::rules::{Rules, Z_HEADER, Z_MAX_BITS};
-use crate::strings::Strings;
-use crate::unpacker::Unpacker;
-use crate::{Code, Config, Error, Event, Fault, Observer};
+use crate::reference::opener::Opener;
+use crate::rules::{Rules, Z_MAX_BITS};
+use crate::{Config, Error, Fault, Observer, fast, reference};
 
 /// One call to [`Decoder::decode`] stops soon after this much output.
 const OUTPUT_STEP: usize = 1 << 16;
-/// It looks at the output's size before a run of codes can have made this much.
-const RUN_BYTES: u32 = 1 << 19;
+
+#[derive(Clone, Debug)]
+enum Chain {
+    Reference(reference::Decoder),
+    Fast(fast::Decoder),
+}
+
+impl Chain {
+    /// The width of the last code, and the bits that were taken after it.
+    fn position(&self) -> (u32, u32) {
+        match self {
+            Self::Reference(chain) => (chain.unpacker.width(), chain.unpacker.unread()),
+            Self::Fast(chain) => (chain.unpacker.width(), chain.unpacker.unread()),
+        }
+    }
+}
 
 /// A streaming decoder for one stream. It reads generously: a stream may lack its leading CLEAR,
 /// repeat CLEAR, stay on a full table, lack EOI, or have bytes after it.
 #[derive(Clone, Debug)]
 pub struct Decoder<O = ()> {
-    rules: Rules,
     observer: O,
-    /// The first bytes, while they are too few to settle the rules.
-    opening: Option<Vec<u8>>,
-    unpacker: Unpacker,
-    strings: Strings,
-    /// The last data code; `None` at the start and after a CLEAR.
-    previous: Option<Code>,
-    next_free: u32,
+    opener: Opener,
+    /// Makes the chain, once the opener has settled the rules.
+    start: fn(Rules, &[u8]) -> Chain,
+    chain: Option<Chain>,
     offset: u64,
     /// Set by EOI or by an error.
     end: Option<Result<(), Error>>,
 }
 
 impl Decoder {
-    /// A decoder at the start of a stream.
+    /// A decoder at the start of a stream, tuned for speed.
     pub fn new(config: Config) -> Self {
-        Self::with(config, ())
+        Self {
+            start: |rules, bytes| Chain::Fast(fast::Decoder::new(rules, bytes)),
+            ..Self::with(config, ())
+        }
     }
 }
 
 impl<O: Observer> Decoder<O> {
-    /// A decoder with an observer of your choice.
+    /// A decoder that takes plain steps, and shows each to an observer of your choice.
     pub fn with(config: Config, observer: O) -> Self {
-        let rules = config.rules();
+        let start = |rules, bytes: &[u8]| Chain::Reference(reference::Decoder::new(rules, bytes));
         Self {
-            rules,
             observer,
-            opening: (rules.z_framing || rules.may_be_old_style).then(Vec::new),
-            unpacker: Unpacker::new(rules),
-            strings: Strings::new(rules.entries),
-            previous: None,
-            next_free: rules.first_free().into(),
+            opener: Opener::new(config.rules()),
+            start,
+            chain: None,
             offset: 0,
             end: None,
         }
@@ -55,15 +64,16 @@ impl<O: Observer> Decoder<O> {
     /// Reads a `.Z` stream whatever its header says, up to the 16 bits that `compress` writes. Without
     /// this, a decoder refuses what the hardware would. It comes before any input.
     pub fn with_any_z(mut self) -> Self {
-        if self.rules.z_framing {
-            self.rules.bits = *Z_MAX_BITS.end();
+        if self.opener.rules.z_framing {
+            self.opener.rules.bits = *Z_MAX_BITS.end();
         }
         self
     }
 
     /// Once EOI has come: the length of the stream, without the bytes that follow it.
     pub fn stream_len(&self) -> Option<u64> {
-        self.end?.ok().map(|()| self.offset - u64::from(self.unpacker.buffered() / u8::BITS))
+        let (_, unread) = self.chain.as_ref()?.position();
+        self.end?.ok().map(|()| self.offset - u64::from(unread / u8::BITS))
     }
 
     /// Decodes from the front of `input`, appends to `out`, and returns the number of bytes used.
@@ -75,24 +85,30 @@ impl<O: Observer> Decoder<O> {
             return end.map(|()| input.len());
         }
         let mut rest = input;
-        let result = self.open(&mut rest).and_then(|()| self.expand(&mut rest, out));
+        let result = self.advance(&mut rest, out);
         let used = input.len() - rest.len();
         self.offset += used as u64;
-        result.map(|()| used).map_err(|fault| self.fail(fault))
+        self.end = result.map(|at_eoi| at_eoi.then_some(())).transpose();
+        result.map(|_| used)
+    }
+
+    /// Decodes all of `input`, however much that gives.
+    #[doc(hidden)]
+    pub fn decode_all(&mut self, mut input: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
+        while !input.is_empty() {
+            input = &input[self.decode(input, out)?..];
+        }
+        Ok(())
     }
 
     /// Says that the input is over. Returns a warning, if the stream lacks its EOI.
     pub fn finish(&mut self) -> Result<Option<Error>, Error> {
-        match self.end {
-            Some(end) => end.map(|()| None),
-            None if self.rules.z_framing && self.opening.is_some() => {
-                Err(self.fail(Fault::BadHeader))
-            }
-            None => {
-                let warning = Error { fault: Fault::MissingEoi, offset: self.offset };
-                Ok(self.rules.has_eoi.then_some(warning))
-            }
+        let rules = self.opener.rules;
+        if rules.z_framing && self.chain.is_none() {
+            self.end.get_or_insert(Err(self.opener.bad_header()));
         }
+        let warning = Error { fault: Fault::MissingEoi, offset: self.offset };
+        self.end.map_or(Ok(rules.has_eoi.then_some(warning)), |end| end.map(|()| None))
     }
 
     /// The observer.
@@ -100,123 +116,23 @@ impl<O: Observer> Decoder<O> {
         &mut self.observer
     }
 
-    /// Settles the rules from the first bytes, once they are all here.
-    fn open(&mut self, input: &mut &[u8]) -> Result<(), Fault> {
-        let Some(opening) = &mut self.opening else { return Ok(()) };
-        let needed = if self.rules.z_framing { Z_HEADER.len() } else { 2 };
-        let (taken, rest) = input.split_at(input.len().min(needed - opening.len()));
-        opening.extend_from_slice(taken);
-        *input = rest;
-        let mut codes = &opening[..];
-        match *codes {
-            [first, second, flags] => {
-                let rules =
-                    self.rules.with_z_flags(flags).filter(|_| [first, second] == Z_HEADER[..2]);
-                self.rules = rules.ok_or(Fault::BadHeader)?;
-                codes = &[];
-            }
-            [first, second] if needed == 2 => {
-                self.rules = self.rules.with_first_bytes(first, second)
-            }
-            _ => return Ok(()),
+    /// Returns whether EOI came.
+    fn advance(&mut self, input: &mut &[u8], out: &mut Vec<u8>) -> Result<bool, Error> {
+        let (end, enough) = (self.offset + input.len() as u64, out.len() + OUTPUT_STEP);
+        if self.chain.is_none() {
+            self.chain = self.opener.open(input)?.map(|(rules, bytes)| (self.start)(rules, bytes));
         }
-        self.unpacker = Unpacker::new(self.rules);
-        self.unpacker.refill(&mut codes);
-        self.strings = Strings::new(self.rules.entries);
-        self.next_free = self.rules.first_free().into();
-        self.opening = None;
-        Ok(())
-    }
-
-    fn expand(&mut self, input: &mut &[u8], out: &mut Vec<u8>) -> Result<(), Fault> {
-        let enough = out.len() + OUTPUT_STEP;
-        let control = self.rules.literals()..self.rules.first_free();
-        while out.len() < enough || input.is_empty() {
-            self.hurry(input, out);
-            let Some(code) = self.unpacker.next(input) else { break };
-            if self.unpacker.width() > self.rules.bits.into() {
-                return Err(Fault::TooManyEntries);
-            }
-            if !control.contains(&code) {
-                self.data(code, out)?;
-                continue;
-            }
-            self.observer.observe(Event::Code(code));
-            if Some(code) == self.rules.eoi() {
-                self.end = Some(Ok(()));
-                break;
-            }
-            self.unpacker.after_clear();
-            (self.previous, self.next_free) = (None, self.rules.first_free().into());
-        }
-        Ok(())
-    }
-
-    /// Does for a run of ordinary codes what [`data`](Self::data) would, with its state in locals.
-    /// It stops before anything else: a control code, an entry not yet made, a change of width.
-    #[inline(always)]
-    fn hurry(&mut self, input: &mut &[u8], out: &mut Vec<u8>) {
-        let Some(mut previous) = self.previous else { return };
-        let (literals, first_free) = (self.rules.literals(), self.rules.first_free());
-        let (mut next_free, entries) = (self.next_free, self.rules.entries);
-        let (strings, observer) = (&mut self.strings, &mut self.observer);
-        let mut bytes = std::mem::take(out);
-        self.unpacker.run(input, (RUN_BYTES / entries) as usize, |code| {
-            if u32::from(code) >= next_free || code.wrapping_sub(literals) < first_free - literals {
-                return false;
-            }
-            if next_free < entries {
-                let byte = strings.first_byte(code);
-                strings.define(next_free as Code, previous, byte);
-                observer.observe(Event::Insert {
-                    prefix: previous,
-                    byte,
-                    code: next_free as Code,
-                    stored: true,
-                });
-                next_free += 1;
-            }
-            observer.observe(Event::Code(code));
-            strings.write(code, &mut bytes);
-            previous = code;
-            true
-        });
-        (*out, self.previous, self.next_free) = (bytes, Some(previous), next_free);
-    }
-
-    #[inline(always)]
-    fn data(&mut self, code: Code, out: &mut Vec<u8>) -> Result<(), Fault> {
-        let (new, wanted) = (self.next_free, u32::from(code));
-        match self.previous {
-            Some(prefix) if new < self.rules.entries && wanted <= new => {
-                let new = new as Code;
-                // A code may name the very entry that it completes (KwKwK), which then starts,
-                // and so ends, with the first byte of its prefix.
-                let byte = self.strings.first_byte(if code == new { prefix } else { code });
-                self.strings.define(new, prefix, byte);
-                self.observer.observe(Event::Insert { prefix, byte, code: new, stored: true });
-                self.next_free += 1;
-            }
-            _ if wanted >= new => return Err(Fault::BadCode),
-            _ => {}
-        }
-        self.observer.observe(Event::Code(code));
-        self.strings.write(code, out);
-        self.previous = Some(code);
-        self.unpacker.after_data();
-        Ok(())
-    }
-
-    fn fail(&mut self, fault: Fault) -> Error {
-        let offset = if fault == Fault::BadHeader {
-            let magic = self.opening.iter().flatten().zip(&Z_HEADER[..2]);
-            magic.take_while(|(seen, wanted)| seen == wanted).count() as u64
-        } else {
-            let since_code = self.unpacker.buffered() + self.unpacker.width();
-            self.offset - u64::from(since_code.div_ceil(u8::BITS))
+        let Some(chain) = &mut self.chain else { return Ok(false) };
+        let result = match chain {
+            Chain::Reference(chain) => chain.decode(input, out, enough, &mut self.observer),
+            Chain::Fast(chain) => chain.decode(input, out, enough),
         };
-        let error = Error { fault, offset };
-        self.end = Some(Err(error));
-        error
+        result.map_err(|fault| {
+            let (width, unread) = chain.position();
+            Error {
+                fault,
+                offset: end - input.len() as u64 - u64::from((width + unread).div_ceil(u8::BITS)),
+            }
+        })
     }
 }

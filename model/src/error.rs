@@ -10,8 +10,8 @@ pub enum Fault {
     /// A code names an entry that does not exist yet.
     #[error("impossible code: the stream is damaged, or in another format")]
     BadCode = 2,
-    /// A `.Z` stream goes on to codes of 13 bits.
-    #[error("this stream needs more than 4096 entries; use gzip -d")]
+    /// A stream goes on to wider codes than the dictionary has.
+    #[error("this stream needs more entries than the dictionary has; use more bits, or gzip -d")]
     TooManyEntries = 3,
     /// A byte to compress does not fit the GIF's code size.
     #[error("this byte is too large for the minimum code size")]

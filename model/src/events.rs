@@ -25,24 +25,27 @@ pub enum Event {
     Code(Code),
 }
 
-/// Receives a coder's events. `()` ignores them at no cost.
-pub trait Observer {
-    /// Called once for each event, in order.
-    fn observe(&mut self, event: Event);
-
+impl Event {
+    /// The place of its variant in the list above.
     #[doc(hidden)]
-    fn is_watching(&self) -> bool {
-        true
+    pub fn kind(self) -> usize {
+        match self {
+            Self::Byte(_) => 0,
+            Self::Search(_) => 1,
+            Self::Insert { .. } => 2,
+            Self::Code(_) => 3,
+        }
     }
 }
 
-impl Observer for () {
-    #[inline(always)]
-    fn observe(&mut self, _: Event) {}
+/// Receives a coder's events. `()` ignores them.
+pub trait Observer {
+    /// Called once for each event, in order.
+    fn observe(&mut self, event: Event);
+}
 
-    fn is_watching(&self) -> bool {
-        false
-    }
+impl Observer for () {
+    fn observe(&mut self, _: Event) {}
 }
 
 impl Observer for Vec<Event> {

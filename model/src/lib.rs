@@ -1,4 +1,4 @@
-//! Streaming LZW with 4096 entries, in the dialects of `compress`, GIF, TIFF and PDF.
+//! Streaming LZW with up to 4096 entries, in the dialects of `compress`, GIF, TIFF and PDF.
 //!
 //! This is the golden model of the lzwcam cores: it writes the same bytes as the hardware, and
 //! knows nothing of clocks. Both are the same chain of stages:
@@ -9,7 +9,8 @@
 //! ```
 //!
 //! [`compress`] and [`decompress`] work on slices, [`Writer`] and [`Reader`] on streams, and both
-//! are thin layers over [`Encoder`] and [`Decoder`].
+//! are thin layers over [`Encoder`] and [`Decoder`]. Their `new` gives a coder that is tuned for speed,
+//! and their `with` the plain reference, which shows each step to an [`Observer`].
 //!
 //! ```
 //! use lzwcam_model::{Config, Format, Reader, Writer};
@@ -28,28 +29,38 @@
 //! ```
 
 mod adapters;
-pub mod cam;
+mod cams;
 mod config;
 mod decoder;
 mod encoder;
 mod error;
 mod events;
-mod packer;
-#[doc(hidden)]
-pub mod policy;
+mod fast;
+mod format;
+mod reference;
 #[doc(hidden)]
 pub mod rules;
-mod strings;
 pub mod textbook;
-mod unpacker;
-mod widths;
+
+/// The encoder's dictionary: what it must do, and exactly what the hardware's CAMs do.
+pub mod cam {
+    #[doc(hidden)]
+    pub use crate::cams::geometry;
+    pub use crate::cams::{BankedCam, Cam, Dictionary, ParallelCam};
+    pub use crate::fast::FastCam;
+}
 
 pub use adapters::{Reader, Writer, compress, decompress};
-pub use config::{Config, ConfigError, Format, WhenFull};
+pub use config::{Config, ConfigError};
 pub use decoder::Decoder;
 pub use encoder::Encoder;
 pub use error::{Error, Fault};
 pub use events::{Event, Observer};
+#[doc(hidden)]
+pub use fast::PIECE;
+pub use format::{Format, WhenFull};
+#[doc(hidden)]
+pub use reference::policy;
 
 /// The number of a dictionary entry.
 pub type Code = u16;
@@ -57,5 +68,5 @@ pub type Code = u16;
 /// The widest code, in bits.
 pub const CODE_BITS: usize = 12;
 
-/// The size of the dictionary, literals and control codes included.
+/// The size of the largest dictionary, literals and control codes included.
 pub const ENTRIES: usize = 1 << CODE_BITS;

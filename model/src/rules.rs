@@ -1,10 +1,13 @@
 //! Each format as a row of data. The model and the hardware both read these rows.
 
-use crate::{CODE_BITS, Code, ENTRIES, Format, WhenFull};
+use crate::{CODE_BITS, Code, Format, WhenFull};
+use std::fmt;
 use std::ops::RangeInclusive;
 
-/// The header that we write: the magic number, then block mode with 12-bit codes.
-pub const Z_HEADER: [u8; 3] = [0x1f, 0x9d, Z_BLOCK_MODE | CODE_BITS as u8];
+/// The sizes that a dictionary may have, as the width of its codes.
+pub const BITS: RangeInclusive<u8> = 10..=CODE_BITS as u8;
+/// The start of a `.Z` header. A third byte follows.
+pub const Z_MAGIC: [u8; 2] = [0x1f, 0x9d];
 /// In the header's third byte: the stream has a CLEAR code.
 pub const Z_BLOCK_MODE: u8 = 0x80;
 /// In the header's third byte: the widest code.
@@ -22,13 +25,13 @@ pub const GIF_CODE_SIZES: RangeInclusive<u8> = 1..=8;
 pub struct Rules {
     /// The name on the command line.
     pub name: &'static str,
-    /// Starts with [`Z_HEADER`], and pads to a [`Z_GROUP`] after a CLEAR or a change of width.
+    /// Starts with a header, and pads to a [`Z_GROUP`] after a CLEAR or a change of width.
     pub z_framing: bool,
     /// A code's top bit comes first, in a byte's top bit.
     pub msb_first: bool,
     /// The bits in a plain byte.
     pub literal_bits: u8,
-    /// Every code has 12 bits.
+    /// Every code has the full width.
     pub fixed_width: bool,
     /// The code after the literals is CLEAR.
     pub has_clear: bool,
@@ -42,17 +45,20 @@ pub struct Rules {
     pub reset_at: Code,
     /// The policies that the format's decoders accept, the default first.
     pub policies: &'static [WhenFull],
-    /// The widest code. More than 12 comes only from a `.Z` header.
+    /// The width at which codes stop growing. If it is more than `bits`, a decoder gives up there.
     pub max_width: u8,
-    /// The size of the decoder's table. Another than 4096 comes only from a `.Z` header.
+    /// The size of the table.
     pub entries: u32,
     /// A wider code than this is refused.
     pub bits: u8,
 }
 
 /// The rules of a format with its default options.
-pub fn row(format: Format) -> Rules {
+pub fn row(format: Format, bits: u8) -> Rules {
     use WhenFull::{Adaptive, Freeze, Reset};
+    // Only `z` can tell a decoder that the dictionary is small. Another's decoder widens its codes
+    // as a small one fills, so the encoder must clear before then.
+    let (entries, is_small) = (1 << bits, usize::from(bits) < CODE_BITS);
     let gif = Rules {
         name: "gif",
         z_framing: false,
@@ -63,11 +69,11 @@ pub fn row(format: Format) -> Rules {
         has_eoi: true,
         early_change: false,
         may_be_old_style: false,
-        reset_at: ENTRIES as Code,
-        policies: &[Reset, Adaptive, Freeze],
-        max_width: CODE_BITS as u8,
-        entries: ENTRIES as u32,
-        bits: CODE_BITS as u8,
+        reset_at: entries - Code::from(is_small),
+        policies: if is_small { &[Reset] } else { &[Reset, Adaptive, Freeze] },
+        max_width: bits + u8::from(is_small),
+        entries: entries.into(),
+        bits,
     };
     // qpdf takes no code on a full table, and libtiff only about a thousand. With early change,
     // a decoder that reached entry 4095 might also widen to 13 bits.
@@ -75,7 +81,7 @@ pub fn row(format: Format) -> Rules {
         name: "pdf",
         msb_first: true,
         early_change: true,
-        reset_at: ENTRIES as Code - 2,
+        reset_at: entries - 2,
         policies: &[Reset],
         ..gif
     };
@@ -84,7 +90,9 @@ pub fn row(format: Format) -> Rules {
             name: "z",
             z_framing: true,
             has_eoi: false,
+            reset_at: entries,
             policies: &[Adaptive, Reset, Freeze],
+            max_width: bits,
             ..gif
         },
         Format::Gif => gif,
@@ -97,12 +105,36 @@ pub fn row(format: Format) -> Rules {
             has_clear: false,
             has_eoi: false,
             policies: &[Freeze],
+            max_width: bits,
             ..gif
         },
     }
 }
 
+impl Format {
+    /// The name on the command line.
+    pub fn name(self) -> &'static str {
+        row(self, CODE_BITS as u8).name
+    }
+
+    /// The policies that this format's decoders accept, the default first.
+    pub fn policies(self) -> &'static [WhenFull] {
+        row(self, CODE_BITS as u8).policies
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
 impl Rules {
+    /// The `.Z` header that we write: block mode, and the widest code.
+    pub fn z_header(&self) -> [u8; 3] {
+        [Z_MAGIC[0], Z_MAGIC[1], Z_BLOCK_MODE | self.bits]
+    }
+
     /// The number of one-byte strings.
     pub fn literals(&self) -> Code {
         1 << self.literal_bits

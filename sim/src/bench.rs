@@ -6,12 +6,9 @@ use crate::expected::Expected;
 use crate::monitor::{Beat, Monitor};
 use crate::waveform::Waveform;
 use crate::{Device, Error, Inputs, Outputs, Packet};
-use lzwcam_hdl::Settings;
-use lzwcam_link::Direction;
-use lzwcam_link::message::Job;
+use lzwcam_hdl::Design;
+use lzwcam_hdl::ports::{Port, Role};
 use lzwcam_model::Fault;
-use lzwcam_model::cam::Cam;
-use lzwcam_synth::Core;
 use std::collections::VecDeque;
 use std::io::{self, Write};
 
@@ -51,8 +48,8 @@ pub struct Outcome {
 /// A core, the model, and what checks one against the other.
 pub struct Bench {
     device: Box<dyn Device>,
-    core: Core,
-    cam: Cam,
+    design: Design,
+    inputs: [Port; Inputs::NAMES.len()],
     stalls: Stalls,
     random: fastrand::Rng,
     clock: u64,
@@ -77,15 +74,14 @@ struct Traffic<'a> {
 }
 
 impl Bench {
-    /// Resets `device`, which is a `core` with this kind of CAM.
-    pub fn new(mut device: Box<dyn Device>, core: Core, cam: Cam) -> Self {
-        let input_bytes = if core == Core::Decompressor { 2 } else { 1 };
-        let output_bytes = if core == Core::Compressor { 2 } else { 1 };
+    /// Resets `device`, which is a core of this design.
+    pub fn new(mut device: Box<dyn Device>, design: &Design) -> Self {
+        let [input_bytes, output_bytes] = design.core.lanes();
         device.clock(&Inputs { rst: 1, ..Inputs::default() });
         Self {
             device,
-            core,
-            cam,
+            design: design.clone(),
+            inputs: Inputs::ports(design),
             stalls: Stalls::default(),
             random: fastrand::Rng::with_seed(0),
             clock: 1,
@@ -154,7 +150,7 @@ impl Bench {
     fn tick(&mut self, inputs: Inputs) -> io::Result<Outputs> {
         let outputs = self.device.clock(&inputs);
         if let Some(waveform) = &mut self.waveform {
-            waveform.record(self.core, self.clock, inputs, outputs)?;
+            waveform.record(self.design.core, self.clock, inputs, outputs)?;
         }
         self.clock += 1;
         Ok(outputs)
@@ -165,18 +161,11 @@ impl Bench {
         if self.stalls.input == 0 {
             return Inputs::default();
         }
-        let noise = self.random.u32(..);
-        Inputs {
-            cfg_format: noise & 7,
-            cfg_min_code_size: noise >> 3 & 15,
-            cfg_early_change: noise >> 7 & 1,
-            cfg_when_full: noise >> 8 & 3,
-            cfg_decompress: noise >> 10 & 1,
-            s_axis_tlast: noise >> 11 & 1,
-            s_axis_tkeep: noise >> 12 & 3,
-            s_axis_tdata: noise >> 16,
-            ..Inputs::default()
-        }
+        let is_heeded = |port: &Port| matches!(port.role, Role::Reset | Role::Handshake);
+        self.inputs
+            .each_ref()
+            .map(|port| if is_heeded(port) { 0 } else { port.passes(self.random.u32(..)) })
+            .into()
     }
 
     fn stalls(&mut self, percent: u8) -> bool {
@@ -189,7 +178,7 @@ impl Bench {
         let Some(packet) = traffic.unsent.front_mut() else { return Ok(inputs) };
         if traffic.offered.is_none() && !self.stalls(self.stalls.input) {
             if !traffic.begun {
-                traffic.open.push_back(Expected::new(packet.job, self.cam));
+                traffic.open.push_back(Expected::new(packet.job, self.design.cam));
                 traffic.outcomes.push(Outcome::default());
             }
             let open = if self.stalls(self.stalls.input / 4) { self.random.u32(..) } else { !0 };
@@ -206,7 +195,14 @@ impl Bench {
             // A byte that is not kept is rubbish, and must stay the same rubbish.
             (inputs.s_axis_tdata, inputs.s_axis_tkeep) = (beat.data | 0xa5a5 & !kept, beat.keep);
             if !traffic.begun {
-                configure(&mut inputs, packet.job);
+                let values = inputs.values();
+                let setting = |pin: usize| {
+                    self.inputs[pin]
+                        .role
+                        .setting()
+                        .map_or(values[pin], |setting| (setting.value)(packet.job))
+                };
+                inputs = std::array::from_fn(setting).into();
             }
         }
         Ok(inputs)
@@ -274,13 +270,4 @@ impl Bench {
         }
         Ok((taken, given))
     }
-}
-
-fn configure(inputs: &mut Inputs, job: Job) {
-    let settings = Settings::from(job.config);
-    inputs.cfg_format = settings.format.get() as u32;
-    inputs.cfg_min_code_size = settings.min_code_size.get() as u32;
-    inputs.cfg_early_change = settings.early_change.into();
-    inputs.cfg_when_full = settings.when_full.get() as u32;
-    inputs.cfg_decompress = (job.direction == Direction::Decompress).into();
 }

@@ -26,7 +26,7 @@ pub enum Error {
     Mismatch(#[from] Mismatch),
     /// Verilator could not build the core.
     #[error(transparent)]
-    Build(#[from] lzwcam_synth::Error),
+    Build(#[from] lzwcam_export::Error),
     /// Its build does not load.
     #[error("cannot load the Verilator build, which may be deleted: {0}")]
     Load(#[from] libloading::Error),

@@ -3,24 +3,15 @@
 use lzwcam_link::Direction;
 use lzwcam_link::message::Job;
 use lzwcam_model::cam::{Cam, Dictionary};
-use lzwcam_model::{Code, Decoder, Encoder, Event, Fault};
+use lzwcam_model::{Decoder, Encoder, Event, Fault};
 use std::collections::VecDeque;
 
 /// The kinds of event. Each is compared in its own order, so no latency is assumed.
 pub const KINDS: [&str; 4] = ["byte taken", "search", "insert", "code"];
 
-fn kind(event: &Event) -> usize {
-    match event {
-        Event::Byte(_) => 0,
-        Event::Search(_) => 1,
-        Event::Insert { .. } => 2,
-        _ => 3,
-    }
-}
-
 enum Coder {
     Encoder(Box<Encoder<Box<dyn Dictionary>, Vec<Event>>>),
-    Decoder(Box<Decoder<Vec<Event>>>, Option<Code>),
+    Decoder(Box<Decoder<Vec<Event>>>),
 }
 
 /// What the hardware has still to do for one packet.
@@ -35,18 +26,19 @@ pub struct Expected {
 impl Expected {
     pub fn new(job: Job, cam: Cam) -> Self {
         let coder = match job.direction {
-            Direction::Compress => {
-                Coder::Encoder(Box::new(Encoder::with(job.config, cam.dictionary(), Vec::new())))
+            Direction::Compress => Coder::Encoder(Box::new(Encoder::with(
+                job.config,
+                cam.dictionary_for(job.config),
+                Vec::new(),
+            ))),
+            Direction::Decompress => {
+                Coder::Decoder(Box::new(Decoder::with(job.config, Vec::new())))
             }
-            Direction::Decompress => Coder::Decoder(
-                Box::new(Decoder::with(job.config, Vec::new())),
-                job.config.rules().eoi(),
-            ),
         };
         Self { coder, events: Default::default(), bytes: VecDeque::new(), status: None }
     }
 
-    pub fn feed(&mut self, mut input: &[u8], is_last: bool) {
+    pub fn feed(&mut self, input: &[u8], is_last: bool) {
         if self.status.is_some() {
             return;
         }
@@ -60,22 +52,16 @@ impl Expected {
                 }
                 encoder.observer()
             }
-            Coder::Decoder(decoder, eoi) => {
-                while let (false, Ok(used)) = (input.is_empty(), decoder.decode(input, &mut output))
-                {
-                    input = &input[used..];
-                }
-                let failed = decoder.decode(&[], &mut output).is_err();
-                let at_eoi =
-                    eoi.is_some() && decoder.observer().last().copied() == eoi.map(Event::Code);
-                if is_last || failed || at_eoi {
+            Coder::Decoder(decoder) => {
+                let failed = decoder.decode_all(input, &mut output).is_err();
+                if is_last || failed || decoder.stream_len().is_some() {
                     self.status =
                         Some((decoder.finish().unwrap_or_else(Some).map(|error| error.fault), 0));
                 }
                 decoder.observer()
             }
         };
-        events.drain(..).for_each(|event| self.events[kind(&event)].push_back(event));
+        events.drain(..).for_each(|event| self.events[event.kind()].push_back(event));
         self.bytes.extend(output);
     }
 }

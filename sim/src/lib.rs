@@ -9,25 +9,24 @@
 mod bench;
 pub mod board;
 mod checker;
+mod device;
 mod error;
 mod expected;
 mod monitor;
-mod pins;
 mod rtl;
 mod source;
 pub mod verilator;
 mod waveform;
 
 pub use bench::{Bench, Outcome, PATIENCE, Stalls};
+pub use device::Device;
 pub use error::{Error, Mismatch};
-pub use pins::{Device, Inputs, Outputs};
-pub use rtl::Rtl;
+pub use lzwcam_hdl::ports::{Inputs, Outputs};
+pub use rtl::{Rtl, RtlCore};
 pub use source::Packet;
 pub use waveform::Waveform;
 
-use lzwcam_hdl::{Codec, Compressor, Decompressor};
-use lzwcam_model::cam::Cam;
-use lzwcam_synth::{Core, Design};
+use lzwcam_hdl::Design;
 
 /// What simulates the hardware.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,24 +39,17 @@ pub enum Engine {
 }
 
 impl Engine {
-    /// A core at power-up. The first use of Verilator builds it, which takes a while.
-    ///
-    /// # Panics
-    /// For [`Core::Board`], which has no stream ports: see [`board`].
-    pub fn device(self, core: Core, cam: Cam) -> Result<Box<dyn Device>, Error> {
-        Ok(match (self, core) {
-            (Self::Rtl, Core::Compressor) => Box::new(Rtl::new(Compressor::new(cam))),
-            (Self::Rtl, Core::Decompressor) => Box::new(Rtl::new(Decompressor::default())),
-            (Self::Rtl, Core::Codec) => Box::new(Rtl::new(Codec::new(cam))),
-            (_, Core::Compressor | Core::Decompressor | Core::Codec) => {
-                Box::new(verilator::StreamCore::new(&Design::new(core).with_cam(cam))?)
-            }
-            _ => panic!("{core:?} has no stream ports"),
+    /// A core with stream ports at power-up; for a board, see [`board`]. The first use of Verilator
+    /// builds it, which takes a while.
+    pub fn device(self, design: &Design) -> Result<Box<dyn Device>, Error> {
+        Ok(match self {
+            Self::Rtl => Box::new(RtlCore::new(design)),
+            Self::Verilator => Box::new(verilator::StreamCore::new(design)?),
         })
     }
 
     /// A core on a bench, reset.
-    pub fn bench(self, core: Core, cam: Cam) -> Result<Bench, Error> {
-        Ok(Bench::new(self.device(core, cam)?, core, cam))
+    pub fn bench(self, design: &Design) -> Result<Bench, Error> {
+        Ok(Bench::new(self.device(design)?, design))
     }
 }

@@ -1,7 +1,8 @@
 //! The rust-hdl design, stepped directly: its own threaded `Simulation` is twenty times slower.
 
 use crate::{Device, Inputs, Outputs};
-use lzwcam_hdl::{Codec, Compressor, Decompressor, Settings, Word};
+use lzwcam_hdl::ports::Port;
+use lzwcam_hdl::{Design, StreamCore};
 use rust_hdl::core::prelude::Block;
 
 /// A change crosses one level of the hierarchy in each pass, and no path has nearly this many.
@@ -33,68 +34,30 @@ impl<B: Block> Rtl<B> {
     }
 }
 
-fn word<const N: usize>(value: u32) -> Word<N> {
-    Word::new(value.into())
+/// A core with stream ports, whose inputs are narrowed and tied as its top module does it.
+pub struct RtlCore {
+    /// The design.
+    pub rtl: Rtl<StreamCore>,
+    inputs: [Port; Inputs::NAMES.len()],
 }
 
-fn pin(value: impl Into<u64>) -> u32 {
-    value.into() as u32
+impl RtlCore {
+    /// At power-up.
+    pub fn new(design: &Design) -> Self {
+        Self { rtl: Rtl::new(StreamCore::new(design)), inputs: Inputs::ports(design) }
+    }
 }
 
-macro_rules! device {
-    ($core:ty $(, direction: $direction:ident)? $(, dropped: $dropped:ident)?) => {
-        impl Device for Rtl<$core> {
-            fn clock(&mut self, inputs: &Inputs) -> Outputs {
-                let core = &mut self.core;
-                core.clk.next = false.into();
-                core.rst.next = inputs.rst != 0;
-                core.cfg.next = Settings {
-                    format: word(inputs.cfg_format),
-                    min_code_size: word(inputs.cfg_min_code_size),
-                    early_change: inputs.cfg_early_change != 0,
-                    when_full: word(inputs.cfg_when_full),
-                };
-                $(core.$direction.next = inputs.cfg_decompress != 0;)?
-                core.s_axis.tdata.next = word(inputs.s_axis_tdata);
-                core.s_axis.tkeep.next = word(inputs.s_axis_tkeep);
-                core.s_axis.tvalid.next = inputs.s_axis_tvalid != 0;
-                core.s_axis.tlast.next = inputs.s_axis_tlast != 0;
-                core.m_axis.tready.next = inputs.m_axis_tready != 0;
-                self.settle();
-
-                let core = &self.core;
-                let (byte, search) = (core.probe.byte.val(), core.probe.search.val());
-                let (insert, code) = (core.probe.insert.val(), core.probe.code.val());
-                let outputs = Outputs {
-                    s_axis_tready: pin(core.s_axis.tready.val()),
-                    m_axis_tdata: pin(core.m_axis.tdata.val()),
-                    m_axis_tkeep: pin(core.m_axis.tkeep.val()),
-                    m_axis_tvalid: pin(core.m_axis.tvalid.val()),
-                    m_axis_tlast: pin(core.m_axis.tlast.val()),
-                    m_axis_tuser: pin(core.m_axis.tuser.val()),
-                    error_code: pin(core.error_code.val()),
-                    cam_dropped: 0 $(+ pin(core.$dropped.val()))?,
-                    probe_byte_valid: pin(byte.valid),
-                    probe_byte_value: pin(byte.value),
-                    probe_search_valid: pin(search.valid),
-                    probe_search_hit: pin(search.hit),
-                    probe_search_code: pin(search.code),
-                    probe_insert_valid: pin(insert.valid),
-                    probe_insert_prefix: pin(insert.prefix),
-                    probe_insert_byte: pin(insert.byte),
-                    probe_insert_code: pin(insert.code),
-                    probe_insert_stored: pin(insert.stored),
-                    probe_code_valid: pin(code.valid),
-                    probe_code_value: pin(code.value),
-                };
-                self.core.clk.next = true.into();
-                self.settle();
-                outputs
-            }
-        }
-    };
+impl Device for RtlCore {
+    fn clock(&mut self, inputs: &Inputs) -> Outputs {
+        let values = inputs.values();
+        Inputs::from(std::array::from_fn(|pin| self.inputs[pin].passes(values[pin])))
+            .drive(&mut self.rtl.core);
+        self.rtl.core.clk.next = false.into();
+        self.rtl.settle();
+        let outputs = Outputs::read(&self.rtl.core);
+        self.rtl.core.clk.next = true.into();
+        self.rtl.settle();
+        outputs
+    }
 }
-
-device!(Compressor, dropped: cam_dropped);
-device!(Decompressor);
-device!(Codec, direction: cfg_decompress, dropped: cam_dropped);

@@ -1,7 +1,7 @@
 //! A VCD of the cores' ports and probes, the same from either engine.
 
 use crate::{Inputs, Outputs};
-use lzwcam_synth::{Core, Design, Export};
+use lzwcam_hdl::{Core, Design};
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use vcd::{IdCode, TimescaleUnit, Value, Writer};
@@ -27,18 +27,19 @@ pub struct Waveform {
 
 impl Waveform {
     /// Writes the file's header.
-    pub fn new(file: File, cores: &[Core]) -> io::Result<Self> {
+    pub fn new(file: File, designs: &[&Design]) -> io::Result<Self> {
         let (mut file, mut traces) = (BufWriter::new(file), Vec::new());
         let mut writer = Writer::new(&mut file);
         writer.timescale(1, TimescaleUnit::NS)?;
         writer.add_module("bench")?;
         let clock = writer.add_wire(1, "clk")?;
-        for &core in cores {
+        for design in designs {
+            let core = design.core;
             writer.add_module(core.name())?;
-            for port in Export::new(&Design::new(core)).probed_ports {
+            for port in design.probed_ports() {
                 let mut names = Inputs::NAMES.iter().chain(&Outputs::NAMES);
                 if let Some(pin) = names.position(|name| *name == port.name) {
-                    let id = writer.add_wire(port.bits as u32, &port.name)?;
+                    let id = writer.add_wire(port.bits as u32, port.name)?;
                     traces.push(Trace { core, id, bits: port.bits, pin, shown: None });
                 }
             }
@@ -56,7 +57,7 @@ impl Waveform {
         inputs: Inputs,
         outputs: Outputs,
     ) -> io::Result<()> {
-        let pins = [&<[_; _]>::from(inputs)[..], &<[_; _]>::from(outputs)[..]].concat();
+        let pins = [&inputs.values()[..], &outputs.values()].concat();
         let mut writer = Writer::new(&mut self.file);
         writer.timestamp(clock * PERIOD)?;
         writer.change_scalar(self.clock, true)?;

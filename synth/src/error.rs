@@ -1,26 +1,13 @@
-use std::io;
-use std::path::{Path, PathBuf};
+use lzwcam_export::tool::Tool;
+use std::path::PathBuf;
 
-/// Why an export, a build or a flash failed. Each is one line.
+/// Why a build or a flash failed. Each is one line.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// A tool is not on the `PATH`.
-    #[error("{tool} is not installed; run `sudo apt install {package}`")]
-    Missing {
-        /// The program.
-        tool: &'static str,
-        /// Its Debian package.
-        package: &'static str,
-    },
-    /// A tool failed, or did not write what it should.
-    #[error("{tool} failed; its log is {}", log.display())]
-    Failed {
-        /// The program.
-        tool: &'static str,
-        /// What it printed.
-        log: PathBuf,
-    },
+    /// A tool or a file failed.
+    #[error(transparent)]
+    Tool(#[from] lzwcam_export::Error),
     /// The board's bitstream would not run at its clock.
     #[error(
         "timing is not met: {fmax_mhz:.1} MHz of {clock_mhz}, so there is no bitstream; try another --seed"
@@ -37,7 +24,7 @@ pub enum Error {
         /// The board's name.
         board: &'static str,
         /// Its first choice.
-        tool: crate::tool::Tool,
+        tool: Tool,
     },
     /// The programmer cannot open the board. iceprog says the same whether it is absent or locked.
     #[error("the programmer finds no board on USB; plug it in with a data cable")]
@@ -50,14 +37,4 @@ pub enum Error {
     /// A file to flash is something else.
     #[error("{}: not an iCE40 bitstream; `lzwcam synth --core board` writes one", .0.display())]
     NotBitstream(PathBuf),
-    /// A file could not be read or written.
-    #[error("{path}: {1}", path = .0.display())]
-    File(PathBuf, io::Error),
-}
-
-impl Error {
-    /// For `map_err`.
-    pub fn file(path: &Path) -> impl FnOnce(io::Error) -> Self {
-        move |error| Self::File(path.into(), error)
-    }
 }

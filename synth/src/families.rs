@@ -1,7 +1,8 @@
 //! yosys's own flow for each FPGA family, on the export as it is.
 
-use crate::tool::{YOSYS, write_whole};
-use crate::{Design, Error, Export};
+use lzwcam_export::Error;
+use lzwcam_export::tool::{YOSYS, write_whole};
+use lzwcam_hdl::Design;
 use serde_json::Value;
 use std::path::Path;
 
@@ -73,7 +74,7 @@ impl Family {
     /// Runs yosys in `folder`, and leaves its netlist there as `netlist.json`.
     pub fn synthesise(&self, design: &Design, folder: &Path) -> Result<Usage, Error> {
         let top = design.top();
-        write_whole(&folder.join(format!("{top}.v")), Export::new(design).text)?;
+        write_whole(&folder.join(format!("{top}.v")), lzwcam_export::verilog(design))?;
         YOSYS.run(
             folder,
             &[

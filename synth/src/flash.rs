@@ -1,24 +1,25 @@
 //! Writing a bitstream to the board's flash.
 
 use crate::Error;
-use crate::tool::{Tool, write_whole};
 use lzwcam_constraints::Board;
+use lzwcam_export::Error as ToolError;
+use lzwcam_export::tool::{Tool, write_whole};
 use std::fs::{self, File};
 use std::io::Read;
 use std::path::Path;
 
 /// Marks the start of an iCE40 bitstream, after its comment.
 const PREAMBLE: [u8; 4] = [0x7e, 0xaa, 0x99, 0x7e];
-/// An HX8K's bitstream has this much configuration data, and little else.
-const SIZES: std::ops::Range<usize> = 135_000..140_000;
+/// The most that a bitstream has beside its configuration data.
+const SPARE_BYTES: usize = 5000;
 
 /// A program that writes the flash, and reads it back to check it.
 #[derive(Clone, Copy, Debug)]
 pub struct Programmer {
     tool: Tool,
     options: &'static [&'static str],
-    /// The option that names a device, and what comes before its serial number.
-    device: (&'static str, &'static str),
+    /// The options that name a board with this serial number.
+    device: fn(Board, &str) -> [String; 2],
 }
 
 impl Programmer {
@@ -26,21 +27,23 @@ impl Programmer {
         Self {
             tool: Tool { name: "iceprog", package: "fpga-icestorm" },
             options: &[],
-            device: ("-d", "s:0x0403:0x6010:"),
+            device: |board, number| {
+                ["-d".into(), format!("s:{:#06x}:{:#06x}:{number}", board.usb.0, board.usb.1)]
+            },
         },
         Self {
             tool: Tool { name: "openFPGALoader", package: "openfpgaloader" },
             options: &["-b", "ice40_generic", "--verify"],
-            device: ("--ftdi-serial", ""),
+            device: |_, number| ["--ftdi-serial".into(), number.into()],
         },
     ];
 
     /// The first of the board's programmers that is installed.
     pub fn find(board: Board) -> Result<Self, Error> {
         let named = |name: &&str| Self::ALL.into_iter().find(|it| it.tool.name == *name);
-        let able: Vec<_> = board.programmers().iter().filter_map(named).collect();
+        let able: Vec<_> = board.programmers.iter().filter_map(named).collect();
         let installed = able.iter().find(|it| it.tool.require().is_ok());
-        installed.copied().ok_or(Error::NoProgrammer { board: board.product(), tool: able[0].tool })
+        installed.copied().ok_or(Error::NoProgrammer { board: board.product, tool: able[0].tool })
     }
 
     /// Its name.
@@ -52,20 +55,22 @@ impl Programmer {
     pub fn flash(
         self,
         bitstream: &Path,
+        board: Board,
         serial_number: Option<&str>,
         folder: &Path,
     ) -> Result<(), Error> {
-        let mut bytes = Vec::new();
-        let read = |file: File| file.take(SIZES.end as u64).read_to_end(&mut bytes);
-        File::open(bitstream).and_then(read).map_err(Error::file(bitstream))?;
-        if !SIZES.contains(&bytes.len()) || !bytes.windows(PREAMBLE.len()).any(|at| at == PREAMBLE)
+        let (mut bytes, least) = (Vec::new(), board.part.bitstream_bytes);
+        let sizes = least..least + SPARE_BYTES;
+        let read = |file: File| file.take(sizes.end as u64).read_to_end(&mut bytes);
+        File::open(bitstream).and_then(read).map_err(ToolError::file(bitstream))?;
+        if !sizes.contains(&bytes.len()) || !bytes.windows(PREAMBLE.len()).any(|at| at == PREAMBLE)
         {
             return Err(Error::NotBitstream(bitstream.into()));
         }
         write_whole(&folder.join("flash.bin"), bytes)?;
-        let device = serial_number.map(|number| format!("{}{number}", self.device.1));
+        let device = serial_number.map(|number| (self.device)(board, number));
         let mut arguments = self.options.to_vec();
-        arguments.extend(device.iter().flat_map(|device| [self.device.0, device]));
+        arguments.extend(device.iter().flatten().map(String::as_str));
         let status = self.tool.run(folder, &[&arguments[..], &["flash.bin"]].concat());
 
         // openFPGALoader can exit with 0 after a failure, so what it says counts too.
@@ -81,9 +86,9 @@ impl Programmer {
         ]) {
             Err(Error::Unreachable)
         } else if says(&["fail", "error", "timeout", "found difference"]) {
-            Err(self.tool.failed(folder))
+            Err(self.tool.failed(folder).into())
         } else {
-            status
+            Ok(status?)
         }
     }
 }

@@ -1,8 +1,9 @@
 //! From a design to a placed and routed iCE40 HX8K.
 
-use crate::tool::{ICEPACK, NEXTPNR, YOSYS, write_whole};
-use crate::{Core, Design, Error, Export, Flow, figures, kit, place};
-use lzwcam_constraints::{CLOCK_HZ, DEVICE, PACKAGE};
+use crate::{Error, place};
+use lzwcam_export::tool::{ICEPACK, NEXTPNR, YOSYS, write_whole};
+use lzwcam_export::{Error as ToolError, Flow, figures};
+use lzwcam_hdl::{Core, Design};
 use serde_json::{Value, json};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -14,9 +15,9 @@ const TARGET_MHZ: f64 = 100.0;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Report {
-    /// Logic cells, of 7680.
+    /// Logic cells.
     pub lcs: u64,
-    /// Block RAMs, of 32.
+    /// Block RAMs.
     pub brams: u64,
     /// The highest clock, from register to register.
     pub fmax_mhz: f64,
@@ -53,13 +54,13 @@ pub fn synthesise(design: &Design, folder: &Path, flow: Flow) -> Result<(), Erro
         .try_for_each(|tool| tool.require())?;
     let [source, script, bitstream] =
         ["v", "ys", "bin"].map(|extension| format!("{top}.{extension}"));
-    write_whole(&folder.join(&source), Export::new(design).text)?;
+    write_whole(&folder.join(&source), lzwcam_export::verilog(design))?;
     // An older build's results must not pass for this one's.
     for stale in ["report.json", "nextpnr.json", &bitstream] {
         fs::remove_file(folder.join(stale)).ok();
     }
-    write_whole(&folder.join(&script), kit::yosys_script(&top, flow))?;
-    YOSYS.run(folder, &["-s", &script])
+    write_whole(&folder.join(&script), lzwcam_export::yosys_script(&top, flow))?;
+    Ok(YOSYS.run(folder, &["-s", &script])?)
 }
 
 /// The second half, which may be run for one seed after another.
@@ -73,10 +74,10 @@ pub fn place_and_route(
     let [netlist, pins, layout, bitstream] =
         ["json", "pcf", "asc", "bin"].map(|extension| format!("{top}.{extension}"));
 
-    let clock_mhz = is_board.then_some(CLOCK_HZ as f64 / 1e6);
-    let (device, target) = (format!("--{DEVICE}"), clock_mhz.unwrap_or(TARGET_MHZ).to_string());
+    let clock_mhz = is_board.then_some(design.board.clock_hz as f64 / 1e6);
+    let (part, target) = (design.board.part, clock_mhz.unwrap_or(TARGET_MHZ).to_string());
     let seed_text = seed.to_string();
-    let mut arguments = vec![&device, "--package", PACKAGE, "--seed", &seed_text];
+    let mut arguments = [part.flags, &["--seed", &seed_text]].concat();
     arguments.extend(["--freq", &target, "--timing-allow-fail"]);
     if is_board {
         write_whole(&folder.join(&pins), design.board.pcf())?;
@@ -97,7 +98,7 @@ pub fn place_and_route(
     let (lcs, brams, fmax_mhz) = read_nextpnr(folder).ok_or_else(|| NEXTPNR.failed(folder))?;
 
     let mut summary = json!({ "lcs": lcs, "brams": brams, "fmax_mhz": fmax_mhz, "seed": seed });
-    summary["part"] = DEVICE.into();
+    summary["part"] = part.name.into();
     summary["placement"] = if flow == Flow::Refined { "refined" } else { "plain" }.into();
     if let Some(clock_mhz) = clock_mhz {
         summary["clock_mhz"] = clock_mhz.into();
@@ -109,7 +110,7 @@ pub fn place_and_route(
         }
         let (partial, whole) = (format!("{bitstream}.part"), folder.join(&bitstream));
         ICEPACK.run(folder, &[&layout, &partial])?;
-        fs::rename(folder.join(partial), &whole).map_err(Error::file(&whole))?;
+        fs::rename(folder.join(partial), &whole).map_err(ToolError::file(&whole))?;
     }
     let bitstream = is_board.then(|| folder.join(bitstream));
     Ok(Report { lcs, brams, fmax_mhz, seed, flow, warnings, clock_mhz, bitstream })
@@ -132,8 +133,11 @@ fn place_refined(
     let top = design.top();
     let mut cells =
         read_json(&folder.join(format!("{top}.json"))).ok_or_else(|| YOSYS.failed(folder))?;
-    let missing =
-        if design.core == Core::Decompressor { 0 } else { place::pin_banks(&mut cells, &top) };
+    let missing = if design.core.compresses() {
+        place::pin_banks(&mut cells, &top, design.geometry())
+    } else {
+        0
+    };
     if missing > 0 {
         warnings.push(format!(
             "{missing} of the CAM's RAMs were not found in yosys's netlist, and are not pinned"

@@ -1,6 +1,7 @@
 //! Seeded inputs.
 
-use lzwcam_model::cam::geometry::{BANKS, ROWS, Rows, SPILL_CELLS, next_row};
+use lzwcam_model::cam::Cam;
+use lzwcam_model::cam::geometry::{MOST_BANKS as BANKS, SPILL_CELLS};
 use lzwcam_model::{Config, Encoder, Event};
 use proptest::prelude::*;
 use std::collections::HashSet;
@@ -50,9 +51,9 @@ pub fn top_byte(config: Config) -> u8 {
 
 /// Inputs whose last code falls just before, on and after each change of width, and the filling or
 /// clearing of the table. The first is empty.
-pub fn edges(config: Config) -> Vec<Vec<u8>> {
+pub fn edges(config: Config, cam: Cam) -> Vec<Vec<u8>> {
     let plain = noise(7, 40_000, top_byte(config));
-    let mut encoder = Encoder::with(config, lzwcam_model::cam::FastCam::default(), Vec::new());
+    let mut encoder = Encoder::with(config, cam.dictionary_for(config), Vec::new());
     encoder.encode(&plain, &mut Vec::new()).unwrap();
     let searches = encoder.observer().iter().filter_map(|event| match event {
         Event::Search(found) => Some(found.is_none()),
@@ -61,7 +62,7 @@ pub fn edges(config: Config) -> Vec<Vec<u8>> {
     // The input up to a miss ends with that miss's code, when the next free code is this one.
     let misses = (1..).zip(searches).filter(|(_, missed)| *missed).map(|(length, _)| length);
     let near_edge = |&(next_free, _): &(usize, usize)| {
-        (2..=12).any(|width| next_free.abs_diff(1 << width) <= 3)
+        (2..=config.bits()).any(|width| next_free.abs_diff(1 << width) <= 3)
     };
     let ends = (config.rules().first_free().into()..).zip(misses).filter(near_edge);
     [0, 1]
@@ -74,8 +75,11 @@ pub fn edges(config: Config) -> Vec<Vec<u8>> {
 /// Bytes that overflow the banked CAM: every slot of each of some two-byte strings is taken first,
 /// and then those strings come, again and again.
 pub fn cam_overflow() -> Vec<u8> {
-    let rows =
-        |(a, b): (u8, u8)| -> Rows { std::array::from_fn(|bank| next_row(bank, a.into(), b)) };
+    const ROWS: usize = 512;
+    let geometry = Cam::Banked.geometry(12);
+    let rows = |(a, b): (u8, u8)| -> [u16; BANKS] {
+        std::array::from_fn(|bank| geometry.next_row(bank, a.into(), b))
+    };
     let mut taken = [[false; ROWS]; BANKS];
     let (mut plain, mut seen) = (vec![0], HashSet::new());
     let bank_of = |taken: &[[bool; ROWS]; BANKS], pair| {
@@ -104,9 +108,9 @@ pub fn cam_overflow() -> Vec<u8> {
     plain
 }
 
-/// Any configuration.
-pub fn any_config() -> impl Strategy<Value = Config> {
-    proptest::sample::select(Config::all())
+/// Any configuration with a dictionary of this size.
+pub fn any_config(bits: u8) -> impl Strategy<Value = Config> {
+    proptest::sample::select(Config::all_with(bits))
 }
 
 /// Up to about `most` bytes: noise over a small or a large alphabet, runs, and short periods.
@@ -125,8 +129,8 @@ pub fn any_plain(most: usize) -> impl Strategy<Value = Vec<u8>> {
 }
 
 /// A configuration, and bytes that it takes.
-pub fn any_job(most: usize) -> impl Strategy<Value = (Config, Vec<u8>)> {
-    (any_config(), any_plain(most)).prop_map(|(config, plain)| {
+pub fn any_job(bits: u8, most: usize) -> impl Strategy<Value = (Config, Vec<u8>)> {
+    (any_config(bits), any_plain(most)).prop_map(|(config, plain)| {
         (config, plain.iter().map(|byte| byte & top_byte(config)).collect())
     })
 }
@@ -154,4 +158,17 @@ pub fn damage(mut bytes: Vec<u8>, seed: u64) -> Vec<u8> {
         }
     }
     bytes
+}
+
+/// Each kind of CAM at each size.
+pub fn dictionaries() -> Vec<(Cam, u8)> {
+    Cam::ALL
+        .iter()
+        .flat_map(|&cam| lzwcam_model::rules::BITS.rev().map(move |bits| (cam, bits)))
+        .collect()
+}
+
+/// A format with its default options, at this size.
+pub fn sized(format: lzwcam_model::Format, bits: u8) -> Config {
+    Config::new(format).with_bits(bits).unwrap()
 }

@@ -3,15 +3,14 @@
 use crate::corpus::{Corpus, repeated};
 use crate::{Table, fixed, grouped, row};
 use anyhow::Result;
-use lzwcam_hdl::Baud;
+use lzwcam_hdl::{Core, Design, Spec};
 use lzwcam_link::message::Job;
-use lzwcam_link::{Direction, Host};
+use lzwcam_link::{DEFAULT_BAUD, Direction, Host, MAX_BAUD};
 use lzwcam_model::cam::Cam;
-use lzwcam_model::{Config, Format, compress};
+use lzwcam_model::{Config, Encoder, Format, compress};
 use lzwcam_sim::board::{Board, ClockedLine};
 use lzwcam_sim::{Engine, Packet};
-use lzwcam_synth::Core;
-use lzwcam_testkit::{inputs::noise, peers};
+use lzwcam_testkit::{inputs::dictionaries, inputs::noise, peers};
 use std::time::Duration;
 
 const DIRECTIONS: [Direction; 2] = [Direction::Compress, Direction::Decompress];
@@ -22,13 +21,12 @@ fn input(direction: Direction, config: Config, plain: &[u8]) -> Result<Vec<u8>> 
 
 /// The clocks per plain byte, and the bytes that the core gave.
 pub fn rate(
-    core: Core,
+    design: &Design,
     direction: Direction,
     config: Config,
     corpus: &Corpus,
 ) -> Result<(f64, u64)> {
-    let (mut bench, mut clocks, mut bytes_out) =
-        (Engine::Verilator.bench(core, Cam::Banked)?, 0, 0);
+    let (mut bench, mut clocks, mut bytes_out) = (Engine::Verilator.bench(design)?, 0, 0);
     for file in &corpus.files {
         let (_, outcome) =
             bench.exchange(Packet::new(direction, config, &input(direction, config, file)?[..]))?;
@@ -61,15 +59,17 @@ pub fn formats(corpora: &[Corpus]) -> Result<Table> {
         for config in
             Config::all().into_iter().filter(is_usual).take(if at == 0 { usize::MAX } else { 1 })
         {
-            let (packing, size) = rate(Core::Compressor, Direction::Compress, config, corpus)?;
-            let (unpacking, _) = rate(Core::Decompressor, Direction::Decompress, config, corpus)?;
-            let change = format!("{:+.1}%", (size as f64 / peer as f64 - 1.0) * 100.0);
+            let (packing, size) =
+                rate(&Design::new(Core::Compressor), Direction::Compress, config, corpus)?;
+            let (unpacking, _) =
+                rate(&Design::new(Core::Decompressor), Direction::Decompress, config, corpus)?;
+
             table.push(row![
                 corpus.name,
                 format!("`{}`", config.format()),
                 config.when_full(),
                 grouped(size),
-                change,
+                change(size, peer),
                 fixed(packing, 3),
                 fixed(unpacking, 3)
             ]);
@@ -97,7 +97,9 @@ pub fn packets(corpora: &[Corpus]) -> Result<Table> {
             let inputs = inputs.collect::<Result<Vec<_>>>()?;
             let packets =
                 inputs.iter().map(|bytes| Packet::new(direction, config, &bytes[..])).collect();
-            let outcomes = Engine::Verilator.bench(core, cam)?.run(packets, |_, _| Ok(()))?;
+            let outcomes = Engine::Verilator
+                .bench(&Spec { cam, ..Spec::new(core) }.check()?)?
+                .run(packets, |_, _| Ok(()))?;
             let clocks = outcomes[PACKETS - 1].started - outcomes[0].started;
             cells.push(fixed(((PACKETS - 1) * size) as f64 / clocks as f64, 2));
         }
@@ -116,9 +118,10 @@ pub fn line(corpora: &[Corpus]) -> Result<Table> {
     ]];
     let (config, plain) = (Config::default(), repeated(corpora, 100_000));
     for (baud, direction) in
-        [Baud::default(), Baud::MAX].into_iter().flat_map(|baud| DIRECTIONS.map(|way| (baud, way)))
+        [DEFAULT_BAUD, MAX_BAUD].into_iter().flat_map(|baud| DIRECTIONS.map(|way| (baud, way)))
     {
-        let mut host = Host::new(ClockedLine::new(Board::new(baud)?, Duration::from_millis(1)));
+        let design = Spec { baud, ..Spec::new(Core::Board) }.check()?;
+        let mut host = Host::new(ClockedLine::new(Board::new(&design)?, Duration::from_millis(1)));
         host.run(
             Job { direction, config },
             &mut &input(direction, config, &plain)?[..],
@@ -126,12 +129,51 @@ pub fn line(corpora: &[Corpus]) -> Result<Table> {
         )?;
         let (clocks, size) = (host.line().clocks() as f64, plain.len() as f64);
         table.push(row![
-            grouped(baud.rate().into()),
+            grouped(baud.into()),
             format!("{direction:?}").to_lowercase(),
             format!("{:.0}%", 100.0 * size * host.line().board.clocks_per_byte() as f64 / clocks),
-            fixed(size * lzwcam_constraints::CLOCK_HZ as f64 / clocks / 1e3, 0),
+            fixed(size * design.board.clock_hz as f64 / clocks / 1e3, 0),
             format!("{:.0} times", clocks / size),
         ]);
     }
     Ok(table)
+}
+
+/// What each dictionary makes of each corpus.
+pub fn sizes(corpora: &[Corpus]) -> Result<Table> {
+    let corpora = &corpora[..corpora.len().min(2)];
+    let mut table = vec![row!["CAM", "bits", "banks of slots"]];
+    table[0].extend(corpora.iter().flat_map(|corpus| {
+        row![format!("{}, bytes", corpus.name), "against `compress -b`", "strings dropped"]
+    }));
+    for (cam, bits) in dictionaries() {
+        let (geometry, config) = (cam.geometry(bits), Config::default().with_bits(bits)?);
+        let banks = if geometry.banks == 0 {
+            String::new()
+        } else {
+            format!("{} x {}", geometry.banks, geometry.rows())
+        };
+        let mut cells = row![cam.name(), bits, banks];
+        for corpus in corpora {
+            let (mut stream, mut peer, mut dropped) = (Vec::new(), 0, 0);
+            for file in &corpus.files {
+                let mut encoder = Encoder::for_cam(config, cam);
+                encoder.encode(file, &mut stream)?;
+                encoder.finish(&mut stream);
+                (peer, dropped) =
+                    (peer + peers::ncompress(bits, file).len(), dropped + encoder.dropped());
+            }
+            cells.extend([
+                grouped(stream.len() as u64),
+                change(stream.len() as u64, peer),
+                grouped(dropped),
+            ]);
+        }
+        table.push(cells);
+    }
+    Ok(table)
+}
+
+fn change(size: u64, peer: usize) -> String {
+    format!("{:+.1}%", (size as f64 / peer as f64 - 1.0) * 100.0)
 }

@@ -4,12 +4,13 @@ use crate::clocks::rate;
 use crate::corpus::Corpus;
 use crate::{Table, fixed, grouped, row};
 use anyhow::{Context, Result, ensure};
-use lzwcam_link::Direction::{Compress, Decompress};
+use lzwcam_export::Flow;
+use lzwcam_export::figures::{self, Figures, SEEDS};
+use lzwcam_export::tool::{Tool, write_whole};
+use lzwcam_hdl::{Core, Design};
 use lzwcam_model::Config;
 use lzwcam_synth::families::{FAMILIES, Family};
-use lzwcam_synth::figures::{self, Figures, SEEDS};
-use lzwcam_synth::tool::{Tool, write_whole};
-use lzwcam_synth::{Core, Design, Export, Flow, place_and_route, synthesise};
+use lzwcam_synth::{place_and_route, synthesise};
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 use std::path::Path;
@@ -47,7 +48,7 @@ fn read_json(path: &Path) -> Result<Value> {
 /// One flow's cells, RAMs and clocks. They are kept under a hash of the Verilog, so that only a
 /// design that has changed is built again.
 fn measure(design: &Design, flow: Flow, folder: &Path) -> Result<(u64, u64, Vec<f64>)> {
-    let hash = Sha256::digest(format!("{flow:?}{}", Export::new(design).text));
+    let hash = Sha256::digest(format!("{flow:?}{}", lzwcam_export::verilog(design)));
     let kept = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("figures/{hash:x}.json"));
     if let Ok(text) = std::fs::read(&kept) {
         return Ok(serde_json::from_slice(&text)?);
@@ -80,19 +81,20 @@ fn measure_all() -> Result<Vec<(Design, Figures)>> {
         text += &row.line();
         all.push((design, row));
     }
-    write_whole(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../synth/src/figures.tsv"), text)?;
+    write_whole(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../export/src/figures.tsv"), text)?;
     Ok(all)
 }
 
 /// The clocks a byte of each direction that a core has.
 fn rates(design: &Design, corpus: &Corpus) -> Result<Vec<f64>> {
-    let directions: &[_] = match design.core {
-        Core::Compressor => &[Compress],
-        Core::Decompressor => &[Decompress],
-        Core::Codec => &[Compress, Decompress],
-        _ => &[],
-    };
-    directions.iter().map(|&way| Ok(rate(design.core, way, Config::default(), corpus)?.0)).collect()
+    let (config, directions) =
+        (Config::default().with_bits(design.bits)?, design.core.directions().iter());
+    // Live ports make no difference to the clocks, and the tests have built that core already.
+    let design = design.with(|spec| spec.tied = None)?;
+    directions
+        .filter(|_| design.core != Core::Board)
+        .map(|&way| Ok(rate(&design, way, config, corpus)?.0))
+        .collect()
 }
 
 fn each(values: &[f64], show: impl Fn(f64) -> String) -> String {

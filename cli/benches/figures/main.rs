@@ -22,13 +22,14 @@ use row;
 type Measure = fn(&[Corpus]) -> Result<Table>;
 
 /// Each table's name, its page, and what measures it. Those that are timed come first, alone.
-const TABLES: [(&str, &str, Measure); 11] = [
+const TABLES: [(&str, &str, Measure); 12] = [
     ("software", "performance.md", processes::software),
     ("memory", "performance.md", processes::memory),
     ("simulators", "performance.md", processes::simulators),
     ("dictionaries", "papers.md", papers::dictionaries),
     ("methods", "papers.md", papers::methods),
     ("formats", "performance.md", clocks::formats),
+    ("sizes", "performance.md", clocks::sizes),
     ("packets", "performance.md", clocks::packets),
     ("line", "board.md", clocks::line),
     ("families", "performance.md", fabric::families),
@@ -84,7 +85,7 @@ fn publish(name: &str, page: &str, table: &str) -> Result<()> {
         text.split_once(&start).and_then(|(before, rest)| Some((before, rest.split_once(end)?.1)));
     let (before, after) =
         parts.with_context(|| format!("{page} has no place for the table {name}"))?;
-    Ok(lzwcam_synth::tool::write_whole(&path, format!("{before}{start}{table}{end}{after}"))?)
+    Ok(lzwcam_export::tool::write_whole(&path, format!("{before}{start}{table}{end}{after}"))?)
 }
 
 /// 1234567 as `1,234,567`.

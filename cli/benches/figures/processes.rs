@@ -3,10 +3,9 @@
 use crate::corpus::{Corpus, repeated};
 use crate::{Table, fixed, grouped, median, row};
 use anyhow::{Result, ensure};
-use lzwcam_model::cam::Cam;
+use lzwcam_hdl::{Core, Design};
 use lzwcam_model::{Config, compress};
 use lzwcam_sim::{Engine, Inputs};
-use lzwcam_synth::Core;
 use std::fs;
 use std::io::{self, BufWriter, Write};
 use std::process::Command;
@@ -141,7 +140,7 @@ pub fn memory(corpora: &[Corpus]) -> Result<Table> {
 
 /// The clocks a second of a core that is fed one packet with nothing checked.
 fn unchecked(engine: Engine, core: Core, input: &[u8]) -> Result<f64> {
-    let mut device = engine.device(core, Cam::Banked)?;
+    let mut device = engine.device(&Design::new(core))?;
     device.clock(&Inputs { rst: 1, ..Inputs::default() });
     let (start, mut clocks) = (Instant::now(), 0.0);
     for beat in input.chunks_exact(if core == Core::Decompressor { 2 } else { 1 }) {

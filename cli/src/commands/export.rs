@@ -1,13 +1,14 @@
 //! `verilog` and `synth`.
 
-use crate::options::{self, FormatOptions, choice};
-use crate::{terminal, usage};
+use crate::options::{self, DictionaryOptions, FormatOptions, choice};
+use crate::terminal;
+use crate::usage::usage;
 use anyhow::Result;
 use clap::Args;
 use lzwcam_constraints::Board;
-use lzwcam_hdl::Baud;
-use lzwcam_model::cam::Cam;
-use lzwcam_synth::{Core, Design, Flow, Prefix, Report};
+use lzwcam_export::Flow;
+use lzwcam_hdl::{Core, Design, Prefix, Spec};
+use lzwcam_synth::Report;
 use std::path::{Path, PathBuf};
 
 #[derive(Args)]
@@ -23,36 +24,39 @@ struct DesignOptions {
     board: Option<Board>,
     /// For the board core: its line's rate, up to 12000000 [default: 1000000]
     #[arg(long, value_parser = options::baud)]
-    baud: Option<Baud>,
+    baud: Option<u32>,
     #[command(flatten)]
     format: FormatOptions,
+    #[command(flatten)]
+    dictionary: DictionaryOptions,
 }
 
 impl DesignOptions {
-    fn design(&self) -> Result<Design> {
-        let mut design = Design::new(self.core);
-        design.tied = self.format.tied(self.core != Core::Decompressor)?;
-        if self.core == Core::Board && design.tied.is_some() {
-            return Err(usage(
-                "the board takes its format with each job, so --format does not apply",
-            ));
-        }
-        if self.core != Core::Board && self.baud.is_some() {
+    fn design(&self, prefix: Prefix) -> Result<Design> {
+        let (plain, is_board) = (Spec::new(self.core), self.core == Core::Board);
+        if !is_board && self.baud.is_some() {
             return Err(usage("--baud is for --core board"));
         }
-        if self.core == Core::Board {
-            (design.board, design.baud) =
-                (self.board.unwrap_or_default(), self.baud.unwrap_or_default());
+        if !is_board && self.board.is_some() {
+            terminal::warn("--board is for --core board, and is ignored");
         }
-        Ok(design)
+        if !self.core.compresses() && self.dictionary.cam.is_some() {
+            terminal::warn(
+                "a decompressor has no CAM and reads the streams of each, so --cam is ignored",
+            );
+        }
+        self.dictionary.design(Spec {
+            tied: self.format.tied(self.dictionary.bits(), self.core.compresses())?,
+            prefix,
+            board: self.board.unwrap_or(plain.board),
+            baud: self.baud.unwrap_or(plain.baud),
+            ..plain
+        })
     }
 }
 
 #[derive(Args)]
 pub struct VerilogOptions {
-    /// The kind of CAM: block RAM, or a register and a comparator for each entry
-    #[arg(long, default_value = "banked", value_parser = options::cam())]
-    cam: Cam,
     /// What the modules' and files' names start with, so that two of a kind fit in one project
     #[arg(long, default_value = "lzwcam")]
     prefix: Prefix,
@@ -61,16 +65,8 @@ pub struct VerilogOptions {
 }
 
 pub fn verilog(options: VerilogOptions) -> Result<()> {
-    let mut design = options.design.design()?;
-    design.prefix = options.prefix;
-    match design.core {
-        Core::Board if options.cam != Cam::Banked => {
-            return Err(usage("the parallel CAM does not fit the board"));
-        }
-        Core::Compressor | Core::Codec => design.cam = options.cam,
-        _ => {}
-    }
-    for path in lzwcam_synth::write_kit(&design, &options.design.output)? {
+    let design = options.design.design(options.prefix)?;
+    for path in lzwcam_export::write_kit(&design, &options.design.output)? {
         terminal::note(format_args!("wrote {}", terminal::name(&path)));
     }
     Ok(())
@@ -90,10 +86,19 @@ pub struct SynthOptions {
 
 pub fn synth(options: &SynthOptions) -> Result<()> {
     let flow = if options.plain_placement { Flow::Plain } else { Flow::Refined };
-    let report = build(&options.design.design()?, &options.design.output, options.seed, flow)?;
+    let design = options.design.design(Prefix::default())?;
+    if design.core.compresses() && design.geometry().banks == 0 {
+        return Err(usage(format!(
+            "the {} CAM does not fit the {}; use --cam banked",
+            design.cam.name(),
+            design.board.part.name
+        )));
+    }
+    let (part, report) =
+        (design.board.part, build(&design, &options.design.output, options.seed, flow)?);
     terminal::print(format_args!(
-        "{} of 7680 logic cells, {} of 32 block RAMs, {} MHz with seed {}",
-        report.lcs, report.brams, report.fmax_mhz, report.seed
+        "{} of {} logic cells, {} of {} block RAMs, {} MHz with seed {}",
+        report.lcs, part.cells, report.brams, part.rams, report.fmax_mhz, report.seed
     ))?;
     for path in [Some(options.design.output.join("report.json")), report.bitstream].iter().flatten()
     {
@@ -113,9 +118,6 @@ pub fn build(design: &Design, folder: &Path, seed: Option<u32>, flow: Flow) -> R
     };
     let report =
         terminal::waiting("running yosys and nextpnr, which takes a minute or two", build)?;
-    report
-        .warnings
-        .iter()
-        .for_each(|warning| terminal::note(format_args!("lzwcam: warning: {warning}")));
+    report.warnings.iter().for_each(terminal::warn);
     Ok(report)
 }

@@ -1,16 +1,18 @@
 //! `flash`.
 
-use crate::options::{self, LineOptions};
+use crate::options::{self, DictionaryOptions, LineOptions};
+use crate::usage::usage;
 use crate::{engines, terminal};
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use lzwcam_constraints::Board;
+use lzwcam_export::Flow;
+use lzwcam_export::tool::{cache_folder, cached};
+use lzwcam_hdl::{Core, Design, Spec};
 use lzwcam_link::message::Job;
 use lzwcam_link::{Direction, Host, Line, usb};
 use lzwcam_model::Config;
-use lzwcam_synth::tool::cache_folder;
-use lzwcam_synth::{Core, Design, Error, Export, Flow, Programmer};
-use sha2::{Digest, Sha256};
+use lzwcam_synth::{Error, Programmer};
 use std::path::PathBuf;
 
 #[derive(Args)]
@@ -22,10 +24,19 @@ pub struct Options {
     board: Option<Board>,
     #[command(flatten)]
     line: LineOptions,
+    #[command(flatten)]
+    dictionary: DictionaryOptions,
 }
 
 pub fn run(options: &Options) -> Result<()> {
     let (line, port) = (&options.line, options.line.port.as_deref());
+    let (dictionary, plain) = (options.dictionary, Spec::new(Core::Board));
+    if options.bitstream.is_some() && (dictionary.bits.is_some() || dictionary.cam.is_some()) {
+        return Err(usage(
+            "a bitstream has its dictionary already; give --bits and --cam to `lzwcam synth`, or give no bitstream",
+        ));
+    }
+    let design = dictionary.design(Spec { baud: line.baud.unwrap_or(plain.baud), ..plain })?;
     // No board, or no permission, is better heard of before the build than after it.
     port.map(|port| line.open_at(port)).transpose()?;
     let target = usb::find_target(&usb::bridges(), port, options.board)?;
@@ -35,9 +46,11 @@ pub fn run(options: &Options) -> Result<()> {
         None => line
             .open_at(&target.port)
             .map(drop)
-            .and_then(|()| cached_bitstream(target.board, line))?,
+            .and_then(|()| cached_bitstream(&design.with(|spec| spec.board = target.board)?))?,
     };
-    let flash = || programmer.flash(&bitstream, target.serial_number.as_deref(), &cache_folder());
+    let flash = || {
+        programmer.flash(&bitstream, target.board, target.serial_number.as_deref(), &cache_folder())
+    };
     match terminal::waiting("flashing", flash) {
         Err(Error::Unreachable) if target.is_usb => return Err(Error::NoPermission.into()),
         flashed => flashed?,
@@ -52,22 +65,22 @@ pub fn run(options: &Options) -> Result<()> {
         .context("the board was flashed, but failed its round trip")
 }
 
-fn cached_bitstream(board: Board, line: &LineOptions) -> Result<PathBuf> {
-    let mut design = Design::new(Core::Board);
-    (design.board, design.baud) = (board, line.baud.unwrap_or_default());
-    let hash = format!("{:x}", Sha256::digest(Export::new(&design).text + &design.board.pcf()));
-    let folder = cache_folder().join(format!("bitstream-{}", &hash[..16]));
+fn cached_bitstream(design: &Design) -> Result<PathBuf> {
+    let folder = cached("bitstream", &[&lzwcam_export::verilog(design), &design.board.pcf()]);
     let bitstream = folder.join(format!("{}.bin", design.top()));
     if !bitstream.is_file() {
-        super::export::build(&design, &folder, None, Flow::Refined)?;
+        super::export::build(design, &folder, None, Flow::Refined)?;
     }
     Ok(bitstream)
 }
 
-/// The text is too short to fill the dictionary, so every release's board gives the same bytes.
+/// The text is too short to fill a dictionary of 12 bits, so every release's board gives the same bytes.
 fn round_trip(mut host: Host<impl Line>) -> Result<()> {
-    let config = Config::default();
     let greeting = host.hello()?;
+    let (config, cam) = (
+        Config::default().with_bits(greeting.bits)?,
+        greeting.cam.context("its CAM is newer than this program")?,
+    );
     let plain = (0..1000).map(|n| format!("{} ", n * n)).collect::<String>().into_bytes();
     let (mut stream, mut restored) = (Vec::new(), Vec::new());
     engines::board(
@@ -76,7 +89,9 @@ fn round_trip(mut host: Host<impl Line>) -> Result<()> {
         &mut &plain[..],
         &mut stream,
     )?;
-    ensure!(stream == lzwcam_model::compress(config, &plain)?, "its stream is not the model's");
+    let mut expected = Vec::new();
+    engines::encode(config, cam, &mut &plain[..], &mut expected)?;
+    ensure!(stream == expected, "its stream is not the model's");
     engines::board(
         &mut host,
         Job { direction: Direction::Decompress, config },
@@ -86,7 +101,9 @@ fn round_trip(mut host: Host<impl Line>) -> Result<()> {
     ensure!(restored == plain, "it does not restore its own stream");
     let ([major, minor, patch], megahertz) = (greeting.build, greeting.clock_hz / 1_000_000);
     terminal::print(format_args!(
-        "PASS: the board runs lzwcam {major}.{minor}.{patch} at {megahertz} MHz, and {} bytes made the round trip",
+        "PASS: the board runs lzwcam {major}.{minor}.{patch} at {megahertz} MHz with --bits {} --cam {}, and {} bytes made the round trip",
+        greeting.bits,
+        cam.name(),
         plain.len()
     ))
 }

@@ -6,11 +6,32 @@ mod export;
 mod flash;
 mod sim;
 mod trace;
+#[cfg(unix)]
+mod virtual_board;
 
-use crate::{Cli, terminal};
+use crate::terminal;
 use anyhow::Result;
-use clap::{CommandFactory, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use lzwcam_link::Direction;
+
+/// An LZW compressor and decompressor for FPGAs, at one byte per clock.
+#[derive(Parser)]
+#[command(
+    version,
+    args_override_self = true,
+    after_help = "\
+Examples:
+  lzwcam sim README.md                        run both cores on a file, checked against the model
+  lzwcam compress notes.txt                   write notes.txt.Z, which gzip -d reads
+  lzwcam verilog --core compressor -o rtl     export Verilog for your own toolchain
+  lzwcam flash                                build for the Alchitry Cu, and program it
+
+Exit status: 0 on success, 1 for bad data or a failed check or tool, 2 for bad usage."
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -55,6 +76,7 @@ Examples:
 Examples:
   lzwcam verilog --core codec -o rtl
   lzwcam verilog --core compressor --format gif --prefix camera -o rtl
+  lzwcam verilog --core compressor --format z --bits 10 -o rtl
   lzwcam verilog --core compressor --cam parallel -o asic")]
     Verilog(export::VerilogOptions),
 
@@ -79,7 +101,7 @@ Examples:
 Example:
   lzwcam virtual-board                        prints a name such as /dev/pts/3, and runs until Ctrl-C
   lzwcam compress notes.txt --engine board --port /dev/pts/3")]
-    VirtualBoard,
+    VirtualBoard(virtual_board::Options),
 
     /// Show LZW at work on a short text, step by step
     #[command(after_help = "\
@@ -124,18 +146,7 @@ impl Command {
             Self::Synth(options) => export::synth(&options),
             Self::Flash(options) => flash::run(&options),
             #[cfg(unix)]
-            Self::VirtualBoard => {
-                terminal::note(
-                    "building the board's simulation, which takes half a minute the first time",
-                );
-                let board = terminal::waiting("", lzwcam_sim::board::VirtualBoard::new)?;
-                terminal::print(board.device())?;
-                terminal::note(format_args!(
-                    "ready: use --engine board --port {}; Ctrl-C ends it",
-                    board.device()
-                ));
-                match board.serve()? {}
-            }
+            Self::VirtualBoard(options) => virtual_board::run(&options),
             Self::Trace(options) => trace::run(&options),
             Self::Compare(options) => compare::run(&options),
             Self::Completions { shell } => {

@@ -2,16 +2,15 @@
 
 use crate::engines::{self, Run};
 use crate::files::{Input, Output};
-use crate::options::{self, FormatOptions};
+use crate::options::{DictionaryOptions, FormatOptions};
 use crate::terminal::{self, ratio};
 use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, ValueEnum};
+use lzwcam_hdl::{Core, Spec};
 use lzwcam_link::Direction;
 use lzwcam_link::message::Job;
 use lzwcam_model::Config;
-use lzwcam_model::cam::Cam;
 use lzwcam_sim::{Bench, Stalls, Waveform};
-use lzwcam_synth::Core;
 use serde_json::json;
 use sha2::{Digest, Sha256};
 use std::io::{self, Read, Seek, Write};
@@ -41,14 +40,13 @@ pub struct Options {
     /// Write the ports and probes as a waveform, which GTKWave opens
     #[arg(long, value_name = "OUT")]
     vcd: Option<PathBuf>,
-    /// The kind of CAM
-    #[arg(long, default_value = "banked", value_parser = options::cam())]
-    cam: Cam,
     /// Write the sizes and counts as JSON
     #[arg(long, value_name = "OUT.json")]
     report: Option<PathBuf>,
     #[command(flatten)]
     format: FormatOptions,
+    #[command(flatten)]
+    dictionary: DictionaryOptions,
 }
 
 fn pass(
@@ -60,8 +58,8 @@ fn pass(
     let label = if job.direction == Direction::Compress { "compressing" } else { "decompressing" };
     let bar = terminal::progress(label, size);
     let run = engines::simulate(bench, job, &mut bar.wrap_read(input), output).context(label)?;
-    if let Some((_, complaint)) = run.complaint() {
-        bail!(complaint);
+    if let Some((fault, place)) = run.complaint() {
+        bail!("{place}: {fault}");
     }
     Ok(run)
 }
@@ -99,7 +97,9 @@ fn round_trip(
 }
 
 pub fn run(options: &Options) -> Result<()> {
-    let config = options.format.config(true)?;
+    let config = options.format.config(options.dictionary.bits(), true)?;
+    let design = |core| options.dictionary.design(Spec::new(core));
+    let designs = [&design(Core::Compressor)?, &design(Core::Decompressor)?];
     let mut input = Input::open(Some(&options.file))?;
     let vcd = Output::extra(options.vcd.as_deref(), &input)?;
     let report = Output::extra(options.report.as_deref(), &input)?;
@@ -110,13 +110,13 @@ pub fn run(options: &Options) -> Result<()> {
         Engine::Rtl => (lzwcam_sim::Engine::Rtl, "rust-hdl"),
         Engine::Verilator => (lzwcam_sim::Engine::Verilator, "Verilator"),
     };
-    let mut compressor = engines::bench(engine, Direction::Compress, options.cam)?;
-    let mut decompressor = engines::bench(engine, Direction::Decompress, options.cam)?;
+    let mut compressor = engines::bench(engine, designs[0])?;
+    let mut decompressor = engines::bench(engine, designs[1])?;
     let stalls = Stalls { input: options.stall, output: options.stall, seed: options.seed };
     compressor.stall(stalls);
     decompressor.stall(stalls);
     if let Some(vcd) = &vcd {
-        compressor.record(Waveform::new(vcd.handle()?, &[Core::Compressor, Core::Decompressor])?);
+        compressor.record(Waveform::new(vcd.handle()?, &designs)?);
     }
 
     let both = round_trip([&mut compressor, &mut decompressor], config, &mut input);

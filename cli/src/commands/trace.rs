@@ -1,7 +1,8 @@
 //! `trace`.
 
 use crate::options::choice;
-use crate::{terminal, usage};
+use crate::terminal;
+use crate::usage::usage;
 use anyhow::{Context, Result};
 use clap::Args;
 use lzwcam_model::textbook::{Replacement, Textbook};

@@ -1,6 +1,7 @@
 use super::interrupt::unfinished;
 use super::{Input, named};
-use crate::{terminal, usage};
+use crate::terminal;
+use crate::usage::usage;
 use anyhow::{Context, Result, bail};
 use same_file::Handle;
 use std::fs::{File, FileTimes, Metadata};

@@ -14,7 +14,11 @@ pub struct VirtualBoard {
 
 impl VirtualBoard {
     pub fn start(desk: &Desk) -> Self {
-        let mut command = desk.command("exec lzwcam virtual-board");
+        Self::with(desk, "")
+    }
+
+    pub fn with(desk: &Desk, options: &str) -> Self {
+        let mut command = desk.command(&format!("exec lzwcam virtual-board {options}"));
         let mut process = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
         let port = BufReader::new(process.stdout.take().unwrap())
             .lines()

@@ -1,12 +1,13 @@
 //! Real builds, against the published figures. The clocks hold for Debian 12's yosys and nextpnr.
 
 use crate::Desk;
-use lzwcam_hdl::Baud;
+use lzwcam_export::{Flow, figures};
+use lzwcam_hdl::{Core, Design};
 use lzwcam_link::message::Job;
 use lzwcam_link::{Direction, Host};
 use lzwcam_model::{Config, Format, compress};
 use lzwcam_sim::board::{Board, ClockedLine};
-use lzwcam_synth::{Core, Design, Flow, build, figures};
+use lzwcam_synth::build;
 use lzwcam_testkit::inputs::prose;
 use std::path::Path;
 use std::time::Duration;
@@ -71,7 +72,7 @@ fn the_bitstream_itself_compresses_and_decompresses_at_its_pins() {
     let verilog =
         ["`define NO_ICE40_DEFAULT_ASSIGNMENTS", &cells, &netlist, include_str!("bitstream.v")]
             .join("\n");
-    let board = Board::from_verilog(&verilog, Baud::default()).unwrap();
+    let board = Board::from_verilog(&verilog, &Design::new(Core::Board)).unwrap();
     let mut host = Host::new(ClockedLine::new(board, Duration::ZERO));
     for (format, length) in [
         (Format::Z, 3000),

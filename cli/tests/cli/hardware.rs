@@ -1,6 +1,7 @@
 //! `sim`, the simulated engines, and `verilog`.
 
 use crate::Desk;
+use crate::board::VirtualBoard;
 use lzwcam_testkit::inputs::{cam_overflow, prose};
 
 #[test]
@@ -132,4 +133,37 @@ fn help_has_examples_and_bash_takes_the_completions() {
         assert!(desk.ok(&format!("lzwcam {command} --help")).contains("Example"), "{command}");
     }
     assert!(desk.ok("source <(lzwcam completions bash) && complete -p lzwcam").contains("_lzwcam"));
+}
+
+#[test]
+fn each_engine_follows_bits_and_a_small_decompressor_names_the_size_that_would_do() {
+    let desk = Desk::with(&[("a", &prose(1, 9000))]);
+    let board = VirtualBoard::with(&desk, "--bits 10");
+    let at_board = format!("board --port {}", board.port);
+    for format in ["z", "gif", "tiff"] {
+        desk.ok(&format!(
+            "for b in 10 11 12; do lzwcam compress a -fb $b --format {format} -o $b || exit 1; done"
+        ));
+        for engine in ["model", "rtl", "verilator", &at_board] {
+            let options = format!("--format {format} --engine {engine} --bits 10");
+            desk.ok(&format!("lzwcam compress -c a {options} | cmp - 10 && lzwcam decompress -c 10 {options} | cmp - a"));
+            for bits in [11, 12] {
+                desk.fails(
+                    &format!("lzwcam decompress {bits} -o b {options}"),
+                    1,
+                    &format!("needs more than 1024 entries; use --bits {bits}\n"),
+                );
+            }
+        }
+    }
+    desk.ok("lzwcam compress a -b 10 && gzip -dc a.Z | cmp - a");
+    assert!(
+        desk.ok(&format!("lzwcam compress a -o b --engine {at_board} 2>&1 && cmp b a.Z"))
+            .contains("the board has --bits 10")
+    );
+    desk.fails(
+        &format!("lzwcam compress a -o c -b 12 --engine {at_board}"),
+        2,
+        "run `lzwcam flash --bits 12",
+    );
 }

@@ -5,7 +5,7 @@ use crate::prelude::*;
 ///
 /// It gives a byte on every third clock, which is many times the line's rate. `waiting` is one
 /// clock late, and so is `full`, which leaves no margin.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Buffer {
     pub clock: Input<Clock>,
     pub reset: Input<Bit>,
@@ -26,6 +26,13 @@ pub struct Buffer {
     ready_bytes: DFF<Level>,
     just_taken: DFF<Bit>,
     valid: DFF<Bit>,
+    about: About<Self>,
+}
+
+impl Buffer {
+    pub fn new() -> Self {
+        Self { buffer_ram: Ram::new(BUFFER_BITS, BYTE_BITS), ..Self::default() }
+    }
 }
 
 impl Logic for Buffer {

@@ -2,7 +2,7 @@ use crate::prelude::*;
 
 /// The frames' CRC-32, a bit on each clock. After a `feed` it is `busy` for eight clocks, and a
 /// byte on the line takes at least fifty.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Crc {
     pub clock: Input<Clock>,
     pub restart: Input<Bit>,
@@ -14,6 +14,7 @@ pub struct Crc {
     shifter: DFF<Byte>,
     /// A one for each bit still to go.
     pending: DFF<Byte>,
+    about: About<Self>,
 }
 
 impl Logic for Crc {

@@ -5,11 +5,12 @@ use super::replies::Greeter;
 use super::sender::{Order, Sender};
 use super::session::Session;
 use super::worker::Worker;
+use crate::design::Design;
 use crate::prelude::*;
 
 /// The board's side of the protocol, between the UARTs, with the codec inside.
 /// Input reaches the codec only once its frame has proved good.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Link {
     pub clock: Input<Clock>,
     pub reset: Input<Bit>,
@@ -27,6 +28,19 @@ pub struct Link {
     greeter: Greeter,
     sender: Sender,
     payload: DFF<Byte>,
+    about: About<Self>,
+}
+
+impl Link {
+    pub fn new(design: &Design) -> Self {
+        Self {
+            inbox: Buffer::new(),
+            outbox: Buffer::new(),
+            worker: Worker::new(design),
+            greeter: Greeter::new(design),
+            ..Self::default()
+        }
+    }
 }
 
 impl Logic for Link {
@@ -57,7 +71,7 @@ impl Logic for Link {
         Source::<Byte>::join(&mut self.inbox.source, &mut self.worker.sink);
         self.worker.exhausted.next = self.session.ended.val() && !self.inbox.waiting.val().any();
         self.worker.cfg.next = self.session.cfg.val();
-        self.worker.decompress.next = self.session.decompress.val();
+
         self.worker.full.next = self.outbox.full.val();
         self.outbox.push.next = self.worker.push.val();
         self.outbox.value.next = self.worker.value.val();

@@ -1,11 +1,10 @@
-//! The codec on the Alchitry Cu, behind a serial line.
+//! The codec on a board, behind a serial line.
 //!
 //! ```text
 //! rx -> UART -> receiver -> buffer -> codec -> buffer -> sender -> UART -> tx
 //!                  `-> session                  tally ----^
 //! ```
 
-mod baud;
 mod buffer;
 mod crc;
 mod link;
@@ -18,20 +17,21 @@ mod session;
 mod uart;
 mod worker;
 
-pub use baud::{Baud, BaudError};
 pub use uart::UartReceiver;
 
+use crate::design::Design;
 use crate::prelude::*;
 use link::Link;
-use lzwcam_constraints::{CLOCK_HZ, LEDS, OSCILLATOR_HZ};
 use pll::Pll;
 use uart::UartSender;
 
+/// The most LEDs that a board has.
+const LEDS: usize = 8;
 /// The `alive` LED is this counter's top bit, which blinks about once a second.
 const HEARTBEAT_BITS: usize = 26;
 
 /// All of the board but its PLL, which does nothing in simulation.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct System {
     /// The PLL's output.
     pub clock: Input<Clock>,
@@ -52,24 +52,17 @@ pub struct System {
     awake: DFF<Word<4>>,
     reset: DFF<Bit>,
     heartbeat: DFF<Word<HEARTBEAT_BITS>>,
+    about: About<Self>,
 }
 
 impl System {
-    /// A system whose line runs at this rate.
-    pub fn new(baud: Baud) -> Self {
+    /// That of a board's design.
+    pub fn new(design: &Design) -> Self {
         Self {
-            clock: Default::default(),
-            locked: Default::default(),
-            rst_n: Default::default(),
-            rx: Default::default(),
-            tx: Default::default(),
-            leds: Default::default(),
-            uart_in: UartReceiver::new(baud),
-            uart_out: UartSender::new(baud),
-            link: Link::default(),
-            awake: Default::default(),
-            reset: Default::default(),
-            heartbeat: Default::default(),
+            uart_in: UartReceiver::new(design.line()),
+            uart_out: UartSender::new(design.line()),
+            link: Link::new(design),
+            ..Self::default()
         }
     }
 }
@@ -106,8 +99,8 @@ impl Logic for System {
     }
 }
 
-/// The top of the bitstream. Its ports are the pins of `lzwcam-constraints`.
-#[derive(LogicBlock)]
+/// The PLL, and the system that it clocks.
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct BoardTop {
     clk: Input<Clock>,
     rst_n: Input<Bit>,
@@ -116,19 +109,16 @@ pub struct BoardTop {
     leds: Output<Word<LEDS>>,
     pll: Pll,
     system: System,
+    about: About<Self>,
 }
 
 impl BoardTop {
-    /// A board whose line runs at this rate.
-    pub fn new(baud: Baud) -> Self {
+    /// That of a board's design.
+    pub fn new(design: &Design) -> Self {
         Self {
-            clk: Default::default(),
-            rst_n: Default::default(),
-            rx: Default::default(),
-            tx: Default::default(),
-            leds: Default::default(),
-            pll: Pll::new(OSCILLATOR_HZ, CLOCK_HZ),
-            system: System::new(baud),
+            pll: Pll::new(design.board.oscillator_hz, design.board.clock_hz),
+            system: System::new(design),
+            ..Self::default()
         }
     }
 }

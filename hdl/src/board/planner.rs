@@ -3,7 +3,7 @@ use crate::prelude::*;
 
 /// Chooses the next frame: a greeting, a refusal, a full frame of output, the rest of the output
 /// and then `Done`, or else a bare grant. Its order is a clock old, which a frame's length covers.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Planner {
     pub clock: Input<Clock>,
     pub reset: Input<Bit>,
@@ -25,6 +25,7 @@ pub struct Planner {
     /// `finished`, delayed until `output_waiting` has the last byte.
     settled: DFF<Word<4>>,
     reported: DFF<Level>,
+    about: About<Self>,
 }
 
 impl Logic for Planner {

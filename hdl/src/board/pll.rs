@@ -2,23 +2,18 @@ use crate::prelude::*;
 use lzwcam_constraints::PllSettings;
 
 /// A leaf: the iCE40's PLL. It does nothing in simulation.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Pll {
     pub clock_in: Input<Clock>,
     pub clock_out: Output<Clock>,
     pub locked: Output<Bit>,
-    _settings: PllSettings,
+    _settings: Option<PllSettings>,
+    about: About<Self>,
 }
 
 impl Pll {
     pub fn new(input_hz: u64, output_hz: u64) -> Self {
-        Self {
-            clock_in: Default::default(),
-            clock_out: Default::default(),
-            locked: Default::default(),
-            _settings: PllSettings::new(input_hz, output_hz)
-                .expect("the PLL makes each board's clock"),
-        }
+        Self { _settings: PllSettings::new(input_hz, output_hz), ..Self::default() }
     }
 }
 
@@ -32,7 +27,12 @@ impl Logic for Pll {
 
     fn hdl(&self) -> Verilog {
         let parameter = |(name, value)| format!(",\n    .{name}({value})");
-        let parameters: String = self._settings.parameters().map(parameter).collect();
+        let parameters: String = self
+            ._settings
+            .expect("the PLL makes each board's clock")
+            .parameters()
+            .map(parameter)
+            .collect();
         Verilog::Custom(format!(
             "\
 SB_PLL40_CORE #(

@@ -21,7 +21,7 @@ pub struct Heading {
 
 /// Finds frames in the host's bytes, and checks them. It cannot be stalled, and assumes a dozen
 /// clocks between bytes. `good` or `bad` is high for one clock, ten after a frame's last byte.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Receiver {
     pub clock: Input<Clock>,
     pub reset: Input<Bit>,
@@ -38,6 +38,7 @@ pub struct Receiver {
     latest: DFF<Heading>,
     passed: DFF<Bit>,
     failed: DFF<Bit>,
+    about: About<Self>,
 }
 
 impl Logic for Receiver {

@@ -1,40 +1,45 @@
 //! What the board says of itself and of a job.
 
+use crate::design::Design;
 use crate::prelude::*;
-use lzwcam_constraints::CLOCK_HZ;
 use lzwcam_link::message::{Done, Greeting, VERSION};
 
 const COUNT_BYTES: usize = Done::BYTES_IN.end - Done::BYTES_IN.start;
 const CYCLE_BYTES: usize = Done::CYCLES.end - Done::CYCLES.start;
 
 /// The payload of a greeting, by its bytes. Combinational.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Greeter {
     pub nonce: Input<Pair>,
     pub index: Input<Byte>,
     pub value: Output<Byte>,
     pub length: Output<Byte>,
-    text: Vec<Constant<Byte>>,
-    text_length: Constant<Byte>,
+    text: Vec<Fixed<Byte>>,
+    text_length: Fixed<Byte>,
+    about: About<Self>,
 }
 
-impl Default for Greeter {
-    fn default() -> Self {
+impl Greeter {
+    pub fn new(design: &Design) -> Self {
         let build = [
             env!("CARGO_PKG_VERSION_MAJOR"),
             env!("CARGO_PKG_VERSION_MINOR"),
             env!("CARGO_PKG_VERSION_PATCH"),
         ];
         let build = build.map(|part| part.parse().unwrap_or(u8::MAX));
-        let text =
-            Greeting { nonce: 0, version: VERSION, clock_hz: CLOCK_HZ as u32, build }.encode();
+        let text = Greeting {
+            nonce: 0,
+            version: VERSION,
+            clock_hz: design.board.clock_hz as u32,
+            build,
+            bits: design.bits,
+            cam: Some(design.cam),
+        }
+        .encode();
         Self {
-            nonce: Default::default(),
-            index: Default::default(),
-            value: Default::default(),
-            length: Default::default(),
-            text_length: Constant::new(text.len().into()),
-            text: text.into_iter().map(|byte| Constant::new(bits(byte))).collect(),
+            text_length: Fixed::of(text.len()),
+            text: text.into_iter().map(Fixed::of).collect(),
+            ..Self::default()
         }
     }
 }
@@ -59,7 +64,7 @@ impl Logic for Greeter {
 
 /// Counts a job, and gives the payload of its `Done` by its bytes. The counts stop with the last
 /// output beat.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Tally {
     pub clock: Input<Clock>,
     pub reset: Input<Bit>,
@@ -82,6 +87,7 @@ pub struct Tally {
     bytes_in: DFF<Word<{ COUNT_BYTES * BYTE_BITS }>>,
     bytes_out: DFF<Word<{ COUNT_BYTES * BYTE_BITS }>>,
     cycles: DFF<Word<{ CYCLE_BYTES * BYTE_BITS }>>,
+    about: About<Self>,
 }
 
 impl Logic for Tally {

@@ -23,7 +23,7 @@ pub struct Order {
 ///
 /// `payload` must be the byte at `index` within eight clocks. The grant is read near the end of a
 /// frame, so that it is as fresh as can be.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Sender {
     pub clock: Input<Clock>,
     pub reset: Input<Bit>,
@@ -46,6 +46,7 @@ pub struct Sender {
     /// `value` is a byte of the CRC itself.
     checking: DFF<Bit>,
     load: Wire<Bit>,
+    about: About<Self>,
 }
 
 impl Logic for Sender {

@@ -1,5 +1,5 @@
 use super::receiver::Heading;
-use crate::Settings;
+use crate::parts::dialect::Settings;
 use crate::prelude::*;
 
 #[derive(LogicState, Clone, Copy, Debug, PartialEq)]
@@ -15,7 +15,7 @@ enum State {
 
 /// Acts on the host's frames, in the clock after each. They must come as hello, job, data, end,
 /// numbered with no gap. Anything else is refused once, and then ignored until the next hello.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Session {
     pub clock: Input<Clock>,
     pub reset: Input<Bit>,
@@ -32,7 +32,6 @@ pub struct Session {
     pub ended: Output<Bit>,
     pub refused: Output<Bit>,
     pub cfg: Output<Settings>,
-    pub decompress: Output<Bit>,
     state: DFF<State>,
     expected: DFF<Sequence>,
     restarting: DFF<Bit>,
@@ -41,6 +40,7 @@ pub struct Session {
     hello_word: DFF<Pair>,
     job: DFF<Pair>,
     in_order: Wire<Bit>,
+    about: About<Self>,
 }
 
 impl Logic for Session {
@@ -58,7 +58,7 @@ impl Logic for Session {
         self.cfg.next.min_code_size = bits::<4>(self.job.q.val() >> JOB_MIN_CODE_SIZE);
         self.cfg.next.early_change = bits::<1>(self.job.q.val() >> JOB_EARLY_CHANGE).any();
         self.cfg.next.when_full = bits::<2>(self.job.q.val() >> JOB_WHEN_FULL);
-        self.decompress.next = bits::<1>(self.job.q.val() >> JOB_DECOMPRESS).any();
+        self.cfg.next.decompress = bits::<1>(self.job.q.val() >> JOB_DECOMPRESS).any();
 
         self.in_order.next = self.heading.val().number == self.expected.q.val();
         self.greeting.d.next = self.good.val() && self.heading.val().kind == KIND_HELLO;

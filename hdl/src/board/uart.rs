@@ -1,6 +1,6 @@
 //! A UART: a start bit, eight data bits from the lowest, and a stop bit.
 
-use super::Baud;
+use crate::baud::Baud;
 use crate::prelude::*;
 
 /// Counts the clocks of a bit at the slowest rate.
@@ -8,7 +8,7 @@ type Timer = Word<13>;
 
 /// Samples each bit in its middle, and looks for the next start bit from the middle of the stop
 /// bit, so it takes bytes back to back. It cannot be stalled. A bad stop bit is left to the CRC.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct UartReceiver {
     /// The clock.
     pub clock: Input<Clock>,
@@ -20,8 +20,8 @@ pub struct UartReceiver {
     pub valid: Output<Bit>,
     /// The byte.
     pub value: Output<Byte>,
-    bit_time: Constant<Timer>,
-    half_time: Constant<Timer>,
+    bit_time: Fixed<Timer>,
+    half_time: Fixed<Timer>,
     /// Two synchronising stages, then the level before.
     line: DFF<Word<3>>,
     timer: DFF<Timer>,
@@ -29,25 +29,16 @@ pub struct UartReceiver {
     shifter: DFF<Byte>,
     done: DFF<Bit>,
     level: Wire<Bit>,
+    about: About<Self>,
 }
 
 impl UartReceiver {
     /// A receiver for this rate.
     pub fn new(baud: Baud) -> Self {
         Self {
-            clock: Default::default(),
-            reset: Default::default(),
-            rx: Default::default(),
-            valid: Default::default(),
-            value: Default::default(),
-            bit_time: Constant::new(bits(baud.clocks_per_bit() - 1)),
-            half_time: Constant::new(bits(baud.clocks_per_bit() / 2 - 1)),
-            line: Default::default(),
-            timer: Default::default(),
-            bits_left: Default::default(),
-            shifter: Default::default(),
-            done: Default::default(),
-            level: Default::default(),
+            bit_time: Fixed::new(bits(baud.clocks_per_bit() - 1)),
+            half_time: Fixed::new(bits(baud.clocks_per_bit() / 2 - 1)),
+            ..Self::default()
         }
     }
 }
@@ -88,31 +79,23 @@ impl Logic for UartReceiver {
 }
 
 /// Sends bytes with no gap: it is ready on a stop bit's last clock.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct UartSender {
     pub clock: Input<Clock>,
     pub reset: Input<Bit>,
     pub sink: Sink<Byte>,
     pub tx: Output<Bit>,
-    bit_time: Constant<Timer>,
+    bit_time: Fixed<Timer>,
     timer: DFF<Timer>,
     bits_left: DFF<Width>,
     /// Inverted, so that the line is idle at power-up.
     shifter: DFF<Word<9>>,
+    about: About<Self>,
 }
 
 impl UartSender {
     pub fn new(baud: Baud) -> Self {
-        Self {
-            clock: Default::default(),
-            reset: Default::default(),
-            sink: Default::default(),
-            tx: Default::default(),
-            bit_time: Constant::new(bits(baud.clocks_per_bit() - 1)),
-            timer: Default::default(),
-            bits_left: Default::default(),
-            shifter: Default::default(),
-        }
+        Self { bit_time: Fixed::new(bits(baud.clocks_per_bit() - 1)), ..Self::default() }
     }
 }
 

@@ -1,15 +1,16 @@
 use super::replies::Tally;
+use crate::cores::StreamCore;
+use crate::design::Design;
+use crate::parts::dialect::Settings;
 use crate::prelude::*;
-use crate::{Codec, Settings};
 
 /// The codec between its two buffers. It takes a byte on every third clock at most, and gives one
 /// on every second, which leaves the buffers' late flags time to settle.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Worker {
     pub clock: Input<Clock>,
     pub reset: Input<Bit>,
     pub cfg: Input<Settings>,
-    pub decompress: Input<Bit>,
     pub sink: Sink<Byte>,
     /// No more input will come to `sink`.
     pub exhausted: Input<Bit>,
@@ -20,7 +21,7 @@ pub struct Worker {
     pub failed: Output<Bit>,
     pub index: Input<Byte>,
     pub done_byte: Output<Byte>,
-    codec: Codec,
+    codec: StreamCore,
     tally: Tally,
     ending: DFF<Bit>,
     ended: DFF<Bit>,
@@ -28,6 +29,13 @@ pub struct Worker {
     offering: Wire<Bit>,
     beat_in: Wire<Bit>,
     beat_out: Wire<Bit>,
+    about: About<Self>,
+}
+
+impl Worker {
+    pub fn new(design: &Design) -> Self {
+        Self { codec: StreamCore::new(design), ..Self::default() }
+    }
 }
 
 impl Logic for Worker {
@@ -38,7 +46,6 @@ impl Logic for Worker {
         self.codec.clk.next = self.clock.val();
         self.codec.rst.next = self.reset.val();
         self.codec.cfg.next = self.cfg.val();
-        self.codec.cfg_decompress.next = self.decompress.val();
 
         // The last beat is an empty one.
         self.offering.next = (self.sink.valid.val() || self.ending.q.val())
@@ -46,8 +53,8 @@ impl Logic for Worker {
             && !self.tally.finished.val();
         self.beat_in.next = self.offering.val() && self.codec.s_axis.tready.val();
         self.codec.s_axis.tvalid.next = self.offering.val();
-        self.codec.s_axis.tdata.next = self.sink.data.val();
-        self.codec.s_axis.tkeep.next = bits::<1>(!self.ending.q.val());
+        self.codec.s_axis.tdata.next = bits::<PAIR_BITS>(self.sink.data.val());
+        self.codec.s_axis.tkeep.next = bits::<2>(!self.ending.q.val());
         self.codec.s_axis.tlast.next = self.ending.q.val();
         self.sink.ready.next = self.beat_in.val();
         self.ending.d.next = self.exhausted.val();
@@ -56,8 +63,8 @@ impl Logic for Worker {
         self.codec.m_axis.tready.next = !self.full.val() && !self.pushed.q.val();
         self.beat_out.next =
             self.codec.m_axis.tvalid.val() && !self.full.val() && !self.pushed.q.val();
-        self.push.next = self.beat_out.val() && self.codec.m_axis.tkeep.val().any();
-        self.value.next = self.codec.m_axis.tdata.val();
+        self.push.next = self.beat_out.val() && self.codec.m_axis.tkeep.val().get_bit(0);
+        self.value.next = bits::<BYTE_BITS>(self.codec.m_axis.tdata.val());
         self.pushed.d.next = self.beat_out.val();
 
         self.tally.reset.next = self.reset.val();

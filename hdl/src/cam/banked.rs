@@ -1,21 +1,24 @@
-use super::CamPort;
-use super::bank::{Bank, Broadcast, SLOT_BITS, SlotUser};
+use super::bank::{Bank, Broadcast};
 use super::critical::{CELLS, CodeTree, FirstFree, HitTree, Select};
 use super::overflow::Overflow;
+use super::port::CamPort;
+use super::slot::{SLOT_BITS, SlotUser};
 use super::sweep::Sweep;
 use crate::prelude::*;
-use lzwcam_model::cam::geometry::BANKS;
+use lzwcam_model::cam::geometry::{Geometry, MOST_BANKS};
 
 /// The model's `BankedCam`, less its RAMs: one search on each step, with no stall of its own.
 ///
 /// An insert takes the first free slot, or else a spill cell, or else it is dropped.
-/// A wipe takes 513 clocks.
-#[derive(LogicBlock)]
+/// A wipe takes a clock for each row, and one more.
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct BankedCam {
     pub clock: Input<Clock>,
     pub port: CamPort,
-    pub ram: [SlotUser; BANKS],
-    bank: [Bank; BANKS],
+    pub ram: Vec<SlotUser>,
+    code_bits: Fixed<Width>,
+    free_prefix: Fixed<Code>,
+    bank: Vec<Bank>,
     overflow: Overflow,
     tree: HitTree,
     codes: CodeTree,
@@ -33,34 +36,23 @@ pub struct BankedCam {
     insert_prefix: DFF<Code>,
     insert_byte: DFF<Byte>,
     all: Wire<Broadcast>,
-    free: Wire<Word<BANKS>>,
+    free: Wire<Word<MOST_BANKS>>,
     inserting: Wire<Bit>,
+    about: About<Self>,
 }
 
-impl Default for BankedCam {
-    fn default() -> Self {
+impl BankedCam {
+    pub fn new(geometry: Geometry) -> Self {
         Self {
-            clock: Default::default(),
-            port: Default::default(),
-            ram: Default::default(),
-            bank: std::array::from_fn(Bank::new),
-            overflow: Default::default(),
-            tree: Default::default(),
-            codes: Default::default(),
-            next_prefix: Default::default(),
-            chooser: Default::default(),
-            prefix: Default::default(),
-            sweep: Default::default(),
-            current: Default::default(),
-            searching: Default::default(),
-            stale: Default::default(),
-            missed: Default::default(),
-            learning: Default::default(),
-            insert_prefix: Default::default(),
-            insert_byte: Default::default(),
-            all: Default::default(),
-            free: Default::default(),
-            inserting: Default::default(),
+            ram: several(geometry.banks),
+            code_bits: Fixed::of(geometry.bits),
+            free_prefix: Fixed::mask(geometry.bits),
+            bank: (0..geometry.banks).map(|bank| Bank::new(geometry, bank)).collect(),
+            tree: HitTree::new(geometry.banks),
+            codes: CodeTree::new(geometry.banks),
+            chooser: FirstFree::new(geometry.banks),
+            sweep: Sweep::new(geometry),
+            ..Self::default()
         }
     }
 }
@@ -84,17 +76,19 @@ impl Logic for BankedCam {
         self.all.next.stale = self.stale.q.val();
         self.all.next.sweeping = self.sweep.sweeping.val();
         self.all.next.sweep_row = self.sweep.row.val();
-        for i in 0..BANKS {
+        self.free.next = 0.into();
+        for i in 0..self.bank.len() {
             self.free.next = self.free.val().replace_bit(i, self.bank[i].free.val());
         }
         self.chooser.free.next = self.free.val();
-        for i in 0..BANKS {
+        for i in 0..self.bank.len() {
             SlotUser::link(&mut self.ram[i], &mut self.bank[i].ram);
             self.bank[i].clock.next = self.clock.val();
             self.bank[i].all.next = self.all.val();
             self.bank[i].prefix.next = self.prefix.q.val();
             self.bank[i].hit.next = self.tree.hit.val();
-            self.bank[i].new_slot.next = (bits::<SLOT_BITS>(self.port.code.val()) << CODE_BITS)
+            self.bank[i].new_slot.next = (bits::<SLOT_BITS>(self.port.code.val())
+                << self.code_bits.val())
                 | bits::<SLOT_BITS>(self.insert_prefix.q.val());
             self.bank[i].write.next = self.sweep.write.val()
                 || (self.port.step.val()
@@ -128,7 +122,8 @@ impl Logic for BankedCam {
             self.tree.from_cell[i].next = self.overflow.candidate[i].val();
         }
         // On a full table the mark of a free slot is a real prefix too.
-        self.tree.banks_count.next = self.searching.q.val() && self.prefix.q.val() != FREE_PREFIX;
+        self.tree.banks_count.next =
+            self.searching.q.val() && self.prefix.q.val() != self.free_prefix.val();
         self.next_prefix.hit.next = self.tree.hit.val();
         self.next_prefix.on_hit.next = self.codes.code.val();
         self.next_prefix.on_miss.next = bits::<CODE_BITS>(self.current.q.val());
@@ -147,7 +142,7 @@ impl Logic for BankedCam {
             self.searching.d.next = false;
             self.stale.d.next = true;
             self.learning.d.next = false;
-            self.insert_prefix.d.next = FREE_PREFIX;
+            self.insert_prefix.d.next = self.free_prefix.val();
         }
     }
 }

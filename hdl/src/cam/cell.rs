@@ -4,7 +4,7 @@ use crate::prelude::*;
 /// A CAM entry in registers: a spill cell, or the bypass for the insert of two searches ago.
 ///
 /// It compares the byte one step early, so that only the prefix is left for the search itself.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Cell {
     pub clock: Input<Clock>,
     /// Takes `new_prefix` and `new_code`.
@@ -21,6 +21,7 @@ pub struct Cell {
     stored_prefix: DFF<Code>,
     stored_code: DFF<Code>,
     disarmed: DFF<Bit>,
+    about: About<Self>,
 }
 
 impl Logic for Cell {

@@ -1,5 +1,4 @@
 use crate::prelude::*;
-use lzwcam_model::ENTRIES;
 use std::collections::HashMap;
 
 pub const KEY_BITS: usize = CODE_BITS + BYTE_BITS;
@@ -9,7 +8,7 @@ pub type Key = Word<KEY_BITS>;
 ///
 /// A search is combinational; a write or a wipe shows on the next clock. It assumes that no key is
 /// written twice, and no entry twice, between wipes.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct CellArray {
     pub clock: Input<Clock>,
     pub wipe: Input<Bit>,
@@ -20,7 +19,15 @@ pub struct CellArray {
     pub hit: Output<Bit>,
     /// 0 without a hit.
     pub code: Output<Code>,
+    _code_bits: usize,
     _codes: HashMap<u64, Code>,
+    about: About<Self>,
+}
+
+impl CellArray {
+    pub fn new(code_bits: usize) -> Self {
+        Self { _code_bits: code_bits, ..Self::default() }
+    }
 }
 
 impl Logic for CellArray {
@@ -43,23 +50,24 @@ impl Logic for CellArray {
     /// The cells are written as one vector for each bit of the key, which simulators handle a
     /// machine word at a time.
     fn hdl(&self) -> Verilog {
-        let top = ENTRIES - 1;
+        let (entries, key_bits) = (1 << self._code_bits, self._code_bits + BYTE_BITS);
+        let (top, code_bits) = (entries - 1, self._code_bits);
         let agrees =
             |bit| format!("\n    & (key[{bit}] ? plane[{bit}].cells : ~plane[{bit}].cells)");
-        let all_agree: String = (0..KEY_BITS).map(agrees).collect();
+        let all_agree: String = (0..key_bits).map(agrees).collect();
         Verilog::Custom(format!(
             "\
 reg  [{top}:0] used;
-wire [{top}:0] chosen = {ENTRIES}'d1 << write_code;
+wire [{top}:0] chosen = {entries}'d1 << write_code;
 
 always @(posedge clock) begin
-    if (wipe) used <= {ENTRIES}'d0;
+    if (wipe) used <= {entries}'d0;
     else if (write) used <= used | chosen;
 end
 
 genvar i;
 generate
-    for (i = 0; i < {KEY_BITS}; i = i + 1) begin : plane
+    for (i = 0; i < {key_bits}; i = i + 1) begin : plane
         reg [{top}:0] cells;
         always @(posedge clock) begin
             if (write) cells <= write_key[i] ? cells | chosen : cells & ~chosen;
@@ -71,8 +79,11 @@ wire [{top}:0] matched = used{all_agree};
 assign hit = |matched;
 
 generate
-    for (i = 0; i < {CODE_BITS}; i = i + 1) begin : encode
-        assign code[i] = |(matched & {{({ENTRIES} >> (i + 1)){{{{(1 << i){{1'b1}}}}, {{(1 << i){{1'b0}}}}}}}});
+    for (i = 0; i < {code_bits}; i = i + 1) begin : encode
+        assign code[i] = |(matched & {{({entries} >> (i + 1)){{{{(1 << i){{1'b1}}}}, {{(1 << i){{1'b0}}}}}}}});
+    end
+    for (i = {code_bits}; i < {CODE_BITS}; i = i + 1) begin : unused
+        assign code[i] = 1'b0;
     end
 endgenerate"
         ))

@@ -3,7 +3,7 @@
 //! It is five 4-input LUTs deep. Each block here is combinational, and is mapped on its own.
 
 use crate::prelude::*;
-use lzwcam_model::cam::geometry::{BANKS, SPILL_CELLS};
+use lzwcam_model::cam::geometry::{MOST_BANKS, SPILL_CELLS};
 
 /// The spill cells, and a bypass for each of the two latest inserts.
 pub const CELLS: usize = SPILL_CELLS + 2;
@@ -17,7 +17,7 @@ pub struct Candidate {
 }
 
 /// Two LUTs deep: the `low` and `high` of a [`Candidate`].
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct SlotCompare {
     pub stored: Input<Code>,
     pub wanted: Input<Code>,
@@ -26,6 +26,7 @@ pub struct SlotCompare {
     pub low: Output<Bit>,
     pub high: Output<Bit>,
     keep: KeepWhole,
+    about: About<Self>,
 }
 
 impl Logic for SlotCompare {
@@ -38,12 +39,13 @@ impl Logic for SlotCompare {
 }
 
 /// One LUT deep: whether either of two candidates matches.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 struct Either {
     first: Input<Candidate>,
     second: Input<Candidate>,
     hit: Output<Bit>,
     keep: KeepWhole,
+    about: About<Self>,
 }
 
 impl Logic for Either {
@@ -56,12 +58,13 @@ impl Logic for Either {
 
 /// One LUT deep: the bypass for `aaa`, and two pairs of cells. A cell's compare starts from
 /// registers, which are earlier than a RAM's output by about this one LUT.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 struct AnyCell {
     single: Input<Candidate>,
     pairs: Input<Word<{ CELLS / 2 }>>,
     hit: Output<Bit>,
     keep: KeepWhole,
+    about: About<Self>,
 }
 
 impl Logic for AnyCell {
@@ -71,28 +74,40 @@ impl Logic for AnyCell {
     }
 }
 
-/// Two LUTs deep from the banks: six of them make one bit, and four and the cells make the other.
-#[derive(LogicBlock, Default)]
+/// Two LUTs deep from the banks: up to six of them make one bit, and the rest and the cells the other.
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct HitTree {
-    pub from_slot: [Input<Candidate>; BANKS],
+    pub from_slot: Vec<Input<Candidate>>,
     pub from_cell: [Input<Candidate>; CELLS],
     pub banks_count: Input<Bit>,
     pub hit: Output<Word<2>>,
-    either: [Either; BANKS / 2],
+    either: Vec<Either>,
     cell_pair: [Either; CELLS / 2],
     any_cell: AnyCell,
-    banks: Wire<Word<{ BANKS / 2 }>>,
+    banks: Wire<Word<{ MOST_BANKS / 2 }>>,
     cells: Wire<Word<{ CELLS / 2 }>>,
     keep: KeepWhole,
+    about: About<Self>,
+}
+
+impl HitTree {
+    pub fn new(banks: usize) -> Self {
+        Self { from_slot: several(banks), either: several(banks.div_ceil(2)), ..Self::default() }
+    }
 }
 
 impl Logic for HitTree {
     #[hdl_gen]
     fn update(&mut self) {
-        for i in 0..(BANKS / 2) {
+        self.banks.next = 0.into();
+        for i in 0..self.either.len() {
+            // An odd bank out is its own partner.
             self.either[i].first.next = self.from_slot[i + i].val();
-            self.either[i].second.next = self.from_slot[i + i + 1].val();
+            self.either[i].second.next = self.from_slot[i + i].val();
             self.banks.next = self.banks.val().replace_bit(i, self.either[i].hit.val());
+        }
+        for i in 0..(self.from_slot.len() / 2) {
+            self.either[i].second.next = self.from_slot[i + i + 1].val();
         }
         for i in 0..(CELLS / 2) {
             self.cell_pair[i].first.next = self.from_cell[i + i + 1].val();
@@ -114,13 +129,14 @@ impl Logic for HitTree {
 }
 
 /// One LUT deep: picks between two values that are ready early.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Select<T: Synth> {
     pub hit: Input<Word<2>>,
     pub on_hit: Input<T>,
     pub on_miss: Input<T>,
     pub chosen: Output<T>,
     keep: KeepWhole,
+    about: About<Self>,
 }
 
 impl<T: Synth> Logic for Select<T> {
@@ -134,11 +150,12 @@ impl<T: Synth> Logic for Select<T> {
 }
 
 /// One LUT deep: a candidate's code if it matches, or 0.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct MatchedCode {
     pub candidate: Input<Candidate>,
     pub code: Output<Code>,
     keep: KeepWhole,
+    about: About<Self>,
 }
 
 impl Logic for MatchedCode {
@@ -152,21 +169,28 @@ impl Logic for MatchedCode {
 }
 
 /// Three LUTs deep: the code of whichever slot or cell matches.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct CodeTree {
-    pub from_slot: [Input<Candidate>; BANKS],
+    pub from_slot: Vec<Input<Candidate>>,
     pub from_cell: [Input<Candidate>; CELLS],
     pub code: Output<Code>,
-    matched: [MatchedCode; BANKS],
+    matched: Vec<MatchedCode>,
     cell_matched: [MatchedCode; CELLS],
     keep: KeepWhole,
+    about: About<Self>,
+}
+
+impl CodeTree {
+    pub fn new(banks: usize) -> Self {
+        Self { from_slot: several(banks), matched: several(banks), ..Self::default() }
+    }
 }
 
 impl Logic for CodeTree {
     #[hdl_gen]
     fn update(&mut self) {
         self.code.next = 0.into();
-        for i in 0..BANKS {
+        for i in 0..self.matched.len() {
             self.matched[i].candidate.next = self.from_slot[i].val();
             self.code.next = self.code.val() | self.matched[i].code.val();
         }
@@ -178,27 +202,38 @@ impl Logic for CodeTree {
 }
 
 /// Two LUTs deep: picks the lowest free bank. `room` reaches the loop, through the bypass for `aaa`.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct FirstFree {
-    pub free: Input<Word<BANKS>>,
-    pub first: Output<Word<BANKS>>,
+    pub free: Input<Word<MOST_BANKS>>,
+    pub first: Output<Word<MOST_BANKS>>,
     pub any: Output<Bit>,
     pub spill_full: Input<Bit>,
     /// An insert would not be dropped.
     pub room: Output<Bit>,
-    outranked: Wire<Word<BANKS>>,
+    /// A bit for each bank that there is.
+    banks: Fixed<Word<MOST_BANKS>>,
+    usable: Wire<Word<MOST_BANKS>>,
+    outranked: Wire<Word<MOST_BANKS>>,
     keep: KeepWhole,
+    about: About<Self>,
+}
+
+impl FirstFree {
+    pub fn new(banks: usize) -> Self {
+        Self { banks: Fixed::mask(banks as u8), ..Self::default() }
+    }
 }
 
 impl Logic for FirstFree {
     #[hdl_gen]
     fn update(&mut self) {
+        self.usable.next = self.free.val() & self.banks.val();
         self.outranked.next = 0.into();
-        for i in 1..BANKS {
-            self.outranked.next = self.outranked.val() | (self.free.val() << i);
+        for i in 1..MOST_BANKS {
+            self.outranked.next = self.outranked.val() | (self.usable.val() << i);
         }
-        self.first.next = self.free.val() & !self.outranked.val();
-        self.any.next = self.free.val().any();
-        self.room.next = self.free.val().any() || !self.spill_full.val();
+        self.first.next = self.usable.val() & !self.outranked.val();
+        self.any.next = self.usable.val().any();
+        self.room.next = self.usable.val().any() || !self.spill_full.val();
     }
 }

@@ -1,68 +1,74 @@
-//! The dictionary of the compressor: two CAMs behind one port.
+//! The dictionary of the compressor: each kind of CAM behind one port.
 //!
 //! A CAM walks the input, a byte on each `step`, and stands still between steps. It holds the code
 //! of the string so far: a hit extends the string, and a miss starts a new one with the byte.
 //!
+//! L is the latency in its geometry.
+//!
 //! | step | a byte is | and the CAM |
 //! |---|---|---|
-//! | n | `ahead` | reads its rows |
-//! | n + 1 | being searched | answers `hit` |
-//! | n + 2 | behind | inserts the string, if it missed |
+//! | n | `ahead` | starts on it |
+//! | n + L | being searched | answers `hit` |
+//! | n + L + 1 | behind | inserts the string, if it missed |
 
 mod bank;
 mod banked;
 mod cell;
 mod cell_array;
 mod critical;
+mod hash;
 mod overflow;
 mod parallel;
+mod port;
+mod slot;
 mod sweep;
 
-pub use bank::{SLOT_BITS, SlotPort, SlotRam, SlotUser};
-pub use banked::BankedCam;
 pub use critical::Select;
-pub use parallel::ParallelCam;
+pub use port::{CamPort, CamUser};
+pub use slot::{SLOT_BITS, SlotPort, SlotRam, SlotUser};
 
+use crate::design::Design;
 use crate::prelude::*;
+use banked::BankedCam;
+use lzwcam_model::cam::Cam;
+use parallel::ParallelCam;
 
-/// The matcher's end.
-#[derive(LogicInterface, Default)]
-#[join = "CamPort"]
-pub struct CamUser {
-    pub step: Output<Bit>,
-    pub ahead: Output<Byte>,
-    /// `ahead` is to be searched. Otherwise it misses, and nothing is inserted.
-    pub search: Output<Bit>,
-    /// The search under way is to be inserted if it misses.
-    pub learn: Output<Bit>,
-    /// The code for the insert under way.
-    pub code: Output<Code>,
-    /// Forgets every string. There may be no step with it, or while `wiping`.
-    pub wipe: Output<Bit>,
-    pub wiping: Input<Bit>,
-    /// The search under way hits if either bit is set. The last OR is left to a [`Select`].
-    pub hit: Input<Word<2>>,
-    /// The prefix of the search under way.
-    pub prefix: Input<Code>,
-    /// The search before it missed.
-    pub missed: Input<Bit>,
-    /// The insert of this step.
-    pub insert: Input<InsertProbe>,
+/// The design's CAM, of whichever kind, less its RAMs. It adds no logic.
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+pub struct AnyCam {
+    pub clock: Input<Clock>,
+    pub port: CamPort,
+    pub ram: Vec<SlotUser>,
+    banked: Vec<BankedCam>,
+    parallel: Vec<ParallelCam>,
+    about: About<Self>,
 }
 
-/// The CAM's end.
-#[derive(LogicInterface, Default)]
-#[join = "CamUser"]
-pub struct CamPort {
-    pub step: Input<Bit>,
-    pub ahead: Input<Byte>,
-    pub search: Input<Bit>,
-    pub learn: Input<Bit>,
-    pub code: Input<Code>,
-    pub wipe: Input<Bit>,
-    pub wiping: Output<Bit>,
-    pub hit: Output<Word<2>>,
-    pub prefix: Output<Code>,
-    pub missed: Output<Bit>,
-    pub insert: Output<InsertProbe>,
+impl AnyCam {
+    pub fn new(design: &Design) -> Self {
+        let geometry = design.geometry();
+        Self {
+            ram: several(geometry.banks),
+            banked: only_if(design.cam == Cam::Banked, || BankedCam::new(geometry)),
+            parallel: only_if(design.cam == Cam::Parallel, || ParallelCam::new(geometry)),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for AnyCam {
+    #[hdl_gen]
+    fn update(&mut self) {
+        for i in 0..self.banked.len() {
+            self.banked[i].clock.next = self.clock.val();
+            CamPort::link(&mut self.port, &mut self.banked[i].port);
+            for bank in 0..self.ram.len() {
+                SlotUser::link(&mut self.ram[bank], &mut self.banked[i].ram[bank]);
+            }
+        }
+        for i in 0..self.parallel.len() {
+            self.parallel[i].clock.next = self.clock.val();
+            CamPort::link(&mut self.port, &mut self.parallel[i].port);
+        }
+    }
 }

@@ -5,7 +5,7 @@ use lzwcam_model::cam::geometry::SPILL_CELLS;
 
 /// The strings that the banks cannot answer for: the two latest inserts, which a read of the RAMs
 /// does not see yet, and those in the spill cells. It answers in the same step as the banks.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Overflow {
     pub clock: Input<Clock>,
     pub step: Input<Bit>,
@@ -33,6 +33,7 @@ pub struct Overflow {
     /// string with one byte, so this is only ever `aaa`.
     repeated: DFF<Bit>,
     keep: KeepWhole,
+    about: About<Self>,
 }
 
 impl Logic for Overflow {

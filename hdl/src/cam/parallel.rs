@@ -1,10 +1,11 @@
-use super::CamPort;
 use super::cell_array::{CellArray, KEY_BITS, Key};
+use super::port::CamPort;
 use crate::prelude::*;
+use lzwcam_model::cam::geometry::Geometry;
 
 /// The classic CAM, for ASICs and large FPGAs: one search on each step, with no stall.
 /// It never drops a string, and a wipe takes one clock.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct ParallelCam {
     pub clock: Input<Clock>,
     pub port: CamPort,
@@ -19,6 +20,13 @@ pub struct ParallelCam {
     /// The search is for the string that is being inserted.
     bypassed: Wire<Bit>,
     hit: Wire<Bit>,
+    about: About<Self>,
+}
+
+impl ParallelCam {
+    pub fn new(geometry: Geometry) -> Self {
+        Self { cells: CellArray::new(geometry.bits.into()), ..Self::default() }
+    }
 }
 
 impl Logic for ParallelCam {

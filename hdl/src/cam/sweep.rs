@@ -1,8 +1,9 @@
 use crate::prelude::*;
+use lzwcam_model::cam::geometry::Geometry;
 
 /// Counts through the rows after a `wipe`. A bank takes `row` into its write address while
-/// `sweeping`, so the write comes one clock later. It is `busy` for 513 clocks.
-#[derive(LogicBlock, Default)]
+/// `sweeping`, so the write comes one clock later. It is `busy` until the last write.
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Sweep {
     pub clock: Input<Clock>,
     pub wipe: Input<Bit>,
@@ -10,9 +11,17 @@ pub struct Sweep {
     pub row: Output<Row>,
     pub write: Output<Bit>,
     pub busy: Output<Bit>,
+    last_row: Fixed<Row>,
     counter: DFF<Row>,
     counting: DFF<Bit>,
     writing: DFF<Bit>,
+    about: About<Self>,
+}
+
+impl Sweep {
+    pub fn new(geometry: Geometry) -> Self {
+        Self { last_row: Fixed::of(geometry.rows() - 1), ..Self::default() }
+    }
 }
 
 impl Logic for Sweep {
@@ -25,7 +34,7 @@ impl Logic for Sweep {
         self.busy.next = self.counting.q.val() || self.writing.q.val();
         self.writing.d.next = self.counting.q.val();
         self.counter.d.next = self.counter.q.val() + 1;
-        if self.counter.q.val().all() {
+        if self.counter.q.val() == self.last_row.val() {
             self.counting.d.next = false;
         }
         if self.wipe.val() {

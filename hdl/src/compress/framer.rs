@@ -1,6 +1,7 @@
 use super::matcher::Match;
 use crate::parts::widths::Widths;
 use crate::prelude::*;
+use lzwcam_model::{Format, rules};
 
 /// Some bits for the stream, or its end.
 #[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
@@ -26,7 +27,7 @@ enum Part {
 ///
 /// Latency: one clock. It takes a match on every clock, but for one lost at each change of width,
 /// and up to nine at a CLEAR.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Framer {
     pub clock: Input<Clock>,
     pub reset: Input<Bit>,
@@ -34,6 +35,8 @@ pub struct Framer {
     pub sink: Sink<Match>,
     pub source: Source<Field>,
     pub probe: Output<ValueProbe>,
+    /// A `.Z` header's 24 bits leave as two fields.
+    header: [Fixed<Code>; 2],
     widths: Widths,
     part: DFF<Part>,
     field: DFF<Field>,
@@ -42,6 +45,15 @@ pub struct Framer {
     code: Wire<Code>,
     is_code: Wire<Bit>,
     is_padding: Wire<Bit>,
+    about: About<Self>,
+}
+
+impl Framer {
+    pub fn new(bits: u8) -> Self {
+        let header = rules::row(Format::Z, bits).z_header();
+        let header = u32::from_le_bytes([header[0], header[1], header[2], 0]);
+        Self { header: [header, header >> CODE_BITS].map(Fixed::of), ..Self::default() }
+    }
 }
 
 impl Logic for Framer {
@@ -58,8 +70,8 @@ impl Logic for Framer {
         self.is_code.next = false;
         self.is_padding.next = self.part.q.val() == Part::Padding && self.widths.mid_group.val();
         match self.part.q.val() {
-            Part::HeaderLow => self.code.next = Z_HEADER_LOW,
-            Part::HeaderHigh => self.code.next = Z_HEADER_HIGH,
+            Part::HeaderLow => self.code.next = self.header[0].val(),
+            Part::HeaderHigh => self.code.next = self.header[1].val(),
             Part::Data => {
                 self.code.next = self.sink.data.val().code;
                 self.is_code.next = self.sink.valid.val() && self.sink.data.val().has_code;
@@ -72,7 +84,8 @@ impl Logic for Framer {
                 self.code.next = self.dialect.val().clear | 1;
                 self.is_code.next = self.dialect.val().has_eoi;
             }
-            _ => {}
+            Part::Padding => {}
+            Part::Flush => {}
         }
         self.widths.dialect.next = self.dialect.val();
         self.widths.count.next = self.go.val() && (self.is_code.val() || self.is_padding.val());
@@ -112,7 +125,8 @@ impl Logic for Framer {
                         self.part.d.next = Part::Data;
                     }
                 }
-                _ => self.part.d.next = Part::Flush,
+                Part::Eoi => self.part.d.next = Part::Flush,
+                Part::Flush => {}
             }
         }
 

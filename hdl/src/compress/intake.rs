@@ -9,7 +9,7 @@ pub struct Symbol {
 
 /// Turns beats into symbols, with no latency. After the last beat, or from a byte that is too
 /// large, it gives ends for ever, which flush the matcher.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Intake {
     pub clock: Input<Clock>,
     pub reset: Input<Bit>,
@@ -21,6 +21,7 @@ pub struct Intake {
     refused: DFF<Bit>,
     has_byte: Wire<Bit>,
     too_large: Wire<Bit>,
+    about: About<Self>,
 }
 
 impl Logic for Intake {

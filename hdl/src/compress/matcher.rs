@@ -2,6 +2,12 @@ use super::intake::Symbol;
 use super::policy::Policy;
 use crate::cam::{CamUser, Select};
 use crate::prelude::*;
+use lzwcam_model::cam::geometry::Geometry;
+
+/// The most steps that a CAM may take to answer.
+const MOST_LATENCY: usize = 3;
+/// A bit for each symbol within the CAM, the latest lowest.
+type InFlight = Word<MOST_LATENCY>;
 
 /// The longest known string, and what follows its code.
 #[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
@@ -15,9 +21,9 @@ pub struct Match {
 
 /// Steps the CAM through the input, a byte on each clock, and gives a [`Match`] for each miss.
 ///
-/// Latency: three clocks from the byte that misses. The step is a register, so up to three matches
+/// Latency: two clocks more than the CAM's. The step is a register, so up to three matches
 /// still come once `room` falls. A CLEAR stops it for as long as the CAM takes to wipe.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Matcher {
     pub clock: Input<Clock>,
     pub reset: Input<Bit>,
@@ -30,6 +36,8 @@ pub struct Matcher {
     pub cam: CamUser,
     pub byte_probe: Output<ValueProbe>,
     pub search_probe: Output<SearchProbe>,
+    /// The bit of the symbol whose search is under way.
+    under_way: Fixed<InFlight>,
     policy: Policy,
     next_step: Select<Bit>,
     step: DFF<Bit>,
@@ -38,14 +46,27 @@ pub struct Matcher {
     ahead_valid: DFF<Bit>,
     started: DFF<Bit>,
     ended: DFF<Bit>,
-    // The symbol at the CAM.
-    searching: DFF<Bit>,
-    ending: DFF<Bit>,
-    // The one before it.
+    // The symbols within the CAM.
+    searches: DFF<InFlight>,
+    ends: DFF<InFlight>,
+    // The one that has just left it.
     searched: DFF<Bit>,
     outcome: DFF<Match>,
+    next_searches: Wire<InFlight>,
+    searching: Wire<Bit>,
     clearing: Wire<Bit>,
     go: Wire<Bit>,
+    about: About<Self>,
+}
+
+impl Matcher {
+    pub fn new(geometry: Geometry) -> Self {
+        Self {
+            under_way: Fixed::of(1 << (geometry.latency - 1)),
+            policy: Policy::new(geometry.bits),
+            ..Self::default()
+        }
+    }
 }
 
 impl Logic for Matcher {
@@ -53,7 +74,10 @@ impl Logic for Matcher {
     fn update(&mut self) {
         clock!(self, clock, policy);
         dff_setup!(self, clock, step, stepped, ahead, ahead_valid, started, ended);
-        dff_setup!(self, clock, searching, ending, searched, outcome);
+        dff_setup!(self, clock, searches, ends, searched, outcome);
+        self.next_searches.next = (self.searches.q.val() << 1)
+            | bits::<MOST_LATENCY>(self.started.q.val() && !self.ahead.q.val().ended);
+        self.searching.next = (self.searches.q.val() & self.under_way.val()).any();
         self.clearing.next =
             self.stepped.q.val() && self.cam.missed.val() && self.outcome.q.val().then_clear;
         self.policy.reset.next = self.reset.val();
@@ -65,8 +89,8 @@ impl Logic for Matcher {
 
         self.cam.step.next = self.step.q.val();
         self.cam.ahead.next = self.ahead.q.val().value;
-        self.cam.search.next = self.started.q.val() && !self.ahead.q.val().ended;
-        self.cam.learn.next = self.searching.q.val() && self.policy.learn.val();
+        self.cam.search.next = (self.next_searches.val() & self.under_way.val()).any();
+        self.cam.learn.next = self.searching.val() && self.policy.learn.val();
         self.cam.code.next = self.policy.code.val();
         self.cam.wipe.next = self.wipe.val() || self.clearing.val();
 
@@ -83,20 +107,21 @@ impl Logic for Matcher {
         self.next_step.hit.next = self.cam.hit.val();
         self.next_step.on_hit.next = self.go.val();
         self.next_step.on_miss.next = self.go.val()
-            && !(self.step.q.val() && self.searching.q.val() && self.policy.clear.val());
+            && !(self.step.q.val() && self.searching.val() && self.policy.clear.val());
         self.step.d.next = self.next_step.chosen.val();
         self.stepped.d.next = self.step.q.val();
 
         if self.step.q.val() {
             self.started.d.next = self.started.q.val() || !self.ahead.q.val().ended;
             self.ended.d.next = self.ahead.q.val().ended;
-            self.searching.d.next = self.cam.search.val();
-            self.ending.d.next = self.ahead.q.val().ended && !self.ended.q.val();
-            self.searched.d.next = self.searching.q.val();
+            self.searches.d.next = self.next_searches.val();
+            self.ends.d.next = (self.ends.q.val() << 1)
+                | bits::<MOST_LATENCY>(self.ahead.q.val().ended && !self.ended.q.val());
+            self.searched.d.next = self.searching.val();
             self.outcome.d.next.code = self.cam.prefix.val();
             self.outcome.d.next.has_code = self.started.q.val();
-            self.outcome.d.next.then_clear = self.searching.q.val() && self.policy.clear.val();
-            self.outcome.d.next.then_end = self.ending.q.val();
+            self.outcome.d.next.then_clear = self.searching.val() && self.policy.clear.val();
+            self.outcome.d.next.then_end = (self.ends.q.val() & self.under_way.val()).any();
         }
         self.found.next = self.outcome.q.val();
         self.found_valid.next = self.stepped.q.val()
@@ -116,8 +141,8 @@ impl Logic for Matcher {
             self.ahead_valid.d.next = false;
             self.started.d.next = false;
             self.ended.d.next = false;
-            self.searching.d.next = false;
-            self.ending.d.next = false;
+            self.searches.d.next = 0.into();
+            self.ends.d.next = 0.into();
         }
     }
 }

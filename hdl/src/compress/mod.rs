@@ -8,6 +8,7 @@ mod packer;
 mod policy;
 
 use crate::cam::CamUser;
+use crate::design::Design;
 use crate::parts::fifo::{CODE_FIFO_DEPTH, Fifo};
 use crate::prelude::*;
 use framer::{Field, Framer};
@@ -18,7 +19,7 @@ use packer::Packer;
 /// Turns one packet of bytes into one stream, and then waits for a reset. It owns no CAM.
 ///
 /// Back-pressure ends in the FIFO behind the matcher, and so stays out of the CAM's loop.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Encoder {
     pub clock: Input<Clock>,
     pub reset: Input<Bit>,
@@ -39,6 +40,17 @@ pub struct Encoder {
     packer: Packer,
     dropping: DFF<Bit>,
     dropped: DFF<Word<DROPPED_BITS>>,
+    about: About<Self>,
+}
+
+impl Encoder {
+    pub fn new(design: &Design) -> Self {
+        Self {
+            matcher: Matcher::new(design.geometry()),
+            framer: Framer::new(design.bits),
+            ..Self::default()
+        }
+    }
 }
 
 impl Logic for Encoder {

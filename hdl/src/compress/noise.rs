@@ -1,9 +1,10 @@
 use crate::prelude::*;
+use lzwcam_model::policy::spoiling_windows;
 
 /// Condemns a dictionary that noise has filled: that half of the model's adaptive policy.
 ///
 /// It never stalls. `spoilt` is combinational, and means something only with `boundary`.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct NoiseWatch {
     pub clock: Input<Clock>,
     /// A new packet.
@@ -19,6 +20,8 @@ pub struct NoiseWatch {
     /// The fill is over, with that window or before it.
     pub is_full: Input<Bit>,
     pub spoilt: Output<Bit>,
+    /// The bit of `noisy` that spoils a dictionary.
+    spoiling: Fixed<Word<SPOILING_WINDOWS>>,
     covered: DFF<Word<NOISE_BITS>>,
     /// The window has covered too much to be noise.
     good: DFF<Bit>,
@@ -31,6 +34,13 @@ pub struct NoiseWatch {
     no_grace: DFF<Bit>,
     noisy_now: Wire<Word<SPOILING_WINDOWS>>,
     had_good_now: Wire<Bit>,
+    about: About<Self>,
+}
+
+impl NoiseWatch {
+    pub fn new(bits: u8) -> Self {
+        Self { spoiling: Fixed::of(1 << (spoiling_windows(bits) - 1)), ..Self::default() }
+    }
 }
 
 impl Logic for NoiseWatch {
@@ -46,7 +56,7 @@ impl Logic for NoiseWatch {
             }
         }
         self.spoilt.next = self.is_full.val()
-            && self.noisy_now.val().all()
+            && (self.noisy_now.val() & self.spoiling.val()).any()
             && (self.had_good_now.val() || self.no_grace.q.val());
         self.no_grace.d.next = !self.grace.q.val().any();
 

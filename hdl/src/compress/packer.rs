@@ -17,7 +17,7 @@ struct Placement {
 ///
 /// Latency: two clocks, and the whole pipeline stands still while the output is not ready. A full
 /// word waits until a field spills from it, so that the last beat always has bytes.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Packer {
     pub clock: Input<Clock>,
     pub reset: Input<Bit>,
@@ -40,6 +40,7 @@ pub struct Packer {
     sum: Wire<Word<5>>,
     reversed: Wire<Pair>,
     doubled: Wire<Word<{ 2 * PAIR_BITS }>>,
+    about: About<Self>,
 }
 
 impl Logic for Packer {

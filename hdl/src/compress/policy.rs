@@ -1,11 +1,12 @@
 use super::noise::NoiseWatch;
 use crate::prelude::*;
+use lzwcam_model::policy::windows_per_fill;
 
 /// Numbers the strings, and says when the dictionary is cleared: the model's `Policy`.
 ///
 /// It learns of a miss one step late. So each answer is kept twice, for the next miss and for the
 /// one after, and the late miss picks between them. It never stalls.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Policy {
     pub clock: Input<Clock>,
     /// A new packet.
@@ -23,6 +24,9 @@ pub struct Policy {
     pub learn: Output<Bit>,
     /// If the search under way misses, CLEAR follows its code.
     pub clear: Output<Bit>,
+    last_code_but_one: Fixed<Code>,
+    byte_credit: Fixed<Word<CREDIT_BITS>>,
+    credit_sign: Fixed<Word<CREDIT_BITS>>,
     noise: NoiseWatch,
     /// Counts the misses. On a full table it runs on, and its low bits count a window's codes.
     tally: DFF<Code>,
@@ -42,6 +46,19 @@ pub struct Policy {
     late_miss: Wire<Bit>,
     verdict: Wire<Bit>,
     balance: Wire<Word<CREDIT_BITS>>,
+    about: About<Self>,
+}
+
+impl Policy {
+    pub fn new(bits: u8) -> Self {
+        Self {
+            last_code_but_one: Fixed::of((1 << bits) - 2),
+            byte_credit: Fixed::of(windows_per_fill(bits)),
+            credit_sign: Fixed::of(1 << (2 * bits)),
+            noise: NoiseWatch::new(bits),
+            ..Self::default()
+        }
+    }
 }
 
 impl Logic for Policy {
@@ -69,11 +86,11 @@ impl Logic for Policy {
         self.balance.next = self.credit.q.val();
         if self.boundary.q.val() {
             self.verdict.next = self.noise.spoilt.val()
-                || (self.was_full.q.val() && !(self.credit.q.val() & CREDIT_SIGN).any());
+                || (self.was_full.q.val() && !(self.credit.q.val() & self.credit_sign.val()).any());
             self.balance.next = self.fill_bytes.q.val();
         }
         if self.step.val() {
-            self.credit.d.next = self.balance.val() - BYTE_CREDIT;
+            self.credit.d.next = self.balance.val() - self.byte_credit.val();
             self.condemned.d.next = self.verdict.val();
             self.was_full.d.next = self.full_next.q.val();
             self.boundary.d.next =
@@ -86,7 +103,7 @@ impl Logic for Policy {
             self.tally.d.next = self.tally.q.val() + 1;
             self.full_next.d.next = self.full_after.q.val();
             self.full_after.d.next =
-                self.full_after.q.val() || self.tally.q.val() == LAST_CODE_BUT_ONE;
+                self.full_after.q.val() || self.tally.q.val() == self.last_code_but_one.val();
             self.due_next.d.next = self.due_after.q.val();
             self.due_after.d.next = (self.dialect.val().resets
                 && self.tally.q.val() == self.dialect.val().reset_notice)

@@ -38,6 +38,7 @@ impl BackEnd {
 /// A `.Z` stream of one code for each byte, with a CLEAR after so many.
 fn stream(plain: &[u8], before_clear: usize) -> Vec<u8> {
     let (mut back, mut sent, mut stream) = (BackEnd::default(), 0, Vec::new());
+    back.framer = Framer::new(CODE_BITS as u8);
     back.framer.dialect.next = Config::default().rules().into();
     for clock in 0..3 * plain.len() + 100 {
         back.reset.next = clock == 0;

@@ -1,4 +1,4 @@
-//! The cores that are exported. Their public fields are the Verilog ports.
+//! The cores with stream ports: a gate, and one of three engines.
 
 mod codec;
 mod compressor;
@@ -6,13 +6,83 @@ mod decompressor;
 mod narrow;
 mod pool;
 
-pub use codec::Codec;
-pub use compressor::Compressor;
-pub use decompressor::Decompressor;
+use crate::cam::SLOT_BITS;
+use crate::design::Design;
+use crate::parts::dialect::Settings;
+use crate::parts::engine::EngineUser;
+use crate::parts::gate::Gate;
+use crate::parts::stream::{AxisIn, AxisOut};
+use crate::prelude::*;
+use codec::Codec;
+use compressor::Compressor;
+use decompressor::Decompressor;
 
-use lzwcam_model::cam::Cam;
+/// A gate and an engine. It has every port that any core has, at its widest; the top module around
+/// it keeps those of one design.
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+pub struct StreamCore {
+    /// The clock.
+    pub clk: Input<Clock>,
+    pub(crate) rst: Input<Bit>,
+    pub(crate) cfg: Input<Settings>,
+    pub(crate) s_axis: AxisIn,
+    pub(crate) m_axis: AxisOut,
+    pub(crate) error_code: Output<ErrorCode>,
+    pub(crate) cam_dropped: Output<Word<DROPPED_BITS>>,
+    pub(crate) probe: Probes,
+    gate: Gate,
+    compressor: Vec<Compressor>,
+    decompressor: Vec<Decompressor>,
+    codec: Vec<Codec>,
+    about: About<Self>,
+}
 
-/// rust-hdl has no optional block, so one that only some CAM needs is a list of one, or of none.
-fn only_with<B: Default>(wanted: Cam, cam: Cam) -> Vec<B> {
-    (wanted == cam).then(B::default).into_iter().collect()
+impl StreamCore {
+    /// The core of a design; for a board, its codec.
+    pub fn new(design: &Design) -> Self {
+        let (compresses, decompresses) = (design.core.compresses(), design.core.decompresses());
+        Self {
+            gate: Gate::new(design.bits),
+            compressor: only_if(!decompresses, || Compressor::new(design)),
+            decompressor: only_if(!compresses, || Decompressor::new(design)),
+            codec: only_if(compresses && decompresses, || Codec::new(design)),
+            ..Self::default()
+        }
+    }
+
+    /// The slots of one of a compressor's banks, so that a test can plant a fault.
+    pub fn slots(&mut self, bank: usize) -> &mut [Word<SLOT_BITS>] {
+        self.compressor[0].bank_ram[bank].words()
+    }
+}
+
+impl Logic for StreamCore {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clk, gate);
+        self.gate.reset.next = self.rst.val();
+        self.gate.cfg.next = self.cfg.val();
+        AxisIn::link(&mut self.s_axis, &mut self.gate.s_axis);
+        AxisOut::link(&mut self.m_axis, &mut self.gate.m_axis);
+        self.error_code.next = self.gate.error_code.val();
+        self.cam_dropped.next = 0.into();
+
+        for i in 0..self.compressor.len() {
+            self.compressor[i].clock.next = self.clk.val();
+            EngineUser::join(&mut self.gate.engine, &mut self.compressor[i].port);
+            Probes::link(&mut self.probe, &mut self.compressor[i].probe);
+            self.cam_dropped.next = self.compressor[i].cam_dropped.val();
+        }
+        for i in 0..self.decompressor.len() {
+            self.decompressor[i].clock.next = self.clk.val();
+            EngineUser::join(&mut self.gate.engine, &mut self.decompressor[i].port);
+            Probes::link(&mut self.probe, &mut self.decompressor[i].probe);
+        }
+        for i in 0..self.codec.len() {
+            self.codec[i].clock.next = self.clk.val();
+            EngineUser::join(&mut self.gate.engine, &mut self.codec[i].port);
+            Probes::link(&mut self.probe, &mut self.codec[i].probe);
+            self.cam_dropped.next = self.codec[i].cam_dropped.val();
+        }
+    }
 }

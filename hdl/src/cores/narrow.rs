@@ -1,7 +1,7 @@
 use crate::prelude::*;
 
 /// Splits pairs into bytes, one on every clock. Latency: one clock; its input is a skid buffer.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Narrow {
     pub clock: Input<Clock>,
     pub reset: Input<Bit>,
@@ -10,6 +10,7 @@ pub struct Narrow {
     pairs: Skid<Beat>,
     second: DFF<Bit>,
     more: Wire<Bit>,
+    about: About<Self>,
 }
 
 impl Logic for Narrow {

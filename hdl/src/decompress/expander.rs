@@ -14,7 +14,7 @@ pub struct Piece {
 /// Latency: two clocks; it stands still while its output is not ready. An entry is written as the
 /// next code is read, so two codes are not in the table when they come: `own` and `recent`. Both
 /// are an earlier string followed by the last string's first byte, and are walked as such.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Expander {
     pub clock: Input<Clock>,
     pub reset: Input<Bit>,
@@ -25,6 +25,8 @@ pub struct Expander {
     pub ended: Output<Bit>,
     pub ram: TableUser,
     pub probe: Output<InsertProbe>,
+    code_bits: Fixed<Width>,
+    code_mask: Fixed<Code>,
     // Where this clock's byte comes from: the table, the last string's first byte, or a literal.
     walking: DFF<Bit>,
     repeating: DFF<Bit>,
@@ -46,6 +48,13 @@ pub struct Expander {
     /// The address holds the next link of a chain.
     following: Wire<Bit>,
     is_literal: Wire<Bit>,
+    about: About<Self>,
+}
+
+impl Expander {
+    pub fn new(bits: u8) -> Self {
+        Self { code_bits: Fixed::of(bits), code_mask: Fixed::mask(bits), ..Self::default() }
+    }
 }
 
 impl Logic for Expander {
@@ -74,14 +83,16 @@ impl Logic for Expander {
         self.ram.read.next = self.source.ready.val();
         self.ram.read_address.next = self.start.val();
         if self.walking.q.val() {
-            self.ram.read_address.next = bits::<CODE_BITS>(self.ram.read_data.val());
+            self.ram.read_address.next =
+                bits::<CODE_BITS>(self.ram.read_data.val()) & self.code_mask.val();
         }
         self.is_literal.next =
             !(self.ram.read_address.val() & !self.dialect.val().literal_mask).any();
         self.ram.write.next =
             self.source.ready.val() && self.finishing.q.val() && self.defines.q.val();
         self.ram.write_address.next = self.next_free.q.val();
-        self.ram.write_data.next = (bits::<ENTRY_BITS>(self.literal.q.val()) << CODE_BITS)
+        self.ram.write_data.next = (bits::<ENTRY_BITS>(self.literal.q.val())
+            << self.code_bits.val())
             | bits::<ENTRY_BITS>(self.previous.q.val());
         self.probe.next.valid = self.ram.write.val();
         self.probe.next.prefix = self.previous.q.val();
@@ -118,7 +129,8 @@ impl Logic for Expander {
             self.piece.d.next.first = self.finishing.q.val();
             self.piece.d.next.value = self.literal.q.val();
             if self.walking.q.val() {
-                self.piece.d.next.value = self.ram.read_data.val().get_bits::<BYTE_BITS>(CODE_BITS);
+                self.piece.d.next.value =
+                    bits::<BYTE_BITS>(self.ram.read_data.val() >> self.code_bits.val());
             }
             self.stopped.d.next = self.stopping.q.val();
         }

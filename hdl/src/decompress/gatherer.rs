@@ -4,7 +4,7 @@ use crate::prelude::*;
 ///
 /// Latency: one clock; its output is a skid buffer. Every beat that it gives is full, but for the
 /// last, which has one byte or none, and zeros in place of what it lacks.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Gatherer {
     pub clock: Input<Clock>,
     pub reset: Input<Bit>,
@@ -18,6 +18,7 @@ pub struct Gatherer {
     /// The beat's first and last kept bytes.
     first: Wire<Byte>,
     second: Wire<Byte>,
+    about: About<Self>,
 }
 
 impl Logic for Gatherer {

@@ -8,7 +8,7 @@ mod screener;
 mod stores;
 mod unpacker;
 
-pub use stores::{ENTRY_BITS, QUEUE_BITS, SPAN_BITS, Stores, StoresPort, StoresUser};
+pub use stores::{ENTRY_BITS, SPAN_BITS, Stores, StoresPort, StoresUser};
 
 use crate::prelude::*;
 use expander::{Expander, Piece};
@@ -20,7 +20,7 @@ use stores::{QueueUser, RingUser, TableUser};
 use unpacker::{Unpacked, Unpacker};
 
 /// Turns one stream into one packet of bytes, and then waits for a reset. It owns no RAM.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Decoder {
     pub clock: Input<Clock>,
     pub reset: Input<Bit>,
@@ -38,6 +38,19 @@ pub struct Decoder {
     tokens: Skid<Token>,
     expander: Expander,
     reverser: Reverser,
+    about: About<Self>,
+}
+
+impl Decoder {
+    pub fn new(bits: u8) -> Self {
+        Self {
+            opener: Opener::new(bits),
+            unpacker: Unpacker::new(bits),
+            expander: Expander::new(bits),
+            reverser: Reverser::new(bits),
+            ..Self::default()
+        }
+    }
 }
 
 impl Logic for Decoder {

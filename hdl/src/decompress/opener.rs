@@ -12,25 +12,24 @@ enum Stage {
 }
 
 /// The dialect that a `.Z` header's third byte announces. Combinational.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 struct ZFlags {
     flags: Input<Byte>,
     known: Output<Bit>,
     dialect: Output<Dialect>,
-    max_bits: Vec<Constant<Byte>>,
-    row: Vec<Constant<Dialect>>,
+    max_bits: Vec<Fixed<Byte>>,
+    row: Vec<Fixed<Dialect>>,
+    about: About<Self>,
 }
 
-impl Default for ZFlags {
-    fn default() -> Self {
+impl ZFlags {
+    pub fn new(bits: u8) -> Self {
         let rows =
-            Z_MAX_BITS.flat_map(|max| rules::row(Format::Z).with_z_flags(Z_BLOCK_MODE | max));
+            Z_MAX_BITS.flat_map(|max| rules::row(Format::Z, bits).with_z_flags(Z_BLOCK_MODE | max));
         Self {
-            flags: Default::default(),
-            known: Default::default(),
-            dialect: Default::default(),
-            max_bits: Z_MAX_BITS.map(|max| Constant::new(bits(max))).collect(),
-            row: rows.map(|rules| Constant::new(rules.into())).collect(),
+            max_bits: Z_MAX_BITS.map(Fixed::of).collect(),
+            row: rows.map(|rules| Fixed::new(rules.into())).collect(),
+            ..Self::default()
         }
     }
 }
@@ -54,7 +53,7 @@ impl Logic for ZFlags {
 /// That takes two clocks, or three for `.Z`, and then beats pass with no latency. It takes the magic
 /// number, and leaves the header's third byte for the unpacker to skip. After a bad header it gives
 /// an empty last beat.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Opener {
     pub clock: Input<Clock>,
     pub reset: Input<Bit>,
@@ -74,6 +73,13 @@ pub struct Opener {
     max_width: DFF<Width>,
     last_code: DFF<Code>,
     first: Wire<Byte>,
+    about: About<Self>,
+}
+
+impl Opener {
+    pub fn new(bits: u8) -> Self {
+        Self { z_flags: ZFlags::new(bits), ..Self::default() }
+    }
 }
 
 impl Logic for Opener {

@@ -1,10 +1,10 @@
 use super::expander::Piece;
-use super::stores::{QUEUE_BITS, QueueUser, RingUser, SPAN_BITS};
+use super::stores::{QueueUser, RingUser, SPAN_BITS};
 use crate::prelude::*;
 
 /// A FIFO of strings in a RAM, whose output register is the RAM's own. Latency: two clocks.
 /// It takes a push at any time; `roomy` falls early enough for a writer that is three clocks late.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 struct Spans {
     clock: Input<Clock>,
     reset: Input<Bit>,
@@ -17,6 +17,7 @@ struct Spans {
     tail: DFF<Word<QUEUE_BITS>>,
     used: DFF<Word<QUEUE_BITS>>,
     valid: DFF<Bit>,
+    about: About<Self>,
 }
 
 impl Logic for Spans {
@@ -31,7 +32,7 @@ impl Logic for Spans {
         self.source.data.next = self.ram.read_data.val();
         self.source.valid.next = self.valid.q.val();
         self.used.d.next = self.head.q.val() - self.tail.q.val();
-        self.roomy.next = !(self.used.q.val() | QUEUE_MARGIN).all();
+        self.roomy.next = !(self.used.q.val() | MARGIN).all();
         if self.push.val() {
             self.head.d.next = self.head.q.val() + 1;
         }
@@ -55,9 +56,9 @@ impl Logic for Spans {
 ///
 /// A byte in and a byte out on every clock. Latency: a string's length and five clocks, and each
 /// byte waits for the next, in case it is the last. It stalls its input when the ring or the queue
-/// is full, which without back-pressure takes strings of over 2048 bytes, or 248 short strings
+/// is full, which without back-pressure takes strings of over half the ring, or 248 short strings
 /// behind a long one.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Reverser {
     pub clock: Input<Clock>,
     pub reset: Input<Bit>,
@@ -66,6 +67,8 @@ pub struct Reverser {
     pub source: Source<Beat>,
     pub ring: RingUser,
     pub queue: QueueUser,
+    /// The margin, and the bits of a pointer that are beyond the ring's size.
+    ring_margin: Fixed<Code>,
     spans: Spans,
     // The writer.
     room: DFF<Bit>,
@@ -87,6 +90,13 @@ pub struct Reverser {
     drained: DFF<Bit>,
     alone: Wire<Bit>,
     next_string: Wire<Bit>,
+    about: About<Self>,
+}
+
+impl Reverser {
+    pub fn new(bits: u8) -> Self {
+        Self { ring_margin: Fixed::of(u64::MAX << bits | MARGIN.get()), ..Self::default() }
+    }
 }
 
 impl Logic for Reverser {
@@ -102,7 +112,7 @@ impl Logic for Reverser {
         self.alone.next = self.written.q.val() == self.freed.q.val();
         self.used.d.next = self.head.q.val() - self.freed.q.val();
         self.room.d.next = self.spans.roomy.val()
-            && (self.alone.val() || !(self.used.q.val() | RING_MARGIN).all());
+            && (self.alone.val() || !(self.used.q.val() | self.ring_margin.val()).all());
         self.sink.ready.next = self.room.q.val();
         self.ring.write.next = self.sink.valid.val() && self.room.q.val();
         self.ring.write_address.next = self.head.q.val();

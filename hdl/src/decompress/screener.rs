@@ -17,7 +17,7 @@ pub struct Token {
 /// Checks each code against the size of the table, acts on CLEAR and EOI, and names the fault.
 ///
 /// Latency: one clock, with no stall of its own. Nothing passes after the end.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Screener {
     pub clock: Input<Clock>,
     pub reset: Input<Bit>,
@@ -47,6 +47,7 @@ pub struct Screener {
     impossible: Wire<Bit>,
     broken: Wire<Bit>,
     live: Wire<Bit>,
+    about: About<Self>,
 }
 
 impl Logic for Screener {

@@ -1,14 +1,11 @@
 //! The decompressor's three memories.
 
-use crate::parts::ram::Ram;
 use crate::prelude::*;
 
-/// A table entry is a prefix, and above it a byte.
+/// A table entry is a prefix, and just above it a byte.
 pub const ENTRY_BITS: usize = CODE_BITS + BYTE_BITS;
 /// A queued string is the ring address of its first byte, and above it a flag for "one byte long".
 pub const SPAN_BITS: usize = CODE_BITS + 1;
-/// The queue holds 256 strings, so that short ones can pile up while a long one goes out.
-pub const QUEUE_BITS: usize = 8;
 
 pub type TableUser = RamUser<CODE_BITS, ENTRY_BITS>;
 pub type RingUser = RamUser<CODE_BITS, BYTE_BITS>;
@@ -30,14 +27,27 @@ pub struct StoresPort {
     pub queue: RamPort<QUEUE_BITS, SPAN_BITS>,
 }
 
-/// A RAM of its own for each.
-#[derive(LogicBlock, Default)]
+/// The decompressor's table, ring and queue, each a RAM of its own.
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Stores {
     pub clock: Input<Clock>,
     pub port: StoresPort,
     table_ram: Ram<CODE_BITS, ENTRY_BITS>,
     ring_ram: Ram<CODE_BITS, BYTE_BITS>,
     queue_ram: Ram<QUEUE_BITS, SPAN_BITS>,
+    about: About<Self>,
+}
+
+impl Stores {
+    pub fn new(bits: u8) -> Self {
+        let bits = bits.into();
+        Self {
+            table_ram: Ram::new(bits, bits + BYTE_BITS),
+            ring_ram: Ram::new(bits, BYTE_BITS),
+            queue_ram: Ram::new(QUEUE_BITS, SPAN_BITS),
+            ..Self::default()
+        }
+    }
 }
 
 impl Logic for Stores {

@@ -14,7 +14,7 @@ pub struct Unpacked {
 
 /// Two beats of the stream, LSB first. It takes a beat whenever it lacks one, or is told to `slide`.
 /// After the last beat it fills with bytes that are not `present`.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 struct Window {
     clock: Input<Clock>,
     reset: Input<Bit>,
@@ -31,6 +31,7 @@ struct Window {
     newer_valid: DFF<Bit>,
     ended: DFF<Bit>,
     shift: Wire<Bit>,
+    about: About<Self>,
 }
 
 impl Logic for Window {
@@ -75,13 +76,14 @@ impl Logic for Window {
 ///
 /// Latency: three clocks. A change of width costs a clock, a CLEAR two, and padding one for each
 /// code's worth. It runs on past the end of the stream, giving codes that are `cut`.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Unpacker {
     pub clock: Input<Clock>,
     pub reset: Input<Bit>,
     pub dialect: Input<Dialect>,
     pub sink: Sink<Beat>,
     pub source: Source<Unpacked>,
+    too_wide: Fixed<Width>,
     window: Window,
     widths: Widths,
     position: DFF<Width>,
@@ -103,6 +105,13 @@ pub struct Unpacker {
     aligned: Wire<Word<{ 2 * PAIR_BITS }>>,
     from_last_byte: Wire<Word<4>>,
     reversed: Wire<Code>,
+    about: About<Self>,
+}
+
+impl Unpacker {
+    pub fn new(bits: u8) -> Self {
+        Self { too_wide: Fixed::of(bits + 1), ..Self::default() }
+    }
 }
 
 impl Logic for Unpacker {
@@ -170,7 +179,7 @@ impl Logic for Unpacker {
         }
         self.source.data.next.is_clear = self.is_clear.val();
         self.source.data.next.cut = self.cut.q.val();
-        self.source.data.next.too_wide = self.field_width.q.val() == TOO_WIDE;
+        self.source.data.next.too_wide = self.field_width.q.val() == self.too_wide.val();
 
         if self.reset.val() {
             self.valid.d.next = false;

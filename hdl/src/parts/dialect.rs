@@ -2,9 +2,11 @@
 
 #![allow(missing_docs, reason = "LogicStruct derives public methods without docs")]
 
-use crate::prelude::*;
-use lzwcam_model::rules::{GIF_CODE_SIZES, Rules};
-use lzwcam_model::{Config, Format, WhenFull};
+use super::fixed::Fixed;
+use super::notes::About;
+use crate::basics::*;
+use lzwcam_model::rules::{self, GIF_CODE_SIZES, Rules};
+use lzwcam_model::{Format, WhenFull};
 
 /// The `cfg_` ports. A value that the format does not allow stands for its default.
 #[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
@@ -17,17 +19,8 @@ pub struct Settings {
     pub early_change: Bit,
     /// A [`WhenFull`]. A decompressor ignores it.
     pub when_full: PolicyCode,
-}
-
-impl From<Config> for Settings {
-    fn from(config: Config) -> Self {
-        Self {
-            format: bits(config.format() as u8),
-            min_code_size: bits(config.min_code_size()),
-            early_change: config.early_change(),
-            when_full: bits(config.when_full() as u8),
-        }
-    }
+    /// For the codec.
+    pub decompress: Bit,
 }
 
 /// The model's [`Rules`], in the form that the stages use.
@@ -80,26 +73,31 @@ impl From<Rules> for Dialect {
 }
 
 /// Looks up the model's rows. Combinational.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct DialectTable {
     pub settings: Input<Settings>,
     pub dialect: Output<Dialect>,
-    format: Vec<Constant<Dialect>>,
+    format: Vec<Fixed<Dialect>>,
     /// From a code size of 1.
-    gif: Vec<Constant<Dialect>>,
+    gif: Vec<Fixed<Dialect>>,
     row: Wire<Dialect>,
+    about: About<Self>,
 }
 
-impl Default for DialectTable {
-    fn default() -> Self {
-        let row = |config: Config| Constant::new(config.rules().into());
-        let gif = GIF_CODE_SIZES.flat_map(|size| Config::new(Format::Gif).with_min_code_size(size));
+impl DialectTable {
+    pub fn new(bits: u8) -> Self {
+        let gif = |literal_bits| {
+            let mut rules = rules::row(Format::Gif, bits);
+            rules.literal_bits = literal_bits;
+            Fixed::new(rules.into())
+        };
         Self {
-            settings: Default::default(),
-            dialect: Default::default(),
-            format: Format::ALL.iter().map(|&format| row(Config::new(format))).collect(),
-            gif: gif.map(row).collect(),
-            row: Default::default(),
+            format: Format::ALL
+                .iter()
+                .map(|&format| Fixed::new(rules::row(format, bits).into()))
+                .collect(),
+            gif: GIF_CODE_SIZES.map(gif).collect(),
+            ..Self::default()
         }
     }
 }

@@ -1,4 +1,6 @@
-use crate::prelude::*;
+use super::notes::About;
+use super::stream::{Sink, Source};
+use crate::basics::*;
 
 /// The depth of a skid buffer: the least that passes an item on every clock.
 pub const SKID_DEPTH: usize = 2;
@@ -12,7 +14,7 @@ pub type Skid<T> = Fifo<T, SKID_DEPTH>;
 ///
 /// Latency: one clock. Every output comes straight from a register. It is not ready when full,
 /// even on a clock when an item leaves.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt)]
 pub struct Fifo<T: Synth, const DEPTH: usize> {
     pub(crate) clock: Input<Clock>,
     pub(crate) reset: Input<Bit>,
@@ -27,6 +29,7 @@ pub struct Fifo<T: Synth, const DEPTH: usize> {
     push: Wire<Bit>,
     pop: Wire<Bit>,
     filled_next: Wire<Word<DEPTH>>,
+    about: About<Self>,
 }
 
 impl<T: Synth, const DEPTH: usize> Default for Fifo<T, DEPTH> {
@@ -43,6 +46,7 @@ impl<T: Synth, const DEPTH: usize> Default for Fifo<T, DEPTH> {
             push: Default::default(),
             pop: Default::default(),
             filled_next: Default::default(),
+            about: Default::default(),
         }
     }
 }

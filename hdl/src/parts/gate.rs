@@ -1,6 +1,9 @@
-use super::dialect::{DialectTable, Settings};
-use super::stream::{AxisIn, AxisOut};
-use crate::prelude::*;
+use super::dialect::{Dialect, DialectTable, Settings};
+use super::engine::EngineUser;
+use super::fifo::Skid;
+use super::notes::About;
+use super::stream::{AxisIn, AxisOut, Beat};
+use crate::basics::*;
 
 #[derive(LogicState, Clone, Copy, Debug, PartialEq)]
 enum Phase {
@@ -19,28 +22,18 @@ enum Phase {
 /// A core's edge. It lets one packet at a time into an engine, and holds the engine in reset
 /// between packets, so that no engine needs a way back from an error.
 ///
-/// `IN` and `OUT` are the ports' bits, `IN_BYTES` and `OUT_BYTES` their bytes. Latency: three clocks
-/// for the first beat, then one each way. A skid buffer on each side keeps every output off the
+/// Latency: three clocks for the first beat, then one each way. A skid buffer on each side keeps every output off the
 /// inputs. An engine may offer its last beat for ever: it passes once.
-#[derive(LogicBlock, Default)]
-pub struct Gate<const IN: usize, const IN_BYTES: usize, const OUT: usize, const OUT_BYTES: usize> {
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+pub struct Gate {
     pub clock: Input<Clock>,
     pub reset: Input<Bit>,
     pub cfg: Input<Settings>,
-    pub s_axis: AxisIn<IN, IN_BYTES>,
-    pub m_axis: AxisOut<OUT, OUT_BYTES>,
+    pub s_axis: AxisIn,
+    pub m_axis: AxisOut,
     pub error_code: Output<ErrorCode>,
 
-    pub dialect: Output<Dialect>,
-    pub engine_reset: Output<Bit>,
-    pub work: Source<Beat>,
-    pub result: Sink<Beat>,
-    /// Must hold from the engine's last beat until its reset.
-    pub fault: Input<ErrorCode>,
-    /// The next beat is a packet's first.
-    pub idle: Output<Bit>,
-    pub wipe: Output<Bit>,
-    pub wiping: Input<Bit>,
+    pub engine: EngineUser,
 
     inlet: Skid<Beat>,
     outlet: Skid<Beat>,
@@ -54,11 +47,16 @@ pub struct Gate<const IN: usize, const IN_BYTES: usize, const OUT: usize, const 
     outlet_open: DFF<Bit>,
     taken: Wire<Bit>,
     last_shown: Wire<Bit>,
+    about: About<Self>,
 }
 
-impl<const IN: usize, const IN_BYTES: usize, const OUT: usize, const OUT_BYTES: usize> Logic
-    for Gate<IN, IN_BYTES, OUT, OUT_BYTES>
-{
+impl Gate {
+    pub fn new(bits: u8) -> Self {
+        Self { rules: DialectTable::new(bits), ..Self::default() }
+    }
+}
+
+impl Logic for Gate {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, inlet, outlet);
@@ -75,41 +73,44 @@ impl<const IN: usize, const IN_BYTES: usize, const OUT: usize, const OUT_BYTES: 
         );
         self.rules.settings.next = self.settings.q.val();
         self.decoded.d.next = self.rules.dialect.val();
-        self.dialect.next = self.decoded.q.val();
-        self.engine_reset.next = self.halted.q.val();
-        self.wipe.next = self.draining.q.val();
-        self.idle.next = self.phase.q.val() == Phase::Idle;
+        self.engine.dialect.next = self.decoded.q.val();
+        self.engine.reset.next = self.halted.q.val();
+        self.engine.wipe.next = self.draining.q.val();
+        self.engine.decompress.next = self.settings.q.val().decompress;
 
         self.inlet.reset.next = self.draining.q.val();
         self.s_axis.tready.next = self.inlet_open.q.val() && self.inlet.sink.ready.val();
         self.taken.next = self.s_axis.tvalid.val() && self.s_axis.tready.val();
         self.inlet.sink.valid.next = self.s_axis.tvalid.val() && self.inlet_open.q.val();
-        self.inlet.sink.data.next.bytes = bits::<PAIR_BITS>(self.s_axis.tdata.val());
-        self.inlet.sink.data.next.keep = bits::<2>(self.s_axis.tkeep.val());
+        self.inlet.sink.data.next.bytes = self.s_axis.tdata.val();
+        self.inlet.sink.data.next.keep = self.s_axis.tkeep.val();
         self.inlet.sink.data.next.last = self.s_axis.tlast.val();
-        self.work.data.next = self.inlet.source.data.val();
-        self.work.valid.next = self.inlet.source.valid.val();
-        self.inlet.source.ready.next = self.work.ready.val() && !self.halted.q.val();
+        self.engine.work.data.next = self.inlet.source.data.val();
+        self.engine.work.valid.next = self.inlet.source.valid.val();
+        self.inlet.source.ready.next = self.engine.work.ready.val() && !self.halted.q.val();
         if self.taken.val() && self.s_axis.tlast.val() {
             self.inlet_open.d.next = false;
         }
 
         self.outlet.reset.next = self.reset.val();
-        self.outlet.sink.data.next = self.result.data.val();
-        self.outlet.sink.valid.next = self.result.valid.val() && self.outlet_open.q.val();
-        self.result.ready.next = self.outlet.sink.ready.val();
-        if self.result.valid.val() && self.result.ready.val() && self.result.data.val().last {
+        self.outlet.sink.data.next = self.engine.result.data.val();
+        self.outlet.sink.valid.next = self.engine.result.valid.val() && self.outlet_open.q.val();
+        self.engine.result.ready.next = self.outlet.sink.ready.val();
+        if self.engine.result.valid.val()
+            && self.engine.result.ready.val()
+            && self.engine.result.data.val().last
+        {
             self.outlet_open.d.next = false;
         }
         self.outlet.source.ready.next = self.m_axis.tready.val();
         self.m_axis.tvalid.next = self.outlet.source.valid.val();
-        self.m_axis.tdata.next = bits::<OUT>(self.outlet.source.data.val().bytes);
-        self.m_axis.tkeep.next = bits::<OUT_BYTES>(self.outlet.source.data.val().keep);
+        self.m_axis.tdata.next = self.outlet.source.data.val().bytes;
+        self.m_axis.tkeep.next = self.outlet.source.data.val().keep;
         self.m_axis.tlast.next = self.outlet.source.data.val().last;
         self.last_shown.next = self.m_axis.tvalid.val() && self.m_axis.tlast.val();
         self.error_code.next = NO_FAULT;
         if self.last_shown.val() {
-            self.error_code.next = self.fault.val();
+            self.error_code.next = self.engine.fault.val();
         }
         self.m_axis.tuser.next =
             self.error_code.val() != NO_FAULT && self.error_code.val() != MISSING_EOI;
@@ -122,7 +123,7 @@ impl<const IN: usize, const IN_BYTES: usize, const OUT: usize, const OUT_BYTES: 
                 }
             }
             Phase::Resting => {
-                if !self.wiping.val() {
+                if !self.engine.wiping.val() {
                     self.phase.d.next = Phase::Idle;
                     self.inlet_open.d.next = true;
                 }

@@ -1,15 +1,17 @@
-use crate::prelude::*;
+use super::notes::About;
+use crate::basics::*;
 
 /// Reverses the bits of each byte when `enable` is high. Combinational.
 ///
 /// An MSB-first stream is an LSB-first one with each byte and each code reversed, so one packer and
 /// one unpacker serve both.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Mirror {
     pub enable: Input<Bit>,
     pub bytes: Input<Pair>,
     pub result: Output<Pair>,
     mirrored: Wire<Pair>,
+    about: About<Self>,
 }
 
 impl Logic for Mirror {

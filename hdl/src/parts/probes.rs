@@ -1,6 +1,6 @@
 //! What a core shows to the lockstep checker: a strobe and a value for each kind of event.
 
-use crate::prelude::*;
+use crate::basics::*;
 
 #[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
 pub struct ValueProbe {

@@ -1,6 +1,7 @@
 //! A RAM with one read and one write port, and the two ends of its wiring.
 
-use crate::prelude::*;
+use super::notes::About;
+use crate::basics::*;
 
 /// The end that an engine holds: `A` address bits, `N` data bits.
 #[derive(LogicInterface, Default)]
@@ -26,32 +27,28 @@ pub struct RamPort<const A: usize, const N: usize> {
     pub write_data: Input<Word<N>>,
 }
 
-/// A leaf that every FPGA flow maps to block RAM.
+/// A leaf that every FPGA flow maps to block RAM. It may use only the low bits of its ports.
 ///
 /// Latency: one clock; `read_data` holds while `read` is low. The contents at power-up are
 /// undefined, and so is a word that is read as it is written: the simulation gives poison for both.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Ram<const A: usize, const N: usize> {
     pub clock: Input<Clock>,
     pub port: RamPort<A, N>,
     _words: Vec<Word<N>>,
+    _data_bits: usize,
     _collisions: u64,
-}
-
-impl<const A: usize, const N: usize> Default for Ram<A, N> {
-    fn default() -> Self {
-        const SCATTER: u64 = 0x9e37_79b9_7f4a_7c15;
-        let noise = (0..1u64 << A).map(|address| Word::new(address.wrapping_mul(SCATTER) >> 32));
-        Self {
-            clock: Default::default(),
-            port: Default::default(),
-            _words: noise.collect(),
-            _collisions: 0,
-        }
-    }
+    about: About<Self>,
 }
 
 impl<const A: usize, const N: usize> Ram<A, N> {
+    pub fn new(address_bits: usize, data_bits: usize) -> Self {
+        const SCATTER: u64 = 0x9e37_79b9_7f4a_7c15;
+        let noise =
+            (0..1u64 << address_bits).map(|address| Word::new(address.wrapping_mul(SCATTER) >> 32));
+        Self { _words: noise.collect(), _data_bits: data_bits, ..Self::default() }
+    }
+
     /// The contents, so that a test can plant a fault.
     pub fn words(&mut self) -> &mut [Word<N>] {
         &mut self._words
@@ -60,7 +57,7 @@ impl<const A: usize, const N: usize> Ram<A, N> {
     /// By turns all ones, which looks like a free slot, and a word that is wrong in one bit alone.
     fn poison(&mut self) -> Word<N> {
         self._collisions += 1;
-        let nearly = self.port.write_data.val() ^ Word::new(1 << (N - 1));
+        let nearly = self.port.write_data.val() ^ Word::new(1 << (self._data_bits - 1));
         if self._collisions & 1 == 1 { nearly } else { !Word::default() }
     }
 }
@@ -70,14 +67,15 @@ impl<const A: usize, const N: usize> Logic for Ram<A, N> {
         if !self.clock.pos_edge() {
             return;
         }
-        let (from, to) = (self.port.read_address.val(), self.port.write_address.val());
+        let [from, to] = [&self.port.read_address, &self.port.write_address]
+            .map(|address| address.val().get() as usize & (self._words.len() - 1));
         if self.port.read.val() {
-            let collides = self.port.write.val() && from == to;
-            self.port.read_data.next =
-                if collides { self.poison() } else { self._words[from.get() as usize] };
+            let word =
+                if self.port.write.val() && from == to { self.poison() } else { self._words[from] };
+            self.port.read_data.next = word & ((1 << self._data_bits) - 1);
         }
         if self.port.write.val() {
-            self._words[to.get() as usize] = self.port.write_data.val();
+            self._words[to] = self.port.write_data.val();
         }
     }
 
@@ -86,7 +84,9 @@ impl<const A: usize, const N: usize> Logic for Ram<A, N> {
     }
 
     fn hdl(&self) -> Verilog {
-        let (top, last) = (N - 1, (1usize << A) - 1);
+        let (bits, last) = (self._data_bits, self._words.len() - 1);
+        let (top, address_top) = (bits - 1, last.ilog2());
+        let widened = if bits == N { "word".into() } else { format!("{{{}'d0, word}}", N - bits) };
         Verilog::Custom(format!(
             "\
 // The design never uses a word that is read as it is written. The attributes say so to yosys, and
@@ -98,15 +98,16 @@ impl<const A: usize, const N: usize> Logic for Ram<A, N> {
 `endif
 reg [{top}:0] words [0:{last}];
 reg [{top}:0] word;
-assign port_read_data = word;
-
+wire [{address_top}:0] read_at = port_read_address[{address_top}:0];
+wire [{address_top}:0] write_at = port_write_address[{address_top}:0];
+assign port_read_data = {widened};
 always @(posedge clock) begin
-    if (port_write) words[port_write_address] <= port_write_data;
-    if (port_read) word <= words[port_read_address];
+    if (port_write) words[write_at] <= port_write_data[{top}:0];
+    if (port_read) word <= words[read_at];
 `ifdef LZWCAM_POISON
     // For simulation: such a word is all ones, or wrong in one bit alone.
-    if (port_read && port_write && port_read_address == port_write_address)
-        word <= ^word ? ~{N}'d0 : port_write_data ^ ({N}'d1 << {top});
+    if (port_read && port_write && read_at == write_at)
+        word <= ^word ? ~{bits}'d0 : port_write_data[{top}:0] ^ ({bits}'d1 << {top});
 `endif
 end"
         ))

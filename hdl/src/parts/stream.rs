@@ -2,7 +2,7 @@
 //!
 //! An item passes on a clock when `valid` and `ready` are both high. `valid` never waits for `ready`.
 
-use crate::prelude::*;
+use crate::basics::*;
 
 #[derive(LogicInterface, Default)]
 #[join = "Sink"]
@@ -28,21 +28,21 @@ pub struct Beat {
     pub last: Bit,
 }
 
-/// An AXI4-Stream input of `N` bits in `K` bytes.
+/// An AXI4-Stream input. The top module of a byte-wide core ties off the upper byte.
 #[derive(LogicInterface, Default)]
-pub struct AxisIn<const N: usize, const K: usize> {
-    pub tdata: Input<Word<N>>,
-    pub tkeep: Input<Word<K>>,
+pub struct AxisIn {
+    pub tdata: Input<Pair>,
+    pub tkeep: Input<Word<2>>,
     pub tvalid: Input<Bit>,
     pub tready: Output<Bit>,
     pub tlast: Input<Bit>,
 }
 
-/// An AXI4-Stream output of `N` bits in `K` bytes.
+/// An AXI4-Stream output. The top module of a byte-wide core leaves out the upper byte.
 #[derive(LogicInterface, Default)]
-pub struct AxisOut<const N: usize, const K: usize> {
-    pub tdata: Output<Word<N>>,
-    pub tkeep: Output<Word<K>>,
+pub struct AxisOut {
+    pub tdata: Output<Pair>,
+    pub tkeep: Output<Word<2>>,
     pub tvalid: Output<Bit>,
     pub tready: Input<Bit>,
     pub tlast: Output<Bit>,

@@ -1,10 +1,12 @@
-use crate::prelude::*;
+use super::dialect::Dialect;
+use super::notes::About;
+use crate::basics::*;
 
 /// How wide each code is. The framer and the unpacker share this block, so they cannot disagree.
 ///
 /// It follows the size of the decoder's table. On the clock after a width's last code `spent`
 /// rises, and the user must pass no data code until it has asked to `widen`.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Widths {
     pub clock: Input<Clock>,
     pub dialect: Input<Dialect>,
@@ -23,6 +25,7 @@ pub struct Widths {
     entries: DFF<Count>,
     outgrown: DFF<Bit>,
     group: DFF<Group>,
+    about: About<Self>,
 }
 
 impl Logic for Widths {

@@ -3,7 +3,7 @@
 //! An entry is made in two steps, since the decoder learns its last symbol one code late.
 
 use super::{Replacement, Step, Textbook};
-use crate::policy::Policy;
+use crate::reference::policy::Policy;
 use crate::{Code, Config};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,6 +24,8 @@ pub(super) struct Table {
     codes: Vec<Code>,
     hand: usize,
     adaptive: Policy,
+    /// The codes written since the table filled.
+    excess: i64,
 }
 
 impl Table {
@@ -36,6 +38,7 @@ impl Table {
             codes: vec![0; book.entries * book.alphabet],
             hand: book.alphabet,
             adaptive: Policy::new(Config::default()),
+            excess: 0,
         }
     }
 
@@ -73,8 +76,10 @@ impl Table {
         let (replacement, free) = (self.book.replacement, self.book.entries - self.len());
         self.entries[usize::from(code)].flagged = true;
         let mut step = Step { written: Some(code), ..Step::default() };
+        let excess = if free > 0 { -(free as i64) } else { self.excess };
+        self.excess = (excess + 1).max(0);
         let shrinks = match replacement {
-            Replacement::Adaptive => self.adaptive.adapt(free, offset),
+            Replacement::Adaptive => self.adaptive.adapt(excess, offset),
             Replacement::Reset | Replacement::Method1 => free == 1,
             Replacement::Freeze | Replacement::Method2 => false,
         };

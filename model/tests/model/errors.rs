@@ -67,6 +67,10 @@ fn options_that_a_format_does_not_take_are_refused() {
     assert!(Config::new(Format::Z).with_min_code_size(8).is_err());
     assert!(Config::new(Format::Gif).with_min_code_size(9).is_err());
     assert!(Config::new(Format::Tiff).with_early_change(false).is_err());
+    assert!([9, 13].iter().all(|&bits| Config::default().with_bits(bits).is_err()));
+    let gif = Config::new(Format::Gif);
+    assert!(gif.with_bits(11).unwrap().with_when_full(WhenFull::Freeze).is_err());
+    assert!(gif.with_when_full(WhenFull::Freeze).unwrap().with_bits(11).is_err());
     let error = Config::new(Format::Pdf).with_when_full(WhenFull::Freeze).unwrap_err();
     assert_eq!(error.to_string(), "pdf cannot use freeze when full; it can only reset");
 }

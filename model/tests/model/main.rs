@@ -2,10 +2,12 @@
 
 mod dictionaries;
 mod errors;
+mod fast;
 mod streams;
 mod textbook;
 
-use lzwcam_model::{Config, Error, Reader};
+use lzwcam_model::cam::Dictionary;
+use lzwcam_model::{Config, Encoder, Error, Reader};
 use std::io::Read;
 
 /// All the good bytes, and the error or the warning.
@@ -13,4 +15,15 @@ fn read(config: Config, stream: impl Read) -> (Vec<u8>, Option<Error>) {
     let (mut reader, mut plain) = (Reader::new(stream, config), Vec::new());
     let error = reader.read_to_end(&mut plain).err().map(|error| error.downcast().unwrap());
     (plain, error.or(reader.warning()))
+}
+
+/// The stream, and the strings that were dropped.
+fn encode<'a>(
+    mut encoder: Encoder<impl Dictionary>,
+    pieces: impl IntoIterator<Item = &'a [u8]>,
+) -> (Vec<u8>, u64) {
+    let mut stream = Vec::new();
+    pieces.into_iter().for_each(|piece| encoder.encode(piece, &mut stream).unwrap());
+    encoder.finish(&mut stream);
+    (stream, encoder.dropped())
 }

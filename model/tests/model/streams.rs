@@ -1,6 +1,7 @@
 use crate::read;
-use lzwcam_model::{Config, Format, Reader, WhenFull, Writer, compress, decompress};
-use lzwcam_testkit::inputs::{RAIN, any_job, damage, noise, prose, raw_codes};
+use lzwcam_model::cam::Cam;
+use lzwcam_model::{Config, Encoder, Format, Reader, WhenFull, Writer, compress, decompress};
+use lzwcam_testkit::inputs::{RAIN, any_job, damage, noise, prose, raw_codes, sized};
 use lzwcam_testkit::{data, peers, property};
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -23,7 +24,7 @@ fn raw_gives_the_reports_codes() {
 
 #[test]
 fn weezl_and_the_model_read_each_other() {
-    property(300, any_job(30_000), |(config, plain)| {
+    property(300, (10..=12u8).prop_flat_map(|bits| any_job(bits, 30_000)), |(config, plain)| {
         let size = config.min_code_size();
         let (mut decoder, mut encoder) = match (config.format(), config.early_change()) {
             (Format::Gif, _) if size > 1 => (
@@ -42,7 +43,10 @@ fn weezl_and_the_model_read_each_other() {
             }
         };
         assert_eq!(decoder.decode(&compress(config, &plain).unwrap()).unwrap(), plain);
-        assert_eq!(decompress(config, &encoder.encode(&plain).unwrap()).unwrap(), plain);
+        assert_eq!(
+            decompress(config.with_bits(12).unwrap(), &encoder.encode(&plain).unwrap()).unwrap(),
+            plain
+        );
     });
 }
 
@@ -78,7 +82,7 @@ impl<W: Write> Write for Trickle<W> {
 
 #[test]
 fn neither_bytes_nor_errors_depend_on_how_the_data_is_cut() {
-    property(300, (any_job(20_000), any::<u64>()), |((config, plain), seed)| {
+    property(300, (any_job(12, 20_000), any::<u64>()), |((config, plain), seed)| {
         let random = || fastrand::Rng::with_seed(seed);
         let mut writer = Trickle(Writer::new(Trickle(Vec::new(), random()), config), random());
         writer.write_all(&plain).unwrap();
@@ -156,4 +160,21 @@ fn on_any_mix_of_noise_and_text_adaptive_clearing_is_within_15_percent_of_reset(
         };
         check(&parts.iter().flat_map(part).collect::<Vec<_>>().repeat(repeats));
     });
+}
+
+#[test]
+#[ignore = "needs LZWCAM_TEST_DATA"]
+fn canterbury_keeps_its_size_with_each_dictionary() {
+    for (cam, bits, expected) in
+        [(Cam::Banked, 12, 956_811), (Cam::Banked, 11, 1_013_442), (Cam::Banked, 10, 1_103_938)]
+    {
+        let size = |(_, plain): &(String, Vec<u8>)| {
+            crate::encode(Encoder::for_cam(sized(Format::Z, bits), cam), [&plain[..]]).0.len()
+        };
+        assert_eq!(
+            data::corpus("canterbury").iter().map(size).sum::<usize>(),
+            expected,
+            "{cam:?}, {bits}"
+        );
+    }
 }

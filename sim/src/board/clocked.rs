@@ -1,7 +1,6 @@
 //! A stand-in for the host's USB port, whose time is the board's clock.
 
 use super::Board;
-use lzwcam_constraints::CLOCK_HZ;
 use lzwcam_link::Line;
 use std::collections::VecDeque;
 use std::io;
@@ -64,15 +63,15 @@ pub struct ClockedLine {
     button_until: u64,
 }
 
-fn clocks(time: Duration) -> u64 {
-    (time.as_secs_f64() * CLOCK_HZ as f64).ceil() as u64
+fn clocks(board: &Board, time: Duration) -> u64 {
+    (time.as_secs_f64() * board.clock_hz as f64).ceil() as u64
 }
 
 impl ClockedLine {
     /// A line with this delay in each direction.
     pub fn new(board: Board, delay: Duration) -> Self {
         let (outbound, inbound) = Default::default();
-        Self { board, outbound, inbound, delay: clocks(delay), clock: 0, button_until: 0 }
+        Self { delay: clocks(&board, delay), board, outbound, inbound, clock: 0, button_until: 0 }
     }
 
     /// The clocks since power-up.
@@ -97,7 +96,7 @@ impl Line for ClockedLine {
     }
 
     fn receive(&mut self, bytes: &mut Vec<u8>, patience: Duration) -> io::Result<()> {
-        let deadline = self.clock + clocks(patience);
+        let deadline = self.clock + clocks(&self.board, patience);
         while self.clock < deadline {
             if let Some(byte) = self.inbound.pop(self.clock) {
                 bytes.push(byte);
@@ -121,6 +120,6 @@ impl Line for ClockedLine {
     }
 
     fn now(&self) -> Duration {
-        Duration::from_secs_f64(self.clock as f64 / CLOCK_HZ as f64)
+        Duration::from_secs_f64(self.clock as f64 / self.board.clock_hz as f64)
     }
 }

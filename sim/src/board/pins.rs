@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::verilator::{Instance, Module};
-use lzwcam_hdl::Baud;
+use lzwcam_hdl::{Baud, Design};
 use std::collections::VecDeque;
 
 const BITS_PER_BYTE: u64 = 10;
@@ -17,6 +17,7 @@ pub struct Board {
     /// `rst_n`, `locked` and `rx`; `tx` and `leds`.
     module: Instance<3, 2>,
     baud: Baud,
+    pub(super) clock_hz: u64,
     /// The bytes still to go to the board.
     pub(super) to_board: VecDeque<u8>,
     /// The clocks into the first of them.
@@ -33,22 +34,23 @@ pub struct Board {
 
 impl Board {
     /// The board's RTL, less its PLL.
-    pub fn new(baud: Baud) -> Result<Self, Error> {
-        Self::from_verilog(&lzwcam_synth::internals::system(baud).text, baud)
+    pub fn new(design: &Design) -> Result<Self, Error> {
+        Self::from_verilog(&lzwcam_export::internals::system(design), design)
     }
 
     /// Any module `system` with the ports `clock`, `rst_n`, `locked`, `rx`, `tx` and `leds`.
-    pub fn from_verilog(verilog: &str, baud: Baud) -> Result<Self, Error> {
+    pub fn from_verilog(verilog: &str, design: &Design) -> Result<Self, Error> {
         let module = Instance::new(&Module {
             verilog,
             top: "system",
             clock: "clock",
             inputs: [("rst_n", 1), ("locked", 1), ("rx", 1)],
-            outputs: [("tx", 1), ("leds", lzwcam_constraints::LEDS)],
+            outputs: [("tx", 1), ("leds", design.board.leds.len())],
         })?;
         let mut board = Self {
             module,
-            baud,
+            baud: design.line(),
+            clock_hz: design.board.clock_hz,
             to_board: VecDeque::new(),
             sending: 0,
             receiving: None,

@@ -2,7 +2,7 @@
 
 use super::Board;
 use crate::Error;
-use lzwcam_hdl::Baud;
+use lzwcam_hdl::Design;
 use serialport::{SerialPort, TTYPort};
 use std::convert::Infallible;
 use std::io::{self, Read, Write};
@@ -24,9 +24,9 @@ pub struct VirtualBoard {
 }
 
 impl VirtualBoard {
-    /// Builds the board at its fastest baud rate, and opens its device.
-    pub fn new() -> Result<Self, Error> {
-        let board = Board::new(Baud::MAX)?;
+    /// Builds a board, which runs fastest at the highest baud rate, and opens its device.
+    pub fn new(design: &Design) -> Result<Self, Error> {
+        let board = Board::new(design)?;
         let (ours, theirs) = TTYPort::pair().map_err(io::Error::from)?;
         Ok(Self { board, ours, theirs })
     }

@@ -1,8 +1,7 @@
 //! From Verilog to a shared library, kept in the cache under a hash of all that went into it.
 
-use lzwcam_synth::Error;
-use lzwcam_synth::tool::{CXX, VERILATOR, cache_folder, write_whole};
-use sha2::{Digest, Sha256};
+use lzwcam_export::Error;
+use lzwcam_export::tool::{CXX, VERILATOR, cached, write_whole};
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
@@ -46,8 +45,7 @@ impl<const I: usize, const O: usize> Module<'_, I, O> {
         let shim = self.shim();
         let recipe =
             [self.verilog, self.top, &shim, VERILATOR_OPTIONS, CXX_OPTIONS, std::env::consts::ARCH];
-        let hash = format!("{:x}", Sha256::digest(recipe.join("\0")));
-        let folder = cache_folder().join(format!("{}-{}", self.top, &hash[..16]));
+        let folder = cached(self.top, &recipe);
         let library = folder.join("design.so");
         if library.is_file() {
             return Ok(library);

@@ -10,23 +10,21 @@ pub use build::Module;
 pub use ffi::Instance;
 
 use crate::{Device, Error, Inputs, Outputs};
-use lzwcam_synth::{Design, Export};
+use lzwcam_hdl::Design;
+use lzwcam_hdl::ports::Port;
 
-/// An exported core's probed module.
+/// An exported core, with its probes.
 pub(crate) struct StreamCore(Instance<{ Inputs::NAMES.len() }, { Outputs::NAMES.len() }>);
 
 impl StreamCore {
     pub fn new(design: &Design) -> Result<Self, Error> {
-        let export = Export::new(design);
-        let bits = |name| {
-            export.probed_ports.iter().find(|port| port.name == name).map_or(0, |port| port.bits)
-        };
+        let pin = |port: Port| (port.name, if port.tied.is_some() { 0 } else { port.bits });
         let module = Module {
-            verilog: &export.text,
-            top: &export.probed,
+            verilog: &lzwcam_export::probed_verilog(design),
+            top: &design.top(),
             clock: "clk",
-            inputs: Inputs::NAMES.map(|name| (name, bits(name))),
-            outputs: Outputs::NAMES.map(|name| (name, bits(name))),
+            inputs: Inputs::ports(design).map(pin),
+            outputs: Outputs::ports(design).map(pin),
         };
         Instance::new(&module).map(Self)
     }
@@ -34,6 +32,6 @@ impl StreamCore {
 
 impl Device for StreamCore {
     fn clock(&mut self, inputs: &Inputs) -> Outputs {
-        self.0.clock(&(*inputs).into()).into()
+        self.0.clock(&inputs.values()).into()
     }
 }

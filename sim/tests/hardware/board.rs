@@ -1,11 +1,11 @@
 //! The real host code against the board's RTL, through its pins, on the board's own clock.
 
-use lzwcam_constraints::CLOCK_HZ;
-use lzwcam_hdl::Baud;
+use lzwcam_hdl::{Core, Spec};
 use lzwcam_link::Direction::{self, Compress, Decompress};
 use lzwcam_link::frame::{Frame, Kind, MAX_PAYLOAD};
 use lzwcam_link::message::{Done, Job, VERSION};
-use lzwcam_link::{Host, Line, LinkError};
+use lzwcam_link::{DEFAULT_BAUD, Host, Line, LinkError, MAX_BAUD};
+use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Fault, Format, compress};
 use lzwcam_sim::board::{Board, ClockedLine, Glitch};
 use lzwcam_testkit::inputs::{cam_overflow, noise, prose, top_byte};
@@ -18,8 +18,9 @@ const ALIVE: u8 = 1;
 const BUSY: u8 = 2;
 const ERROR: u8 = 4;
 
-fn rig(baud: Baud, delay_us: u64) -> Rig {
-    Host::new(ClockedLine::new(Board::new(baud).unwrap(), Duration::from_micros(delay_us)))
+fn rig(baud: u32, delay_us: u64) -> Rig {
+    let design = Spec { baud, ..Spec::new(Core::Board) }.check().unwrap();
+    Host::new(ClockedLine::new(Board::new(&design).unwrap(), Duration::from_micros(delay_us)))
 }
 
 fn run(
@@ -44,15 +45,16 @@ fn round_trip(host: &mut Rig, config: Config, plain: &[u8]) -> Done {
 }
 
 #[test]
-fn the_hello_gives_the_version_the_clock_and_the_build() {
-    let greeting = rig(Baud::MAX, 10).hello().unwrap();
-    assert_eq!((greeting.version, u64::from(greeting.clock_hz)), (VERSION, CLOCK_HZ));
+fn the_hello_gives_the_version_the_clock_the_build_and_the_dictionary() {
+    let greeting = rig(MAX_BAUD, 10).hello().unwrap();
+    assert_eq!((greeting.version, u64::from(greeting.clock_hz)), (VERSION, 60_000_000));
+    assert_eq!((greeting.bits, greeting.cam), (12, Some(Cam::Banked)));
     assert_eq!(greeting.build.map(|part| part.to_string()).join("."), env!("CARGO_PKG_VERSION"));
 }
 
 #[test]
 fn every_format_and_every_length_of_last_frame_goes_both_ways() {
-    let mut host = rig(Baud::MAX, 10);
+    let mut host = rig(MAX_BAUD, 10);
     for config in Config::all() {
         round_trip(&mut host, config, &noise(1, 700, top_byte(config)));
     }
@@ -66,7 +68,7 @@ fn every_format_and_every_length_of_last_frame_goes_both_ways() {
 
 #[test]
 fn bad_data_ends_its_job_with_a_status_and_lights_the_error_led() {
-    let mut host = rig(Baud::MAX, 10);
+    let mut host = rig(MAX_BAUD, 10);
     let stream =
         [&compress(Config::default(), &prose(1, 300)).unwrap()[..100], &[0xff; 2000]].concat();
     let (good, done) = run(&mut host, Decompress, Config::default(), &stream[..]);
@@ -79,7 +81,7 @@ fn bad_data_ends_its_job_with_a_status_and_lights_the_error_led() {
 
 #[test]
 fn the_board_stays_in_reset_until_the_pll_locks() {
-    let mut host = rig(Baud::MAX, 10);
+    let mut host = rig(MAX_BAUD, 10);
     host.line().board.locked = false;
     assert!(matches!(host.hello(), Err(LinkError::NoAnswer)));
     assert_eq!(host.line().board.leds(), 0);
@@ -89,8 +91,7 @@ fn the_board_stays_in_reset_until_the_pll_locks() {
 
 #[test]
 fn the_busier_direction_is_90_percent_payload_at_1_m_baud_with_1_ms_each_way() {
-    let (mut host, config, plain) =
-        (rig(Baud::default(), 1000), Config::default(), prose(1, 20_000));
+    let (mut host, config, plain) = (rig(DEFAULT_BAUD, 1000), Config::default(), prose(1, 20_000));
     let noisy = noise(1, 15_000, u8::MAX);
     for (direction, input) in [
         (Compress, plain.clone()),
@@ -107,7 +108,7 @@ fn the_busier_direction_is_90_percent_payload_at_1_m_baud_with_1_ms_each_way() {
 
 #[test]
 fn a_glitch_at_any_byte_gives_the_right_output_or_an_error_and_the_next_job_works() {
-    let (mut host, config, plain) = (rig(Baud::MAX, 10), Config::default(), prose(1, 300));
+    let (mut host, config, plain) = (rig(MAX_BAUD, 10), Config::default(), prose(1, 300));
     let stream = compress(config, &plain).unwrap();
     run(&mut host, Compress, config, &plain[..]).1.unwrap();
     let lengths = [host.line().outbound.passed, host.line().inbound.passed];
@@ -145,7 +146,7 @@ impl Read for Killed {
 
 #[test]
 fn a_job_that_is_abandoned_in_full_flow_spoils_nothing() {
-    let (mut host, config) = (rig(Baud::MAX, 10), Config::default());
+    let (mut host, config) = (rig(MAX_BAUD, 10), Config::default());
     let bomb = compress(config, &[0; 400_000]).unwrap();
     let (_, done) = run(&mut host, Decompress, config, bomb[..600].chain(Killed));
     assert!(matches!(done, Err(LinkError::Data(_))));
@@ -157,7 +158,7 @@ fn a_job_that_is_abandoned_in_full_flow_spoils_nothing() {
 
 #[test]
 fn a_host_that_sends_past_its_grant_is_refused() {
-    let (mut host, config) = (rig(Baud::MAX, 10), Config::default());
+    let (mut host, config) = (rig(MAX_BAUD, 10), Config::default());
     host.hello().unwrap();
     let bomb = compress(config, &[0; 2_000_000]).unwrap();
     let job = (Kind::Job, Job { direction: Decompress, config }.encode());

@@ -1,5 +1,7 @@
-use crate::{Rig, all_rigs};
+use crate::{Rig, all_rigs, pairs};
+use lzwcam_hdl::Core;
 use lzwcam_model::Config;
+use lzwcam_model::cam::Cam;
 use lzwcam_sim::Engine;
 use lzwcam_testkit::{data, peers};
 
@@ -26,8 +28,8 @@ fn every_file_passes_lockstep_and_gzip_at_a_byte_per_clock() {
 
 #[test]
 #[ignore = "needs LZWCAM_TEST_DATA"]
-fn every_file_passes_lockstep_on_the_codec_and_the_parallel_cam() {
-    for mut rig in all_rigs().into_iter().skip(1).take(2) {
+fn every_file_passes_lockstep_on_every_core() {
+    for mut rig in all_rigs().filter(|rig| rig.bits == 12).skip(1) {
         data::corpora()
             .iter()
             .for_each(|(_, plain)| drop(rig.round_trip(Config::default(), plain)));
@@ -37,11 +39,32 @@ fn every_file_passes_lockstep_on_the_codec_and_the_parallel_cam() {
 #[test]
 #[ignore = "needs LZWCAM_TEST_DATA"]
 fn other_encoders_streams_decode_to_their_hashes() {
-    let fast = all_rigs().into_iter().take(2).map(|rig| (rig, usize::MAX));
+    let fast =
+        [Rig::new(Engine::Verilator), Rig::of(Engine::Verilator, &[Core::Codec], Cam::Banked, 12)]
+            .into_iter()
+            .map(|rig| (rig, usize::MAX));
     for (mut rig, most) in fast.chain([(Rig::new(Engine::Rtl), 100_000)]) {
         for stream in data::streams().iter().filter(|stream| stream.decoded_len < most) {
             let (plain, outcome) = rig.decompress(stream.config, &stream.bytes);
             stream.check(&plain, outcome.fault);
         }
+    }
+}
+
+#[test]
+#[ignore = "needs LZWCAM_TEST_DATA"]
+fn each_size_takes_canterbury_at_1_04_clocks_a_byte_or_better() {
+    for mut rig in pairs().filter(|rig| rig.cam != Cam::Parallel) {
+        let (mut bytes, mut clocks, config) = (0, [0; 2], rig.z());
+        for (_, plain) in data::corpus("canterbury") {
+            let (stream, cycles) = rig.round_trip(config, &plain);
+            peers::assert_restored(config, &stream, &plain);
+            (bytes, clocks) =
+                (bytes + plain.len() as u64, [0, 1].map(|way| clocks[way] + cycles[way]));
+        }
+        assert!(
+            clocks.iter().all(|clocks| clocks * 100 <= bytes * 104),
+            "{config:?}: {clocks:?} for {bytes}"
+        );
     }
 }

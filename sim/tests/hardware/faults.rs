@@ -1,28 +1,30 @@
 //! The checker can fail: each planted fault is caught on the clock that it first shows.
 
-use lzwcam_hdl::{Compressor, Word};
+use lzwcam_hdl::{Core, Design};
+use lzwcam_hdl::{StreamCore, Word};
 use lzwcam_link::Direction;
 use lzwcam_model::Config;
 use lzwcam_model::cam::Cam;
-use lzwcam_model::cam::geometry::next_row;
-use lzwcam_sim::{Bench, Device, Error, Inputs, Mismatch, Outputs, PATIENCE, Packet, Rtl, Stalls};
-use lzwcam_synth::Core;
+use lzwcam_sim::{
+    Bench, Device, Error, Inputs, Mismatch, Outputs, PATIENCE, Packet, RtlCore, Stalls,
+};
 use lzwcam_testkit::inputs::prose;
 use std::cell::Cell;
 use std::rc::Rc;
 
 /// A compressor whose pins pass through `fault`, which returns true on the clock that is to blame.
 struct Faulty<F> {
-    rtl: Rtl<Compressor>,
+    rtl: RtlCore,
     fault: F,
     clock: u64,
     blamed: Rc<Cell<Option<u64>>>,
 }
 
-impl<F: FnMut(&mut Compressor, &Inputs, &mut Outputs) -> bool> Device for Faulty<F> {
+impl<F: FnMut(&mut StreamCore, &Inputs, &mut Outputs) -> bool> Device for Faulty<F> {
     fn clock(&mut self, inputs: &Inputs) -> Outputs {
         let mut outputs = self.rtl.clock(inputs);
-        if (self.fault)(&mut self.rtl.core, inputs, &mut outputs) && self.blamed.get().is_none() {
+        if (self.fault)(&mut self.rtl.rtl.core, inputs, &mut outputs) && self.blamed.get().is_none()
+        {
             self.blamed.set(Some(self.clock));
         }
         self.clock += 1;
@@ -34,16 +36,16 @@ impl<F: FnMut(&mut Compressor, &Inputs, &mut Outputs) -> bool> Device for Faulty
 fn caught(
     plain: &[u8],
     back_pressure: u8,
-    fault: impl FnMut(&mut Compressor, &Inputs, &mut Outputs) -> bool + 'static,
+    fault: impl FnMut(&mut StreamCore, &Inputs, &mut Outputs) -> bool + 'static,
 ) -> (Mismatch, u64) {
     let blamed = Rc::new(Cell::new(None));
     let device = Faulty {
-        rtl: Rtl::new(Compressor::new(Cam::Banked)),
+        rtl: RtlCore::new(&Design::new(Core::Compressor)),
         fault,
         clock: 0,
         blamed: blamed.clone(),
     };
-    let mut bench = Bench::new(Box::new(device), Core::Compressor, Cam::Banked);
+    let mut bench = Bench::new(Box::new(device), &Design::new(Core::Compressor));
     bench.stall(Stalls { input: 0, output: back_pressure, seed: 1 });
     match bench.exchange(Packet::new(Direction::Compress, Config::default(), plain)) {
         Err(Error::Mismatch(mismatch)) => (mismatch, blamed.get().expect("the fault was planted")),
@@ -56,7 +58,8 @@ fn a_wrong_cam_word_is_caught_at_the_search_that_reads_it() {
     let (mismatch, clock) = caught(b"ab0123456789ab!", 0, |core, _, pins| {
         if pins.probe_byte_valid == 1 && pins.probe_byte_value == u32::from(b'7') {
             // "ab" is entry 257 in the first bank. Its own code is in the slot's upper half.
-            let slot = &mut core.slots(0)[usize::from(next_row(0, b'a'.into(), b'b'))];
+            let slot = &mut core.slots(0)
+                [usize::from(Cam::Banked.geometry(12).next_row(0, b'a'.into(), b'b'))];
             *slot = Word::new(slot.get() ^ 4 << 12);
         }
         pins.probe_search_valid & pins.probe_search_hit == 1

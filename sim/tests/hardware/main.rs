@@ -9,33 +9,64 @@ mod properties;
 mod rates;
 mod uart;
 
+use lzwcam_hdl::{Core, Design, Spec};
 use lzwcam_link::Direction;
-use lzwcam_model::Config;
 use lzwcam_model::cam::Cam;
-use lzwcam_sim::{Bench, Engine, Outcome, Packet, Stalls};
-use lzwcam_synth::Core;
+use lzwcam_model::{Config, Format};
+use lzwcam_sim::{Bench, Engine, Outcome, Packet, Stalls, Waveform};
+use lzwcam_testkit::inputs::dictionaries;
+use std::fs::File;
+use std::path::Path;
 
 const ENGINES: [Engine; 2] = [Engine::Rtl, Engine::Verilator];
 
 /// Both directions: two cores, or one codec.
-struct Rig(Vec<Bench>);
+struct Rig {
+    benches: Vec<Bench>,
+    cam: Cam,
+    bits: u8,
+}
+
+fn design(core: Core, cam: Cam, bits: u8) -> Design {
+    Spec { cam, bits, ..Spec::new(core) }.check().unwrap()
+}
+
+/// With `LZWCAM_WAVES` set, it leaves a waveform in that folder.
+fn bench(engine: Engine, design: &Design) -> Bench {
+    let mut bench = engine.bench(design).unwrap();
+    if let Some(folder) = std::env::var_os("LZWCAM_WAVES") {
+        let name =
+            format!("{engine:?}-{}-{}-{}.vcd", design.core.name(), design.cam.name(), design.bits);
+        let file = File::create(Path::new(&folder).join(name.to_lowercase())).unwrap();
+        bench.record(Waveform::new(file, &[design]).unwrap());
+    }
+    bench
+}
 
 impl Rig {
     fn new(engine: Engine) -> Self {
-        Self::of(engine, &[Core::Compressor, Core::Decompressor], Cam::Banked)
+        Self::of(engine, PAIR, Cam::Banked, 12)
     }
 
-    fn of(engine: Engine, cores: &[Core], cam: Cam) -> Self {
-        Self(cores.iter().map(|&core| engine.bench(core, cam).unwrap()).collect())
+    fn of(engine: Engine, cores: &[Core], cam: Cam, bits: u8) -> Self {
+        Self {
+            benches: cores.iter().map(|&core| bench(engine, &design(core, cam, bits))).collect(),
+            cam,
+            bits,
+        }
+    }
+
+    fn z(&self) -> Config {
+        lzwcam_testkit::inputs::sized(Format::Z, self.bits)
     }
 
     fn stall(&mut self, stalls: Stalls) {
-        self.0.iter_mut().for_each(|bench| bench.stall(stalls));
+        self.benches.iter_mut().for_each(|bench| bench.stall(stalls));
     }
 
     fn bench(&mut self, direction: Direction) -> &mut Bench {
-        let last = self.0.len() - 1;
-        &mut self.0[if direction == Direction::Compress { 0 } else { last }]
+        let last = self.benches.len() - 1;
+        &mut self.benches[if direction == Direction::Compress { 0 } else { last }]
     }
 
     fn compress(&mut self, config: Config, plain: &[u8]) -> (Vec<u8>, Outcome) {
@@ -59,11 +90,18 @@ impl Rig {
     }
 }
 
-/// Every core with each CAM, under Verilator.
-fn all_rigs() -> Vec<Rig> {
-    let designs: [&[Core]; 2] = [&[Core::Compressor, Core::Decompressor], &[Core::Codec]];
-    Cam::ALL
-        .iter()
-        .flat_map(|&cam| designs.map(|cores| Rig::of(Engine::Verilator, cores, cam)))
-        .collect()
+const PAIR: &[Core] = &[Core::Compressor, Core::Decompressor];
+
+/// The two cores with each CAM at each size, under Verilator.
+fn pairs() -> impl Iterator<Item = Rig> {
+    dictionaries().into_iter().map(|(cam, bits)| Rig::of(Engine::Verilator, PAIR, cam, bits))
+}
+
+/// Those, and the codec likewise.
+fn all_rigs() -> impl Iterator<Item = Rig> {
+    pairs().chain(
+        dictionaries()
+            .into_iter()
+            .map(|(cam, bits)| Rig::of(Engine::Verilator, &[Core::Codec], cam, bits)),
+    )
 }

@@ -1,10 +1,10 @@
-use crate::{ENGINES, Rig, all_rigs};
+use crate::{ENGINES, PAIR, Rig, all_rigs, pairs};
+use lzwcam_hdl::{Core, Design};
 use lzwcam_link::Direction::{Compress, Decompress};
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Encoder, Event, Fault, Format, WhenFull, compress};
 use lzwcam_sim::{Device, Engine, Inputs, Outputs, Packet, Stalls};
-use lzwcam_synth::Core;
-use lzwcam_testkit::inputs::{any_job, cam_overflow, damage, edges, noise, prose};
+use lzwcam_testkit::inputs::{any_job, cam_overflow, damage, dictionaries, edges, noise, prose};
 use lzwcam_testkit::{peers, property};
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -20,15 +20,16 @@ fn any_stalls() -> impl Strategy<Value = Stalls> {
 
 /// Each rig, with the cases that it gets: rust-hdl is a hundred times slower.
 fn rigs() -> Vec<(Rig, u32)> {
-    let slow = [Rig::new(Engine::Rtl), Rig::of(Engine::Rtl, &[Core::Codec], Cam::Banked)];
-    let slow = slow.into_iter().chain([Rig::of(Engine::Rtl, &[Core::Codec], Cam::Parallel)]);
-    slow.map(|rig| (rig, 6)).chain(all_rigs().into_iter().map(|rig| (rig, 200))).collect()
+    let slow = dictionaries().into_iter().flat_map(|(cam, bits)| {
+        [PAIR, &[Core::Codec]].map(|cores| Rig::of(Engine::Rtl, cores, cam, bits))
+    });
+    slow.map(|rig| (rig, 1)).chain(all_rigs().map(|rig| (rig, 80))).collect()
 }
 
 #[test]
 fn packets_of_any_format_pass_back_to_back_under_any_stalls() {
     for (mut rig, cases) in rigs() {
-        let packets = vec((any_job(1500), any::<bool>()), 1..5);
+        let packets = vec((any_job(rig.bits, 1500), any::<bool>()), 1..5);
         property(cases, (packets, any_stalls()), |(packets, stalls)| {
             rig.stall(stalls);
             let mut data: Vec<_> = packets.iter().map(|((_, plain), _)| plain.clone()).collect();
@@ -50,7 +51,7 @@ fn packets_of_any_format_pass_back_to_back_under_any_stalls() {
 #[test]
 fn tables_fill_and_clear_under_any_stalls() {
     for mut rig in all_rigs() {
-        property(25, (any_job(40_000), any_stalls()), |((config, plain), stalls)| {
+        property(12, (any_job(rig.bits, 40_000), any_stalls()), |((config, plain), stalls)| {
             rig.stall(stalls);
             rig.round_trip(config, &plain);
         });
@@ -70,30 +71,39 @@ fn rust_hdl_fills_and_clears_the_dictionary_several_times() {
 /// rust-hdl's RAMs are always poisoned, and Verilator's are built with `LZWCAM_POISON`.
 #[test]
 fn the_codec_fills_and_clears_its_shared_rams_when_they_are_poisoned() {
-    let config = Config::default().with_when_full(WhenFull::Reset).unwrap();
-    let plain =
-        [vec![0; 300], noise(2, 2000, 3), noise(2, 4000, u8::MAX), noise(3, 1000, 1)].concat();
-    assert_eq!(clear_positions(config, &plain).len(), 1);
-    for engine in ENGINES {
-        let (stream, _) = Rig::of(engine, &[Core::Codec], Cam::Banked).round_trip(config, &plain);
-        peers::assert_restored(config, &stream, &plain);
+    for (engine, (cam, bits)) in ENGINES
+        .into_iter()
+        .flat_map(|engine| dictionaries().into_iter().map(move |it| (engine, it)))
+    {
+        let mut rig = Rig::of(engine, &[Core::Codec], cam, bits);
+        let config = rig.z().with_when_full(WhenFull::Reset).unwrap();
+        let plain = [
+            vec![0; 300],
+            noise(2, 1 << (bits - 1), 3),
+            noise(2, 1 << bits, u8::MAX),
+            noise(3, 300, 1),
+        ]
+        .concat();
+        assert_eq!(clear_positions(config, &plain).len(), 1);
+        peers::assert_restored(config, &rig.round_trip(config, &plain).0, &plain);
     }
 }
 
 #[test]
 fn packets_end_around_each_change_of_width_and_around_a_full_table() {
-    let mut rig = Rig::new(Engine::Verilator);
-    for (config, seed) in Config::all().into_iter().zip(0..) {
-        rig.stall(Stalls { input: 10, output: 10, seed });
-        // With two symbols, 40 kB does not reach every edge; the other sizes do.
-        edges(config).iter().for_each(|plain| drop(rig.round_trip(config, plain)));
+    for mut rig in pairs().filter(|rig| rig.cam == Cam::Banked) {
+        for (config, seed) in Config::all_with(rig.bits).into_iter().zip(0..) {
+            rig.stall(Stalls { input: 10, output: 10, seed });
+            // With two symbols, 40 kB does not reach every edge; the other sizes do.
+            edges(config, rig.cam).iter().for_each(|plain| drop(rig.round_trip(config, plain)));
+        }
     }
 }
 
 #[test]
 fn a_reset_in_mid_packet_leaves_nothing_behind() {
     for (mut rig, cases) in rigs() {
-        let strategy = (any_job(1500), any_job(300), 0..2500u64, any_stalls());
+        let strategy = (any_job(rig.bits, 1500), any_job(rig.bits, 300), 0..2500u64, any_stalls());
         property(cases, strategy, |((config, plain), (next_config, next), clocks, stalls)| {
             rig.stall(stalls);
             let stream = compress(config, &plain).unwrap();
@@ -114,7 +124,7 @@ fn broken_streams_give_the_models_bytes_and_error_and_spoil_no_later_packet() {
     for (mut rig, cases) in rigs() {
         property(
             cases * 3,
-            (any_job(1200), any::<u64>(), any_stalls()),
+            (any_job(rig.bits, 1200), any::<u64>(), any_stalls()),
             |((config, plain), seed, stalls)| {
                 rig.stall(stalls);
                 let stream = compress(config, &plain).unwrap();
@@ -155,7 +165,7 @@ fn each_fault_has_its_code_and_the_next_packet_is_whole() {
 
 /// The place of each CLEAR among the codes since the last.
 fn clear_positions(config: Config, plain: &[u8]) -> Vec<usize> {
-    let mut encoder = Encoder::with(config, Cam::Banked.dictionary(), Vec::new());
+    let mut encoder = Encoder::with(config, Cam::Banked.dictionary_for(config), Vec::new());
     encoder.encode(plain, &mut Vec::new()).unwrap();
     let codes: Vec<_> =
         encoder.observer().iter().filter(|event| matches!(event, Event::Code(_))).collect();
@@ -214,7 +224,8 @@ fn an_overflowing_cam_matches_the_model_and_passes_gzip() {
     for (engine, &cam) in
         ENGINES.into_iter().flat_map(|engine| Cam::ALL.iter().map(move |cam| (engine, cam)))
     {
-        let (stream, outcome) = Rig::of(engine, &[Core::Compressor], cam).compress(config, &plain);
+        let (stream, outcome) =
+            Rig::of(engine, &[Core::Compressor], cam, 12).compress(config, &plain);
         assert_eq!(outcome.cam_dropped >= 5, cam == Cam::Banked);
         peers::assert_restored(config, &stream, &plain);
     }
@@ -223,13 +234,15 @@ fn an_overflowing_cam_matches_the_model_and_passes_gzip() {
 /// One value for ever makes the longest strings, and then uses the last code as a prefix.
 #[test]
 fn strings_as_long_as_the_ring_come_out_whole() {
-    let config = Config::new(Format::Gif)
-        .with_min_code_size(1)
-        .unwrap()
-        .with_when_full(WhenFull::Freeze)
-        .unwrap();
+    let gif = Config::new(Format::Gif).with_min_code_size(1).unwrap();
     let plain = [vec![0; 8_400_000], noise(1, 3000, 1), vec![0; 20_000]].concat();
-    Rig::new(Engine::Verilator).round_trip(config, &plain);
+    Rig::new(Engine::Verilator).round_trip(gif.with_when_full(WhenFull::Freeze).unwrap(), &plain);
+    for cores in [PAIR, &[Core::Codec]] {
+        for (bits, length) in [(10, 600_000), (11, 2_200_000)] {
+            Rig::of(Engine::Verilator, cores, Cam::Banked, bits)
+                .round_trip(gif.with_bits(bits).unwrap(), &plain[..length]);
+        }
+    }
 }
 
 /// Gives its core `cfg_` values that are not allowed in place of the defaults.
@@ -254,8 +267,12 @@ impl Device for Sloppy {
 
 #[test]
 fn a_setting_that_is_not_allowed_stands_for_the_default() {
-    let device = Sloppy(Engine::Verilator.device(Core::Codec, Cam::Banked).unwrap());
-    let mut rig = Rig(vec![lzwcam_sim::Bench::new(Box::new(device), Core::Codec, Cam::Banked)]);
+    let device = Sloppy(Engine::Verilator.device(&Design::new(Core::Codec)).unwrap());
+    let mut rig = Rig {
+        benches: vec![lzwcam_sim::Bench::new(Box::new(device), &Design::new(Core::Codec))],
+        cam: Cam::Banked,
+        bits: 12,
+    };
     for &format in Format::ALL {
         rig.round_trip(Config::new(format), &prose(3, 45_000));
     }

@@ -1,11 +1,11 @@
 //! Clock counts are exact. A budget here fails once it is passed by more than half a percent.
 
 use crate::Rig;
+use lzwcam_hdl::{Core, Design};
 use lzwcam_link::Direction;
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Format, WhenFull, compress};
 use lzwcam_sim::{Engine, Inputs, Packet};
-use lzwcam_synth::Core;
 use lzwcam_testkit::inputs::{noise, prose};
 
 const MEGABYTE: usize = 1_000_000;
@@ -45,8 +45,11 @@ fn a_packet_costs_its_bytes_and_a_fixed_number_of_clocks() {
             _ => (Direction::Decompress, compress(config, &plain).unwrap()),
         };
         let packets = (0..2).map(|_| Packet::new(direction, config, &input[..])).collect();
-        let outcomes =
-            Engine::Verilator.bench(core, cam).unwrap().run(packets, |_, _| Ok(())).unwrap();
+        let outcomes = Engine::Verilator
+            .bench(&crate::design(core, cam, 12))
+            .unwrap()
+            .run(packets, |_, _| Ok(()))
+            .unwrap();
         let (latency, period) =
             (outcomes[0].cycles - 200, outcomes[1].started - outcomes[0].started - 200);
         assert!(
@@ -110,7 +113,7 @@ fn no_input_grows_by_more_than_the_data_sheet_says() {
 #[test]
 fn a_source_that_cannot_pause_needs_the_fifo_that_the_data_sheet_gives() {
     let (mut core, plain) =
-        (Engine::Verilator.device(Core::Compressor, Cam::Banked).unwrap(), no_pair_twice());
+        (Engine::Verilator.device(&Design::new(Core::Compressor)).unwrap(), no_pair_twice());
     core.clock(&Inputs { rst: 1, ..Inputs::default() });
     let (mut taken, mut deepest) = (0, 0);
     for arrived in (0..).map(|clock| clock * 87 / 100).take_while(|&arrived| arrived < plain.len())

@@ -1,4 +1,4 @@
-use lzwcam_constraints::CLOCK_HZ;
+use lzwcam_constraints::Board;
 use lzwcam_hdl::{Baud, UartReceiver};
 use lzwcam_sim::Rtl;
 use lzwcam_testkit::inputs::noise;
@@ -9,9 +9,11 @@ fn hear(rate: u32, speed: f64, phase: f64, bytes: &[u8]) -> Vec<u8> {
         .iter()
         .flat_map(|&byte| (0..10).map(move |bit| (0x200 | u16::from(byte) << 1) >> bit & 1 == 1));
     let line: Vec<bool> = [true; 3].into_iter().chain(framed).chain([true; 3]).collect();
-    let (mut uart, mut heard) = (Rtl::new(UartReceiver::new(Baud::new(rate).unwrap())), Vec::new());
-    let bit_at =
-        |clock: u64| ((clock as f64 + phase) * f64::from(rate) * speed / CLOCK_HZ as f64) as usize;
+    let (mut uart, mut heard) =
+        (Rtl::new(UartReceiver::new(Baud::new(rate, Board::CU).unwrap())), Vec::new());
+    let bit_at = |clock: u64| {
+        ((clock as f64 + phase) * f64::from(rate) * speed / Board::CU.clock_hz as f64) as usize
+    };
     for &level in (0..).map_while(|clock| line.get(bit_at(clock))) {
         uart.core.rx.next = level;
         for edge in [false, true] {
@@ -43,13 +45,15 @@ fn it_takes_bytes_back_to_back_from_a_sender_that_is_a_little_off() {
 
 #[test]
 fn a_rate_that_the_clock_cannot_make_is_refused() {
-    assert_eq!(Baud::new(115_200).unwrap().clocks_per_bit(), 521);
-    assert!([0, 300, 11_000_000, 15_000_000].iter().all(|&rate| Baud::new(rate).is_err()));
+    assert_eq!(Baud::new(115_200, Board::CU).unwrap().clocks_per_bit(), 521);
+    assert!(
+        [0, 300, 11_000_000, 15_000_000].iter().all(|&rate| Baud::new(rate, Board::CU).is_err())
+    );
 }
 
 #[test]
 fn a_rate_that_the_usb_bridge_cannot_make_is_refused() {
-    let made = (5..=20).filter(|clocks| Baud::new(60_000_000 / clocks).is_ok());
+    let made = (5..=20).filter(|clocks| Baud::new(60_000_000 / clocks, Board::CU).is_ok());
     // Not 10, 8.57, 7.5 or 6.67 M; and its nearest to 5.45 M is over 2% off.
     assert_eq!(made.collect::<Vec<_>>(), [5, 10, 12, 13, 14, 15, 16, 17, 18, 19, 20]);
 }

@@ -10,29 +10,39 @@ mod anneal;
 mod netlist;
 mod timing;
 
-use lzwcam_model::cam::geometry::BANKS;
+use lzwcam_model::cam::geometry::Geometry;
 use netlist::{Netlist, RAM_COLUMNS};
 use serde_json::Value;
 
 /// The script that nextpnr runs to take up the result of [`refine`], saved as `placement.json`.
 pub const APPLY_SCRIPT: &str = include_str!("apply.py");
 
-/// In yosys's netlist, gives each bank's three RAMs places one above the other. Returns the
+/// In yosys's netlist, gives each bank's RAMs places one above the other. Returns the
 /// number of RAMs that it did not find.
-pub fn pin_banks(netlist: &mut Value, top: &str) -> usize {
-    const RAMS_PER_BANK: usize = 3;
-    let mut missing = BANKS * RAMS_PER_BANK;
-    const BANKS_PER_COLUMN: usize = BANKS / RAM_COLUMNS.len();
+pub fn pin_banks(netlist: &mut Value, top: &str, geometry: Geometry) -> usize {
+    const RAM_BITS: usize = 4096;
+    const RAMS_PER_COLUMN: usize = 16;
+    let per_bank = (2 * usize::from(geometry.bits) * geometry.rows()).div_ceil(RAM_BITS);
+    let mut missing = geometry.banks * per_bank;
+    // A small CAM goes in the middle of one column.
+    let per_column = geometry.banks.min(RAMS_PER_COLUMN / per_bank);
+    let per_column = geometry.banks.div_ceil(geometry.banks.div_ceil(per_column.max(1)).max(1));
+    let bottom = (RAMS_PER_COLUMN - per_column * per_bank) / 2;
     let Some(cells) = netlist["modules"][top]["cells"].as_object_mut() else { return missing };
-    for bank in 0..BANKS {
-        let (column, height) = (bank / BANKS_PER_COLUMN, bank % BANKS_PER_COLUMN);
-        let owners = [format!(".u_bank_ram_{bank}."), format!(".u_shared_bank_{bank}.")];
+    for bank in 0..geometry.banks {
+        let (column, height) = (bank / per_column, bank % per_column);
+        // The compressor's own RAM, or two of the codec's pool.
+        let owners = [
+            format!(".u_bank_ram_{bank}."),
+            format!(".u_unit_{bank}."),
+            format!(".u_unit_{}.", geometry.banks + bank),
+        ];
         let rams = cells.iter_mut().filter(|(name, cell)| {
             cell["type"] == "SB_RAM40_4K" && owners.iter().any(|owner| name.contains(owner))
         });
-        for (lane, (_, ram)) in rams.take(RAMS_PER_BANK).enumerate() {
+        for (lane, (_, ram)) in rams.take(per_bank).enumerate() {
             // A RAM is two tiles tall.
-            let y = 1 + 2 * (height * RAMS_PER_BANK + lane);
+            let y = 1 + 2 * (bottom + height * per_bank + lane);
             ram["attributes"]["BEL"] = format!("X{}/Y{y}/ram", RAM_COLUMNS[column]).into();
             missing -= 1;
         }

@@ -1,0 +1,34 @@
+use std::io;
+use std::path::{Path, PathBuf};
+
+/// Why a tool or a file failed. Each is one line.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A tool is not on the `PATH`.
+    #[error("{tool} is not installed; run `sudo apt install {package}`")]
+    Missing {
+        /// The program.
+        tool: &'static str,
+        /// Its Debian package.
+        package: &'static str,
+    },
+    /// A tool failed, or did not write what it should.
+    #[error("{tool} failed; its log is {}", log.display())]
+    Failed {
+        /// The program.
+        tool: &'static str,
+        /// What it printed.
+        log: PathBuf,
+    },
+    /// A file could not be read or written.
+    #[error("{path}: {1}", path = .0.display())]
+    File(PathBuf, io::Error),
+}
+
+impl Error {
+    /// For `map_err`.
+    pub fn file(path: &Path) -> impl FnOnce(io::Error) -> Self {
+        move |error| Self::File(path.into(), error)
+    }
+}

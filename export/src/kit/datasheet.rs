@@ -1,0 +1,106 @@
+//! The one-page data sheet.
+
+use crate::verilog::instantiate;
+use crate::{Flow, figures};
+use lzwcam_hdl::Design;
+use lzwcam_hdl::ports::Port;
+use lzwcam_model::{Fault, Format, rules};
+
+fn configuration(design: &Design) -> String {
+    let row = |port: &Port| {
+        Some(format!("| `{}` | {} |\n", port.name, (port.role.setting()?.values)(design)))
+    };
+    let rows: String = design.ports().iter().filter_map(row).collect();
+    let table =
+        if rows.is_empty() { rows } else { format!("| port | values |\n|---|---|\n{rows}\n") };
+    if design.tied.is_some() {
+        return table + "The format is tied off, as the command above says.\n";
+    }
+    let policies = |&format: &Format| {
+        let names: Vec<_> =
+            rules::row(format, design.bits).policies.iter().map(|policy| policy.name()).collect();
+        format!("`{format}` {}", names.join(", "))
+    };
+    let policies = Format::ALL.iter().map(policies).collect::<Vec<_>>().join("; ");
+    format!(
+        "{table}A value that is not allowed stands for the default. Each format's policies, the default first: {policies}.\n"
+    )
+}
+
+fn size(design: &Design) -> String {
+    let Some(figures) = figures::nearest(design) else {
+        return "No figures are published for this core. `lzwcam synth` measures it, if it fits.\n"
+            .into();
+    };
+    let clock = |flow| {
+        figures.median(flow).map_or("not measured".into(), |(_, clock)| format!("{clock:.0}"))
+    };
+    format!(
+        "On an iCE40 HX8K, for `{}`. Each clock is the median of five seeds, with yosys 0.23 and nextpnr 0.4.\n\n\
+         | cells | block RAMs | MHz, bare `synth_ice40` | with `@TOP@.ys` | with `lzwcam synth` |\n\
+         |--:|--:|--:|--:|--:|\n| {} | {} | {} |\n",
+        figures.options,
+        figures.cells,
+        figures.rams,
+        Flow::ALL.map(clock).join(" | "),
+    )
+}
+
+fn timing(design: &Design) -> String {
+    let (compresses, decompresses) = (design.core.compresses(), design.core.decompresses());
+    let (geometry, bits) = (design.geometry(), f64::from(design.bits));
+    let (sweeps, rows) = (compresses && geometry.banks > 0, geometry.rows());
+    let (packet, depth) = (rows + 17 + geometry.latency, rows + 28);
+    // The bytes from one CLEAR to the next, at their fewest.
+    let fill = (1 << design.bits) - 259;
+    let notes = [
+        (compresses, "Compressing takes a byte on every clock. With no back-pressure, the last output beat comes \
+             about 15 clocks after the last input beat.".into()),
+        (sweeps, format!("The CAM is swept, and no input is taken, for about {} clocks after a reset, each packet and \
+             each CLEAR. So back-to-back packets of n bytes take about n + {packet} clocks each.", rows + 3)),
+        (sweeps, format!("A source that cannot pause needs a FIFO of {depth} bytes times its rate in bytes a clock. \
+             It must stay under {:.2} bytes a clock, since noise can bring a CLEAR every {fill} bytes, and \
+             under n / (n + {packet}) with packets of n bytes. The sink must take {} times that rate.",
+             (100 * fill / (fill + depth)) as f64 / 100.0, bits / 8.0)),
+        (compresses, format!("At worst each byte takes a {bits}-bit code: n bytes give under {:.3} n + 8.", bits / 8.0 + 0.01)),
+        (compresses && !sweeps, "A CLEAR costs up to 10 clocks, and a packet about 17.".into()),
+        (decompresses, "Decompressing gives a byte on every clock. Strings come out of the table backwards, so the \
+             output lags by the longest string so far, and a packet costs about 27 clocks more. At worst \
+             a byte takes 2 clocks, when long strings fill the ring or short ones pile up behind a long \
+             one. Each CLEAR adds up to 3 clocks, or 10 with the padding of `z`, and each change of width 1.".into()),
+        (compresses && decompresses, "Both ports are one byte wide, so data that LZW expands runs at the rate of the compressed side.".into()),
+    ];
+    notes.iter().filter(|(applies, _)| *applies).map(|(_, note)| format!("- {note}\n")).collect()
+}
+
+pub fn text(design: &Design) -> String {
+    let ports = design.ports();
+    let row = |port: &Port| {
+        format!("| `{}` | {} | {} | {} |\n", port.name, port.direction(), port.bits, port.meaning)
+    };
+    let applies = |&&fault: &&Fault| {
+        if fault == Fault::ByteTooLarge {
+            design.core.compresses()
+        } else {
+            design.core.decompresses()
+        }
+    };
+    let fault = |&fault: &Fault| {
+        format!("| {} | {} | {fault} |\n", fault as u8, u8::from(!fault.is_warning()))
+    };
+    include_str!("datasheet.md")
+        .replace("@COMMAND@", &design.command())
+        .replace("@PORTS@", &ports.iter().map(row).collect::<String>())
+        .replace("@CONFIGURATION@", &configuration(design))
+        .replace("@FAULTS@", &Fault::ALL.iter().filter(applies).map(fault).collect::<String>())
+        .replace("@FIGURES@", &size(design))
+        .replace("@TIMING@", &timing(design))
+        .replace(
+            "@INSTANCE@",
+            &instantiate(
+                &design.top(),
+                "lzw",
+                ports.iter().map(|port| (port.name, port.name.into())),
+            ),
+        )
+}

@@ -1,0 +1,79 @@
+//! The testbench's packets, and what the model makes of them.
+
+use lzwcam_hdl::Design;
+use lzwcam_link::{Direction, Job};
+use lzwcam_model::cam::Cam;
+use lzwcam_model::{Config, Decoder, Encoder, Fault, Format};
+
+/// A packet through the core, as the model sees it.
+pub struct Exchange {
+    pub job: Job,
+    pub input: Vec<u8>,
+    pub output: Vec<u8>,
+    pub fault: Option<Fault>,
+    pub dropped: u64,
+}
+
+impl Exchange {
+    fn compress(config: Config, cam: Cam, input: Vec<u8>) -> Self {
+        let mut output = Vec::new();
+        let mut encoder = Encoder::for_cam(config, cam);
+        let fault = encoder.encode(&input, &mut output).err().map(|error| error.fault);
+        encoder.finish(&mut output);
+        Self {
+            job: Job { direction: Direction::Compress, config },
+            input,
+            output,
+            fault,
+            dropped: encoder.dropped(),
+        }
+    }
+
+    fn decompress(config: Config, input: Vec<u8>) -> Self {
+        let (mut decoder, mut output) = (Decoder::new(config), Vec::new());
+        // `finish` repeats an error.
+        decoder.decode_all(&input, &mut output).ok();
+        let fault = decoder.finish().unwrap_or_else(Some).map(|error| error.fault);
+        Self {
+            job: Job { direction: Direction::Decompress, config },
+            input,
+            output,
+            fault,
+            dropped: 0,
+        }
+    }
+}
+
+/// Short and empty packets, runs, bad input, and enough noise to fill the dictionary and clear it.
+pub fn exchanges(design: &Design) -> Vec<Exchange> {
+    let mut configs: Vec<_> = Format::ALL.iter().map(|&format| Config::new(format)).collect();
+    configs.extend(Config::new(Format::Gif).with_min_code_size(2));
+    configs.extend(Config::new(Format::Pdf).with_early_change(false));
+    let sized = configs.into_iter().flat_map(|config| config.with_bits(design.bits));
+    let configs = design.tied.map_or_else(|| sized.collect(), |config| vec![config]);
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut all = Vec::new();
+    for (index, &config) in configs.iter().enumerate() {
+        let top = u8::MAX >> (8 - config.min_code_size());
+        let mut noise = |length, top| (0..length).map(|_| random.u8(..=top)).collect::<Vec<_>>();
+        let mut plains =
+            vec![[vec![1; 40], noise(600, 1), noise(300, top), vec![u8::MAX]].concat()];
+        if index == 0 {
+            plains.extend([vec![], vec![0], [noise(3000, top.min(7)), noise(4200, top)].concat()]);
+        }
+        for (at, plain) in plains.into_iter().enumerate() {
+            let packed = Exchange::compress(config, design.cam, plain);
+            if design.core.decompresses() {
+                all.push(Exchange::decompress(config, packed.output.clone()));
+            }
+            if design.core.decompresses() && at == 0 {
+                let damaged = [&packed.output[..20], &[u8::MAX; 9]].concat();
+                all.push(Exchange::decompress(config, damaged));
+            }
+            if design.core.compresses() {
+                all.push(packed);
+            }
+        }
+    }
+    all
+}

@@ -1,0 +1,69 @@
+//! What lands beside an exported core: a testbench and its vectors, a FuseSoC file, a timing
+//! constraint, a yosys script and a data sheet. The board gets its pins instead.
+
+mod datasheet;
+mod exchanges;
+mod testbench;
+
+use crate::tool::write_whole;
+use crate::verilog::KEEP_WHOLE;
+use crate::{Error, Flow, figures};
+use lzwcam_hdl::ports::{Port, Role};
+use lzwcam_hdl::{Core, Design};
+use std::path::{Path, PathBuf};
+
+/// Writes a design's files into `folder`, and returns their paths, the Verilog's first.
+/// Each name starts with the top module's, so several designs can share a folder.
+pub fn write_kit(design: &Design, folder: &Path) -> Result<Vec<PathBuf>, Error> {
+    let (top, entries) = (design.top(), (1 << design.bits).to_string());
+    let fill = |template: &str| {
+        template
+            .replace("@TOP@", &top)
+            .replace("@ENTRIES@", &entries)
+            .replace("@VERSION@", env!("CARGO_PKG_VERSION"))
+    };
+    let mut files = vec![(".v", crate::verilog(design))];
+    if design.core == Core::Board {
+        files.push((".pcf", design.board.pcf()));
+    } else {
+        let (bench, inputs, outputs) = testbench::files(design);
+        files.extend([
+            ("_tb.v", fill(&bench)),
+            ("_in.hex", inputs),
+            ("_out.hex", outputs),
+            (".core", fill(include_str!("fusesoc.core"))),
+            (".sdc", fill(&timing(design))),
+            (".ys", yosys_script(&top, Flow::Plain)),
+            (".md", fill(&datasheet::text(design))),
+        ]);
+    }
+    let write = |(suffix, text): (&str, String)| {
+        let path = folder.join(format!("{top}{suffix}"));
+        write_whole(&path, text).map(|()| path)
+    };
+    files.into_iter().map(write).collect()
+}
+
+/// The script that makes `TOP.json` of `TOP.v`.
+pub fn yosys_script(top: &str, flow: Flow) -> String {
+    if flow == Flow::Bare {
+        return format!("read_verilog {top}.v\nsynth_ice40 -top {top} -json {top}.json\n");
+    }
+    include_str!("synthesis.ys").replace("@TOP@", top).replace("@KEEP@", KEEP_WHOLE)
+}
+
+/// The clock is one that every seed of a bare flow met with a tenth to spare, in steps of 5 MHz.
+fn timing(design: &Design) -> String {
+    const UNMEASURED_MHZ: f64 = 25.0;
+    let slowest = figures::nearest(design).and_then(|it| it.ranked(Flow::Bare).first().copied());
+    let megahertz = slowest.map_or(UNMEASURED_MHZ, |(_, clock)| (clock * 0.9 / 5.0).floor() * 5.0);
+    let inputs = design
+        .ports()
+        .into_iter()
+        .filter(|port| port.is_input && !matches!(port.role, Role::Clock));
+    let pattern = |port: Port| format!("{}{}", port.name, if port.bits > 1 { "[*]" } else { "" });
+    include_str!("timing.sdc")
+        .replace("@INPUTS@", &inputs.map(pattern).collect::<Vec<_>>().join(" "))
+        .replace("@MHZ@", &megahertz.to_string())
+        .replace("@PERIOD@", &format!("{:.3}", 1e3 / megahertz))
+}

@@ -1,0 +1,153 @@
+//! The testbench and its vectors, from the table of ports.
+
+use super::exchanges::{Exchange, exchanges};
+use crate::verilog::{instantiate, range};
+use lzwcam_hdl::Design;
+use lzwcam_hdl::ports::{Port, Role};
+
+/// The ports that travel with one side's `tvalid`. In a vector each takes whole hex digits.
+struct Side(Vec<Port>);
+
+fn padding(port: &Port) -> usize {
+    port.bits.next_multiple_of(4) - port.bits
+}
+
+impl Side {
+    fn new(design: &Design, is_input: bool) -> Self {
+        let travels =
+            |port: &Port| !matches!(port.role, Role::Clock | Role::Reset | Role::Handshake);
+        Self(
+            design
+                .ports()
+                .into_iter()
+                .filter(|port| port.is_input == is_input && travels(port))
+                .collect(),
+        )
+    }
+
+    fn bits(&self) -> usize {
+        self.0.iter().map(|port| port.bits + padding(port)).sum()
+    }
+
+    fn keep(&self) -> &Port {
+        self.0.iter().find(|port| matches!(port.role, Role::Keep)).expect("a stream has tkeep")
+    }
+
+    /// Each beat's data and keep. Every few input beats, some lanes are null.
+    fn beats(&self, bytes: &[u8]) -> Vec<(u64, u64)> {
+        let (mut beats, mut bytes, keep) = (Vec::new(), bytes.iter().peekable(), self.keep());
+        while beats.is_empty() || bytes.peek().is_some() {
+            let open = if keep.is_input && beats.len() % 7 == 3 { beats.len() / 7 } else { !0 };
+            let lanes = (0..keep.bits).filter(|lane| open >> lane & 1 == 1).zip(&mut bytes);
+            beats.push(lanes.fold((0, 0), |(data, keep), (lane, &byte)| {
+                (data | u64::from(byte) << (8 * lane), keep | 1 << lane)
+            }));
+        }
+        beats
+    }
+
+    /// A line for each beat of one packet.
+    fn lines(&self, exchange: &Exchange) -> Vec<String> {
+        let beats =
+            self.beats(if self.keep().is_input { &exchange.input } else { &exchange.output });
+        let line = |(at, &(data, keep)): (usize, &(u64, u64))| {
+            let last = at + 1 == beats.len();
+            let fault = exchange.fault.filter(|_| last);
+            let field = |port: &Port| {
+                let value = match port.role {
+                    Role::Data => data,
+                    Role::Keep => keep,
+                    Role::Last => last.into(),
+                    Role::Format(setting) | Role::Choice(setting) => {
+                        (setting.value)(exchange.job).into()
+                    }
+                    Role::Bad => fault.is_some_and(|fault| !fault.is_warning()).into(),
+                    Role::Fault => fault.map_or(0, |fault| fault as u64),
+                    Role::Dropped => exchange.dropped * u64::from(last),
+                    Role::Clock | Role::Reset | Role::Handshake | Role::Probe | Role::Pin => {
+                        unreachable!("{} is in no beat", port.name)
+                    }
+                };
+                format!("{value:0digits$x}", digits = port.bits.div_ceil(4))
+            };
+            self.0.iter().map(field).collect::<Vec<_>>().join("_") + "\n"
+        };
+        beats.iter().enumerate().map(line).collect()
+    }
+
+    /// The file of vectors, and the beats in it.
+    fn vectors(&self, exchanges: &[Exchange]) -> (String, usize) {
+        let names: Vec<_> = self.0.iter().map(|port| port.name).collect();
+        let lines: Vec<_> = exchanges.iter().flat_map(|exchange| self.lines(exchange)).collect();
+        (format!("// One beat on each line: {}\n{}", names.join(", "), lines.concat()), lines.len())
+    }
+
+    /// A wire for each input, cut from the vector on offer.
+    fn offered(&self) -> String {
+        let mut above = self.bits();
+        let wire = |port: &Port| {
+            above -= port.bits + padding(port);
+            format!(
+                "    wire {}{} = offered[{above} +: {}];\n",
+                range(port.bits),
+                port.name,
+                port.bits
+            )
+        };
+        self.0.iter().map(wire).collect()
+    }
+
+    /// The outputs in the form of a vector.
+    fn seen(&self) -> String {
+        let field = |port: &Port| {
+            let (name, bits, keep) = (port.name, port.bits, self.keep());
+            let value = if matches!(port.role, Role::Data) {
+                let lane = |lane| {
+                    if keep.bits == 1 { keep.name.into() } else { format!("{}[{lane}]", keep.name) }
+                };
+                let mask: Vec<_> =
+                    (0..keep.bits).rev().map(|at| format!("{{8{{{}}}}}", lane(at))).collect();
+                format!("{name} & {{{}}}", mask.join(", "))
+            } else if matches!(port.role, Role::Fault | Role::Dropped) {
+                format!("{name} & {{{bits}{{m_axis_tlast}}}}")
+            } else {
+                name.into()
+            };
+            if padding(port) > 0 { format!("{}'d0, {value}", padding(port)) } else { value }
+        };
+        self.0.iter().map(field).collect::<Vec<_>>().join(",\n        ")
+    }
+}
+
+/// The testbench, its inputs and its expected outputs.
+pub fn files(design: &Design) -> (String, String, String) {
+    let (ports, exchanges) = (design.ports(), exchanges(design));
+    let (inputs, outputs) = (Side::new(design, true), Side::new(design, false));
+    let ((sent, input_beats), (expected, output_beats)) =
+        (inputs.vectors(&exchanges), outputs.vectors(&exchanges));
+    let wire = |port: &Port| format!("    wire {}{};\n", range(port.bits), port.name);
+    let blanks = [
+        ("@INPUT_BEATS@", input_beats.to_string()),
+        ("@OUTPUT_BEATS@", output_beats.to_string()),
+        ("@PACKETS@", exchanges.len().to_string()),
+        ("@INPUT_BITS@", inputs.bits().to_string()),
+        ("@OUTPUT_BITS@", outputs.bits().to_string()),
+        ("@INPUTS@", inputs.offered()),
+        ("@OUTPUTS@", ports.iter().filter(|port| !port.is_input).map(wire).collect()),
+        ("@SEEN@", outputs.seen()),
+        (
+            "@INSTANCE@",
+            instantiate(
+                &design.top(),
+                "dut",
+                ports.iter().map(|port| (port.name, port.name.into())),
+            ),
+        ),
+    ];
+    let template = include_str!("testbench.v").to_owned();
+    (
+        blanks.iter().fold(template, |text, (blank, value)| text.replace(blank, value)),
+        sent,
+        expected,
+    )
+}

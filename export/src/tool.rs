@@ -1,0 +1,99 @@
+//! Running outside programs, and writing files that are never seen half done.
+
+use crate::Error;
+use sha2::{Digest, Sha256};
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+/// An outside program.
+#[derive(Clone, Copy, Debug)]
+pub struct Tool {
+    /// Its name on the `PATH`.
+    pub name: &'static str,
+    /// Its Debian package.
+    pub package: &'static str,
+}
+
+/// Synthesis.
+pub const YOSYS: Tool = Tool { name: "yosys", package: "yosys" };
+/// Place and route.
+pub const NEXTPNR: Tool = Tool { name: "nextpnr-ice40", package: "nextpnr-ice40" };
+/// The bitstream's packer.
+pub const ICEPACK: Tool = Tool { name: "icepack", package: "fpga-icestorm" };
+/// The fast simulator.
+pub const VERILATOR: Tool = Tool { name: "verilator", package: "verilator" };
+/// Verilator's compiler.
+pub const CXX: Tool = Tool { name: "g++", package: "g++" };
+
+impl Tool {
+    /// Checks that it is installed.
+    pub fn require(self) -> Result<(), Error> {
+        self.program().map(drop)
+    }
+
+    /// Its own name, or else that of its YoWASP build from PyPI.
+    fn program(self) -> Result<String, Error> {
+        let path = std::env::var_os("PATH").unwrap_or_default();
+        let is_installed = |name: &String| {
+            let file = format!("{name}{}", std::env::consts::EXE_SUFFIX);
+            std::env::split_paths(&path).any(|folder| folder.join(&file).is_file())
+        };
+        let found =
+            [self.name.into(), format!("yowasp-{}", self.name)].into_iter().find(is_installed);
+        found.ok_or(Error::Missing { tool: self.name, package: self.package })
+    }
+
+    /// Where [`run`](Self::run) leaves what it printed.
+    pub fn log(self, folder: &Path) -> PathBuf {
+        folder.join(format!("{}.log", self.name))
+    }
+
+    /// The error for a run in `folder` that went wrong.
+    pub fn failed(self, folder: &Path) -> Error {
+        Error::Failed { tool: self.name, log: self.log(folder) }
+    }
+
+    /// Runs it in `folder`. So no path of the user's is ever a part of a tool's own script.
+    pub fn run(self, folder: &Path, arguments: &[&str]) -> Result<(), Error> {
+        let mut command = Command::new(self.program()?);
+        let path = self.log(folder);
+        let log = File::create(&path).map_err(Error::file(&path))?;
+        command.args(arguments).current_dir(folder).stdin(Stdio::null());
+        command.stdout(log.try_clone().map_err(Error::file(&path))?).stderr(log);
+        let status = command.status().map_err(Error::file(Path::new(self.name)))?;
+        status.success().then_some(()).ok_or_else(|| self.failed(folder))
+    }
+}
+
+/// Where builds are kept between runs: `LZWCAM_CACHE`, or `lzwcam` in the user's cache folder.
+pub fn cache_folder() -> PathBuf {
+    let variable =
+        |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
+    let users = variable("XDG_CACHE_HOME").or_else(|| Some(variable("HOME")?.join(".cache")));
+    let folder = variable("LZWCAM_CACHE").unwrap_or_else(|| match users {
+        Some(users) => users.join("lzwcam"),
+        None => ".lzwcam-cache".into(),
+    });
+    std::path::absolute(&folder).unwrap_or(folder)
+}
+
+/// The folder within the cache for a build of these inputs.
+pub fn cached(kind: &str, inputs: &[&str]) -> PathBuf {
+    let hash = format!("{:x}", Sha256::digest(inputs.join("\0")));
+    cache_folder().join(format!("{kind}-{}", &hash[..16]))
+}
+
+/// Writes a file under another name and then renames it. It makes the folder if it must.
+pub fn write_whole(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), Error> {
+    let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+    fs::create_dir_all(folder).map_err(Error::file(folder))?;
+    let write = || -> io::Result<()> {
+        let mut file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
+        file.write_all(contents.as_ref())?;
+        file.persist(path)?;
+        Ok(())
+    };
+    write().map_err(Error::file(path))
+}

@@ -1,0 +1,89 @@
+//! A core as one Verilog file.
+
+use crate::verilog::{self, Net, PowerUp, Printed, comment};
+use lzwcam_hdl::ports::Port;
+use lzwcam_hdl::{BoardTop, Core, Design, StreamCore};
+
+/// Only these are forced on us, so no other warning is waived.
+const WAIVERS: [(&str, &str); 3] = [
+    ("TIMESCALEMOD", "the file has no delay, and must suit a project with a timescale or without."),
+    ("DECLFILENAME", "a self-contained file holds more than one module."),
+    ("UNUSEDSIGNAL", "rust-hdl passes structs and words whole, and cannot leave an output open."),
+];
+
+/// A design's Verilog. The same design always gives the same bytes.
+pub fn verilog(design: &Design) -> String {
+    file(design, &design.ports())
+}
+
+/// The same, with the probes among the top module's ports.
+pub fn probed_verilog(design: &Design) -> String {
+    file(design, &design.probed_ports())
+}
+
+fn file(design: &Design, ports: &[Port]) -> String {
+    let (top, inner) = (design.top(), format!("{}_core", design.top()));
+    let Printed { text, ports: nets } = if design.core == Core::Board {
+        verilog::print(&BoardTop::new(design), &inner, &top, PowerUp::Zero)
+    } else {
+        verilog::print(&StreamCore::new(design), &inner, &top, PowerUp::Unknown)
+    };
+    let lint = |switch: &str| {
+        WAIVERS.map(|(name, _)| format!("/* verilator lint_{switch} {name} */\n")).concat()
+    };
+    let (header, off, on) = (header(design), lint("off"), lint("on"));
+    let top = top_module(design, ports, &inner, &nets);
+    format!("{header}\n`default_nettype none\n{off}{text}{top}\n{on}`default_nettype wire\n")
+}
+
+/// Gives the inner module's `nets` the widths of `ports`, and ties off or leaves open the rest.
+fn top_module(design: &Design, ports: &[Port], inner: &str, nets: &[Net]) -> String {
+    let (rows, mut wires, mut connections) = (design.all_ports(), String::new(), Vec::new());
+    assert_eq!(rows.len(), nets.len(), "each port of the core has a row");
+    for net in nets {
+        let Net { name, bits, .. } = net;
+        let row = rows.iter().find(|row| row.name == name && row.is_input == net.is_input);
+        let row = row.unwrap_or_else(|| panic!("the port {name} has no row"));
+        let shown = ports.iter().find(|port| port.name == name).map(|port| port.bits);
+        connections.push(match shown {
+            Some(shown) if shown == *bits => name.clone(),
+            Some(shown) if net.is_input => format!("{{{}'d0, {name}}}", bits - shown),
+            None if net.is_input => format!("{bits}'d{}", row.passes(0)),
+            Some(shown) => {
+                wires += &format!(
+                    "    wire {}whole_{name};\n    assign {name} = whole_{name}[{}:0];\n",
+                    net.range(),
+                    shown - 1
+                );
+                format!("whole_{name}")
+            }
+            None => {
+                wires += &format!("    wire {}open_{name};\n", net.range());
+                format!("open_{name}")
+            }
+        });
+    }
+    let about =
+        comment(0, "The top module. The `probe_` outputs within it are for the lockstep checker.");
+    let declared = verilog::declare_ports(&ports.iter().map(Net::from).collect::<Vec<_>>());
+    let instance = verilog::instantiate(
+        inner,
+        "u_core",
+        nets.iter().map(|net| &net.name[..]).zip(connections),
+    );
+    format!("\n{about}module {} {declared}{wires}\n{instance}endmodule\n", design.top())
+}
+
+fn header(design: &Design) -> String {
+    let (top, entries, command) = (design.top(), 1 << design.bits, design.command());
+    let (version, licence) = (env!("CARGO_PKG_VERSION"), env!("CARGO_PKG_LICENSE"));
+    let waivers = WAIVERS.map(|(name, reason)| format!("\n  {name}: {reason}")).concat();
+    comment(
+        0,
+        &format!(
+            "{top}: LZW with a {entries}-entry dictionary. The top module is the last.\n\n\
+         Written by lzwcam {version}, from its rust-hdl source:\n  {command}\n\
+         SPDX-License-Identifier: {licence}\n\nLint waivers:{waivers}"
+        ),
+    )
+}

@@ -1,0 +1,39 @@
+//! The exported files in other people's tools.
+
+mod proof;
+mod testbench;
+mod tidy;
+
+use lzwcam_export::write_kit;
+use lzwcam_hdl::{Core, Design, Spec};
+use lzwcam_model::cam::Cam;
+use lzwcam_model::{Config, Format};
+use tempfile::TempDir;
+
+fn design(core: Core, tied: Option<Config>, cam: Cam, bits: u8) -> Design {
+    Spec { tied, cam, bits, ..Spec::new(core) }.check().unwrap()
+}
+
+fn as_z(core: Core) -> Design {
+    design(core, Some(Config::default()), Cam::Banked, 12)
+}
+
+/// Each core with live ports, and then some with options.
+fn designs() -> Vec<Design> {
+    let gif = Config::new(Format::Gif).with_min_code_size(2).unwrap();
+    let mut designs: Vec<_> = Core::PORTABLE.iter().map(|&core| Design::new(core)).collect();
+    designs.extend([
+        as_z(Core::Compressor),
+        as_z(Core::Decompressor),
+        design(Core::Codec, Some(gif), Cam::Banked, 11),
+        design(Core::Codec, None, Cam::Banked, 10),
+        design(Core::Compressor, Some(Config::new(Format::Tiff)), Cam::Parallel, 10),
+    ]);
+    designs
+}
+
+fn exported(design: &Design) -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    write_kit(design, folder.path()).unwrap();
+    folder
+}

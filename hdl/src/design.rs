@@ -1,0 +1,221 @@
+//! One value that describes a core. It is checked where it is made, and everything else reads it.
+
+use crate::baud::{Baud, BaudError};
+use crate::prefix::Prefix;
+use lzwcam_constraints::Board;
+use lzwcam_link::{DEFAULT_BAUD, Direction};
+use lzwcam_model::cam::Cam;
+use lzwcam_model::cam::geometry::Geometry;
+use lzwcam_model::{CODE_BITS, Config, ConfigError, Format};
+use std::ops::Deref;
+
+/// A top module.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Core {
+    /// Bytes to a stream.
+    Compressor,
+    /// A stream to bytes.
+    Decompressor,
+    /// Either, chosen per packet.
+    Codec,
+    /// The codec behind a serial line.
+    Board,
+}
+
+impl Core {
+    /// Every core.
+    pub const ALL: &[Core] = &[Self::Compressor, Self::Decompressor, Self::Codec, Self::Board];
+    /// Those with stream ports.
+    pub const PORTABLE: &[Core] = &[Self::Compressor, Self::Decompressor, Self::Codec];
+
+    /// Its name, what it does, and the bytes of its input and its output.
+    fn row(self) -> (&'static str, &'static [Direction], [usize; 2]) {
+        use Direction::{Compress, Decompress};
+        match self {
+            Self::Compressor => ("compressor", &[Compress], [1, 2]),
+            Self::Decompressor => ("decompressor", &[Decompress], [2, 1]),
+            Self::Codec => ("codec", &[Compress, Decompress], [1, 1]),
+            Self::Board => ("board", &[Compress, Decompress], [1, 1]),
+        }
+    }
+
+    /// The core that does this and nothing else.
+    pub fn only(direction: Direction) -> Self {
+        match direction {
+            Direction::Compress => Self::Compressor,
+            Direction::Decompress => Self::Decompressor,
+        }
+    }
+
+    /// The name on the command line.
+    pub fn name(self) -> &'static str {
+        self.row().0
+    }
+
+    /// What it does.
+    pub fn directions(self) -> &'static [Direction] {
+        self.row().1
+    }
+
+    /// Whether it has a compressing engine.
+    pub fn compresses(self) -> bool {
+        self.directions().contains(&Direction::Compress)
+    }
+
+    /// Whether it has a decompressing engine.
+    pub fn decompresses(self) -> bool {
+        self.directions().contains(&Direction::Decompress)
+    }
+
+    /// The bytes in a beat of its input, and of its output.
+    pub fn lanes(self) -> [usize; 2] {
+        self.row().2
+    }
+}
+
+/// What is asked for. [`check`](Self::check) makes a [`Design`] of it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Spec {
+    /// The core.
+    pub core: Core,
+    /// The width of a code, which gives the size of the dictionary.
+    pub bits: u8,
+    /// The kind of CAM, for a core that has one.
+    pub cam: Cam,
+    /// What the `cfg_` ports are tied to; `None` leaves them live. Its size gives way to `bits`.
+    pub tied: Option<Config>,
+    /// The start of the names.
+    pub prefix: Prefix,
+    /// For the board: which one.
+    pub board: Board,
+    /// For the board: its line's rate.
+    pub baud: u32,
+}
+
+/// Options that cannot be built together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum DesignError {
+    /// The format or the size is wrong.
+    #[error(transparent)]
+    Config(#[from] ConfigError),
+    /// The line cannot run at that rate.
+    #[error(transparent)]
+    Baud(#[from] BaudError),
+    /// A board has live `cfg_` ports.
+    #[error("the board takes its format with each job, so --format does not apply")]
+    TiedBoard,
+    /// A board needs a CAM of RAMs.
+    #[error("the {} CAM does not fit the board; use --cam banked", .0.name())]
+    CamTooLarge(Cam),
+}
+
+impl Spec {
+    /// The core with live `cfg_` ports and default options.
+    pub fn new(core: Core) -> Self {
+        Self {
+            core,
+            bits: CODE_BITS as u8,
+            cam: Cam::default(),
+            tied: None,
+            prefix: Prefix::default(),
+            board: Board::default(),
+            baud: DEFAULT_BAUD,
+        }
+    }
+
+    /// Checks the options, and sets to their defaults those that the core has no use for.
+    pub fn check(mut self) -> Result<Design, DesignError> {
+        let (plain, sized) =
+            (Self::new(self.core), self.tied.unwrap_or_default().with_bits(self.bits)?);
+        self.tied = self.tied.and(Some(sized));
+        if !self.core.compresses() {
+            self.cam = plain.cam;
+        }
+        if self.core != Core::Board {
+            (self.board, self.baud) = (plain.board, plain.baud);
+        } else if self.tied.is_some() {
+            return Err(DesignError::TiedBoard);
+        } else if self.cam.geometry(self.bits).banks == 0 {
+            return Err(DesignError::CamTooLarge(self.cam));
+        }
+        Ok(Design { line: Baud::new(self.baud, self.board)?, spec: self })
+    }
+}
+
+/// A core with its options, which can be built. It reads as its [`Spec`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct Design {
+    spec: Spec,
+    line: Baud,
+}
+
+impl Deref for Design {
+    type Target = Spec;
+
+    fn deref(&self) -> &Spec {
+        &self.spec
+    }
+}
+
+impl Design {
+    /// The core with live `cfg_` ports and default options.
+    pub fn new(core: Core) -> Self {
+        Spec::new(core).check().expect("the defaults go together")
+    }
+
+    /// The same with some options changed.
+    pub fn with(&self, change: impl FnOnce(&mut Spec)) -> Result<Self, DesignError> {
+        let mut spec = self.spec.clone();
+        change(&mut spec);
+        spec.check()
+    }
+
+    /// The shape of its CAM.
+    pub fn geometry(&self) -> Geometry {
+        self.cam.geometry(self.bits)
+    }
+
+    /// The board's serial line.
+    pub fn line(&self) -> Baud {
+        self.line
+    }
+
+    /// Every configuration that it takes.
+    pub fn configs(&self) -> Vec<Config> {
+        self.tied.map_or_else(|| Config::all_with(self.bits), |config| vec![config])
+    }
+
+    /// The name of the top module, and of the files.
+    pub fn top(&self) -> String {
+        format!("{}_{}", self.prefix.0, self.core.name())
+    }
+
+    /// The command that exports it.
+    pub fn command(&self) -> String {
+        format!("lzwcam verilog {} -o DIR", self.options())
+    }
+
+    /// The options that describe it.
+    pub fn options(&self) -> String {
+        let plain = Spec::new(self.core);
+        let mut command = format!("--core {}", self.core.name());
+        let mut option = |differs: bool, name: &str, value: &dyn ToString| {
+            if differs {
+                command += &format!(" --{name} {}", value.to_string());
+            }
+        };
+        if let Some(config) = self.tied {
+            let format = config.format();
+            option(true, "format", &format);
+            option(format == Format::Gif, "min-code-size", &config.min_code_size());
+            option(format == Format::Pdf, "early-change", &u8::from(config.early_change()));
+            option(config.when_full() != format.policies()[0], "when-full", &config.when_full());
+        }
+        option(self.bits != plain.bits, "bits", &self.bits);
+        option(self.cam != plain.cam, "cam", &self.cam.name());
+        option(self.prefix != plain.prefix, "prefix", &self.prefix.0);
+        option(self.board != plain.board, "board", &self.board.name);
+        option(self.baud != plain.baud, "baud", &self.baud);
+        command
+    }
+}

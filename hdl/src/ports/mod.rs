@@ -1,0 +1,27 @@
+//! One table lists a core's ports. The top module, both simulators' pins, the waveform, the testbench
+//! and the data sheet all come from it.
+
+mod row;
+mod table;
+
+pub use row::{Port, Role, Setting};
+pub use table::{Inputs, Outputs};
+
+use crate::design::{Core, Design};
+
+impl Design {
+    /// Every row of the table. One that this core lacks has no bits, and one that is tied has a value.
+    pub fn all_ports(&self) -> Vec<Port> {
+        if self.core == Core::Board { table::board(self) } else { table::streams(self) }
+    }
+
+    /// The top module's ports, and the probes too.
+    pub fn probed_ports(&self) -> Vec<Port> {
+        self.all_ports().into_iter().filter(|port| port.bits > 0 && port.tied.is_none()).collect()
+    }
+
+    /// The top module's ports.
+    pub fn ports(&self) -> Vec<Port> {
+        self.probed_ports().into_iter().filter(|port| !matches!(port.role, Role::Probe)).collect()
+    }
+}

@@ -1,0 +1,168 @@
+use crate::design::Design;
+use crate::word::Word;
+use lzwcam_link::{Direction, Job};
+
+/// A `cfg_` port.
+#[derive(Clone, Copy, Debug)]
+pub struct Setting {
+    /// Its value for a job.
+    pub value: fn(Job) -> u32,
+    /// Its values, in words.
+    pub values: fn(&Design) -> String,
+}
+
+/// What a port does, for whatever drives or checks it.
+#[derive(Clone, Copy, Debug)]
+pub enum Role {
+    /// The clock.
+    Clock,
+    /// The reset.
+    Reset,
+    /// A part of the format, which `--format` ties off.
+    Format(Setting),
+    /// A setting that is never tied off.
+    Choice(Setting),
+    /// A stream's bytes.
+    Data,
+    /// Which of them count.
+    Keep,
+    /// A stream's `tvalid` or `tready`.
+    Handshake,
+    /// A packet's last beat.
+    Last,
+    /// With the last beat: the input was bad.
+    Bad,
+    /// With the last beat: the fault.
+    Fault,
+    /// With the last beat: the strings that were dropped.
+    Dropped,
+    /// For the lockstep checker. The exported top module leaves it open.
+    Probe,
+    /// A pin of the board.
+    Pin,
+}
+
+impl Role {
+    /// For a `cfg_` port: its values.
+    pub fn setting(self) -> Option<Setting> {
+        if let Self::Format(setting) | Self::Choice(setting) = self { Some(setting) } else { None }
+    }
+}
+
+/// A row of the table, for one design.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Port {
+    /// Its name in the Verilog.
+    pub name: &'static str,
+    /// Its direction.
+    pub is_input: bool,
+    /// Its width; 0 if the core lacks it.
+    pub bits: usize,
+    /// What it does.
+    pub role: Role,
+    /// The same, in words.
+    pub meaning: &'static str,
+    /// The value that it has for good.
+    pub tied: Option<u32>,
+}
+
+impl Port {
+    pub(super) fn new(
+        design: &Design,
+        name: &'static str,
+        is_input: bool,
+        bits: usize,
+        role: Role,
+        meaning: &'static str,
+    ) -> Self {
+        let config = design.tied.filter(|_| matches!(role, Role::Format(_)));
+        let job = config.map(|config| Job { direction: Direction::Compress, config });
+        let tied = role.setting().zip(job).map(|(setting, job)| (setting.value)(job));
+        Self { name, is_input, bits, role, meaning: meaning.trim(), tied }
+    }
+
+    /// `in` or `out`.
+    pub fn direction(&self) -> &'static str {
+        if self.is_input { "in" } else { "out" }
+    }
+
+    /// What an input passes on when it is driven with `value`.
+    pub fn passes(&self, value: u32) -> u32 {
+        self.tied.unwrap_or(value) & ((1u64 << self.bits) - 1) as u32
+    }
+}
+
+/// A signal's type, which a simulator drives with a number.
+pub(super) trait Driven {
+    fn driven(value: u32) -> Self;
+}
+
+impl Driven for bool {
+    fn driven(value: u32) -> Self {
+        value != 0
+    }
+}
+
+impl<const N: usize> Driven for Word<N> {
+    fn driven(value: u32) -> Self {
+        Self::new(value.into())
+    }
+}
+
+/// Makes `streams`, `Inputs` and `Outputs` of rows that each have a meaning, a name, a width, a role,
+/// and the signal of a `StreamCore` that is driven or read.
+macro_rules! table {
+    (|$design:ident, $core:ident| $(#[doc = $meaning:literal] $name:ident: $bits:expr, $role:expr $(, in $driven:expr)? $(, out $read:expr)?;)*) => {
+        pub(super) fn streams($design: &Design) -> Vec<Port> {
+            vec![$(Port::new($design, stringify!($name), !Outputs::NAMES.contains(&stringify!($name)), $bits, $role, $meaning)),*]
+        }
+
+        table!(@pins "What a bench drives on one clock. A core ignores the inputs that it lacks." Inputs $($($name $driven,)?)*);
+        table!(@pins "What a core drives on one clock. It gives 0 for the outputs that it lacks." Outputs $($($name $read,)?)*);
+
+        impl Inputs {
+            /// Sets a core's inputs.
+            pub fn drive(&self, $core: &mut StreamCore) {
+                $($($driven = Driven::driven(self.$name);)?)*
+            }
+        }
+
+        impl Outputs {
+            /// Reads a core's outputs.
+            pub fn read($core: &StreamCore) -> Self {
+                Self { $($($name: u64::from($read) as u32,)?)* }
+            }
+        }
+    };
+    (@pins $doc:literal $pins:ident $($name:ident $signal:expr,)*) => {
+        #[doc = $doc]
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+        pub struct $pins {
+            $(#[doc = concat!("`", stringify!($name), "`")] pub $name: u32),*
+        }
+
+        impl $pins {
+            /// The fields, in order.
+            pub const NAMES: [&str; [$(stringify!($name)),*].len()] = [$(stringify!($name)),*];
+
+            /// Each field's row, for a core with streams.
+            pub fn ports(design: &Design) -> [Port; Self::NAMES.len()] {
+                let all = streams(design);
+                Self::NAMES.map(|name| *all.iter().find(|port| port.name == name).expect("each has a row"))
+            }
+
+            /// The fields' values.
+            pub fn values(self) -> [u32; Self::NAMES.len()] {
+                [$(self.$name),*]
+            }
+        }
+
+        impl From<[u32; $pins::NAMES.len()]> for $pins {
+            fn from([$($name),*]: [u32; $pins::NAMES.len()]) -> Self {
+                Self { $($name),* }
+            }
+        }
+    };
+}
+pub(super) use table;

@@ -1,0 +1,107 @@
+//! The public encoder: checks on the input, and behind them the reference's stages or the tuned ones.
+
+use crate::cams::{Cam, Dictionary};
+use crate::fast::{self, FastCam};
+use crate::{Config, Error, Fault, Observer, reference};
+
+#[derive(Clone, Debug)]
+enum Chain<D> {
+    Reference(reference::Encoder),
+    /// With the proof that the dictionary is the tuned one.
+    Fast(fast::Encoder, fn(&mut D) -> &mut FastCam),
+}
+
+/// A streaming encoder for one stream.
+#[derive(Clone, Debug)]
+pub struct Encoder<D = FastCam, O = ()> {
+    config: Config,
+    dictionary: D,
+    observer: O,
+    chain: Chain<D>,
+    offset: u64,
+    failure: Option<Error>,
+    finished: bool,
+}
+
+impl Encoder {
+    /// An encoder that writes the bytes of the hardware with its banked CAM, tuned for speed.
+    pub fn new(config: Config) -> Self {
+        Self::for_cam(config, Cam::default())
+    }
+
+    /// The same, for the hardware with this kind of CAM.
+    pub fn for_cam(config: Config, cam: Cam) -> Self {
+        Self::around(
+            config,
+            FastCam::new(cam, config),
+            (),
+            Chain::Fast(fast::Encoder::new(config), |cam| cam),
+        )
+    }
+}
+
+impl<D: Dictionary, O: Observer> Encoder<D, O> {
+    /// An encoder that takes plain steps, with a dictionary and an observer of your choice.
+    pub fn with(config: Config, mut dictionary: D, mut observer: O) -> Self {
+        dictionary.clear();
+        let chain = Chain::Reference(reference::Encoder::new(config, &mut observer));
+        Self::around(config, dictionary, observer, chain)
+    }
+
+    fn around(config: Config, dictionary: D, observer: O, chain: Chain<D>) -> Self {
+        Self { config, dictionary, observer, chain, offset: 0, failure: None, finished: false }
+    }
+
+    /// Encodes `input`, and appends to `out` the bytes that are complete. With 64 KiB or more at
+    /// once, the encoder from [`new`](Encoder::new) uses a second thread until the call returns.
+    ///
+    /// After an error the encoder takes no more input, and [`finish`](Self::finish) gives a
+    /// well-formed stream of what came before the bad byte.
+    ///
+    /// # Panics
+    /// If the stream is finished.
+    pub fn encode(&mut self, input: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
+        assert!(!self.finished, "an encoder writes one stream");
+        if self.failure.is_none() {
+            let too_large = u8::try_from(self.config.rules().literals()).ok();
+            let bad = too_large.and_then(|limit| input.iter().position(|&byte| byte >= limit));
+            let (good, cam) = (&input[..bad.unwrap_or(input.len())], &mut self.dictionary);
+            match &mut self.chain {
+                Chain::Reference(chain) => chain.encode(good, cam, out, &mut self.observer),
+                Chain::Fast(chain, tuned) => chain.encode(good, tuned(cam), out),
+            }
+            self.offset += good.len() as u64;
+            self.failure = bad.map(|_| Error { fault: Fault::ByteTooLarge, offset: self.offset });
+        }
+        self.failure.map_or(Ok(()), Err)
+    }
+
+    /// Appends the end of the stream to `out`. A second call appends nothing.
+    pub fn finish(&mut self, out: &mut Vec<u8>) {
+        if std::mem::replace(&mut self.finished, true) {
+            return;
+        }
+        match &mut self.chain {
+            Chain::Reference(chain) => chain.finish(out, &mut self.observer),
+            Chain::Fast(chain, _) => chain.finish(out),
+        }
+    }
+
+    /// The number of strings that got a code, but that the dictionary had no room for.
+    pub fn dropped(&self) -> u64 {
+        match &self.chain {
+            Chain::Reference(chain) => chain.dropped(),
+            Chain::Fast(chain, _) => chain.dropped(),
+        }
+    }
+
+    /// The dictionary.
+    pub fn dictionary(&self) -> &D {
+        &self.dictionary
+    }
+
+    /// The observer.
+    pub fn observer(&mut self) -> &mut O {
+        &mut self.observer
+    }
+}

@@ -1,0 +1,76 @@
+use super::banked::Occupancy;
+use super::matcher::{Matcher, Miss};
+use super::room::{Room, Unlimited};
+use super::table::Table;
+use crate::cams::{Cam, Dictionary};
+use crate::{Code, Config};
+
+#[derive(Clone, Debug)]
+pub(super) enum Kind {
+    Banked(Box<Occupancy>),
+    Parallel(Unlimited),
+}
+
+/// Runs the same code on whichever [`Room`] it is, compiled for each.
+macro_rules! with_room {
+    ($kind:expr, $room:ident => $body:expr) => {
+        match $kind {
+            Kind::Banked($room) => {
+                let $room = &mut **$room;
+                $body
+            }
+            Kind::Parallel($room) => $body,
+        }
+    };
+}
+
+/// Behaves as one of the hardware's CAMs does, by default the banked one at 12 bits, and is tuned
+/// for software.
+///
+/// The banks matter only for which strings get dropped. So a search is one look in a hash table,
+/// and an insert tracks no more than which slots are taken.
+#[derive(Clone, Debug)]
+pub struct FastCam {
+    pub(super) table: Box<Table>,
+    pub(super) kind: Kind,
+}
+
+impl Default for FastCam {
+    fn default() -> Self {
+        Self::new(Cam::default(), Config::default())
+    }
+}
+
+impl FastCam {
+    pub(crate) fn new(cam: Cam, config: Config) -> Self {
+        let geometry = cam.geometry(config.bits());
+        let kind = match cam {
+            Cam::Banked => Kind::Banked(Box::new(Occupancy::new(geometry))),
+            Cam::Parallel => Kind::Parallel(Unlimited),
+        };
+        Self { table: Table::new(), kind }
+    }
+
+    pub(super) fn walk(&mut self, matcher: &mut Matcher, batch: &[u8], misses: &mut Vec<Miss>) {
+        with_room!(&mut self.kind, room => matcher.walk(&mut self.table, room, batch, misses));
+    }
+}
+
+impl Dictionary for FastCam {
+    fn find(&mut self, prefix: Code, byte: u8) -> Option<Code> {
+        self.table.search(prefix, byte.into()).ok()
+    }
+
+    fn insert(&mut self, prefix: Code, byte: u8, code: Code) -> bool {
+        let stored = with_room!(&mut self.kind, room => room.admit(prefix, byte, code));
+        if let (true, Err(vacancy)) = (stored, self.table.search(prefix, byte.into())) {
+            self.table.fill(vacancy, code);
+        }
+        stored
+    }
+
+    fn clear(&mut self) {
+        self.table.clear();
+        with_room!(&mut self.kind, room => room.clear());
+    }
+}

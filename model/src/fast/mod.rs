@@ -1,0 +1,19 @@
+//! The tuned coder behind the library and the command. It gives the bytes and the errors of
+//! [`reference`](crate::reference), whose opener and policy it shares.
+
+mod banked;
+mod cam;
+mod decoder;
+mod encoder;
+mod matcher;
+mod packer;
+mod room;
+mod strings;
+mod table;
+mod unpacker;
+mod widths;
+
+pub use cam::FastCam;
+pub(crate) use decoder::Decoder;
+pub(crate) use encoder::Encoder;
+pub use encoder::PIECE;

@@ -1,0 +1,57 @@
+//! The formats and the policies, by name.
+
+use std::fmt;
+
+/// A stream format. The discriminant is the value of the cores' `cfg_format` port.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// A `.Z` file, as `compress -b12` writes it and `gzip -d` reads it.
+    #[default]
+    Z = 0,
+    /// A GIF image's LZW data, without the code-size byte and the sub-block framing.
+    Gif = 1,
+    /// One LZW strip of a TIFF.
+    Tiff = 2,
+    /// A PDF `LZWDecode` stream.
+    Pdf = 3,
+    /// The textbook's LZW: 12-bit codes, and no control codes.
+    Raw = 4,
+}
+
+impl Format {
+    /// Every format.
+    pub const ALL: &[Format] = &[Self::Z, Self::Gif, Self::Tiff, Self::Pdf, Self::Raw];
+}
+
+/// What the encoder does with a full dictionary. The discriminant is the value of `cfg_when_full`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum WhenFull {
+    /// Keep it while it does about as well as it did while filling, then clear it.
+    Adaptive = 1,
+    /// Clear it.
+    Reset = 2,
+    /// Keep it to the end.
+    Freeze = 3,
+}
+
+impl WhenFull {
+    /// Every policy.
+    pub const ALL: &[WhenFull] = &[Self::Adaptive, Self::Reset, Self::Freeze];
+
+    /// The name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Adaptive => "adaptive",
+            Self::Reset => "reset",
+            Self::Freeze => "freeze",
+        }
+    }
+}
+
+impl fmt::Display for WhenFull {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
