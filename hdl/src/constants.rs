@@ -5,7 +5,7 @@
 use crate::word::Word;
 use lzwcam_link::frame::{self, Kind};
 use lzwcam_link::message::{Done, Job};
-use lzwcam_model::cam::geometry::ROW_BITS;
+use lzwcam_model::cam::geometry::{self, ROW_BITS};
 use lzwcam_model::policy::{
     CLEAR_DELAY, GRACE_STEP, MOST_GRACE, NOISE_BYTES, WINDOW_CODES, spoiling_windows,
 };
@@ -101,6 +101,9 @@ named! {
     ABOVE_BIT_0: Pair = !1u16;
     LOW_NIBBLE: Pair = 0xf;
     EVEN_CODES: Code = !1u16;
+
+    HALF_TAPS: Pair = geometry::HALF_TAPS;
+    FREE_SLOT: Word<{ 2 * CODE_BITS }> = u64::MAX;
 
     /// The reverser stops its writer this far before the queue or the ring is full.
     MARGIN: Word<QUEUE_BITS> = 7;

@@ -40,10 +40,10 @@ impl Logic for SlotCompare {
 
 /// One LUT deep: whether either of two candidates matches.
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
-struct Either {
-    first: Input<Candidate>,
-    second: Input<Candidate>,
-    hit: Output<Bit>,
+pub struct Either {
+    pub first: Input<Candidate>,
+    pub second: Input<Candidate>,
+    pub hit: Output<Bit>,
     keep: KeepWhole,
     about: About<Self>,
 }

@@ -21,6 +21,7 @@ mod overflow;
 mod parallel;
 mod port;
 mod slot;
+mod split;
 mod sweep;
 
 pub use critical::Select;
@@ -32,6 +33,7 @@ use crate::prelude::*;
 use banked::BankedCam;
 use lzwcam_model::cam::Cam;
 use parallel::ParallelCam;
+use split::SplitCam;
 
 /// The design's CAM, of whichever kind, less its RAMs. It adds no logic.
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
@@ -41,6 +43,7 @@ pub struct AnyCam {
     pub ram: Vec<SlotUser>,
     banked: Vec<BankedCam>,
     parallel: Vec<ParallelCam>,
+    split: Vec<SplitCam>,
     about: About<Self>,
 }
 
@@ -51,6 +54,7 @@ impl AnyCam {
             ram: several(geometry.banks),
             banked: only_if(design.cam == Cam::Banked, || BankedCam::new(geometry)),
             parallel: only_if(design.cam == Cam::Parallel, || ParallelCam::new(geometry)),
+            split: only_if(design.cam == Cam::Split, || SplitCam::new(geometry)),
             ..Self::default()
         }
     }
@@ -64,6 +68,13 @@ impl Logic for AnyCam {
             CamPort::link(&mut self.port, &mut self.banked[i].port);
             for bank in 0..self.ram.len() {
                 SlotUser::link(&mut self.ram[bank], &mut self.banked[i].ram[bank]);
+            }
+        }
+        for i in 0..self.split.len() {
+            self.split[i].clock.next = self.clock.val();
+            CamPort::link(&mut self.port, &mut self.split[i].port);
+            for bank in 0..self.ram.len() {
+                SlotUser::link(&mut self.ram[bank], &mut self.split[i].ram[bank]);
             }
         }
         for i in 0..self.parallel.len() {

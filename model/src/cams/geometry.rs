@@ -2,6 +2,10 @@
 
 /// The most banks that any CAM has.
 pub const MOST_BANKS: usize = 10;
+/// The split CAM's banks come in pairs, called ways, with one bank in each half.
+pub const MOST_WAYS: usize = MOST_BANKS / 2;
+/// The bits of two bytes whose parity is [`half_of`] them.
+pub const HALF_TAPS: u16 = 0x5b6d;
 /// The width of the widest row number.
 pub const ROW_BITS: usize = 9;
 /// The banked CAM's registers for strings whose slot is taken in every bank.
@@ -13,6 +17,11 @@ const WIDE_POLYNOMIALS: [u16; MOST_BANKS] =
 const NARROW_POLYNOMIALS: [u16; 4] = [0x11d, 0x12b, 0x12d, 0x14d];
 /// Bank `b` mixes in this plus `b` before each byte, so that a run of zeros moves from row to row.
 const SALT: u16 = 257;
+
+/// The split CAM's half for this string of two bytes. Every longer one that ends in them is in the other.
+pub const fn half_of(first: u8, second: u8) -> bool {
+    (u16::from_be_bytes([first, second]) & HALF_TAPS).count_ones() % 2 == 1
+}
 
 /// One CAM at one size.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +43,16 @@ impl Geometry {
     /// The slots in a bank.
     pub const fn rows(self) -> usize {
         1 << self.row_bits
+    }
+
+    /// For the split CAM: the pairs of banks. Both of a pair have the hash of the way's number.
+    pub const fn ways(self) -> usize {
+        self.banks / 2
+    }
+
+    /// All ones.
+    pub const fn last_code(self) -> u16 {
+        (1 << self.bits) - 1
     }
 
     /// The row of a string with one more byte; one byte's row is the byte itself. It depends on the

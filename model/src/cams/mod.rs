@@ -4,6 +4,7 @@ mod banked;
 mod dictionary;
 pub mod geometry;
 mod parallel;
+mod split;
 
 pub use banked::BankedCam;
 pub use dictionary::Dictionary;
@@ -21,6 +22,9 @@ pub enum Cam {
     Banked,
     /// A register and a comparator for each entry: see [`ParallelCam`].
     Parallel,
+    /// Two halves of block RAM that search for both outcomes of the last search at once. It has the
+    /// fastest clock, and drops a few strings in a hundred.
+    Split,
 }
 
 /// One kind of CAM.
@@ -33,7 +37,7 @@ struct Kind {
 
 impl Cam {
     /// Every kind.
-    pub const ALL: &[Cam] = &[Self::Banked, Self::Parallel];
+    pub const ALL: &[Cam] = &[Self::Banked, Self::Parallel, Self::Split];
 
     fn kind(self) -> Kind {
         match self {
@@ -46,6 +50,11 @@ impl Cam {
                 name: "parallel",
                 geometries: parallel::GEOMETRIES,
                 model: |_| Box::new(ParallelCam::default()),
+            },
+            Self::Split => Kind {
+                name: "split",
+                geometries: split::GEOMETRIES,
+                model: |geometry| Box::new(split::SplitCam::new(geometry)),
             },
         }
     }

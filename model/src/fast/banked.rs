@@ -1,6 +1,6 @@
-use super::room::Room;
+use super::room::{Entry, Room};
+use crate::ENTRIES;
 use crate::cams::geometry::{Geometry, MOST_BANKS, ROW_BITS, SPILL_CELLS};
-use crate::{Code, ENTRIES};
 
 const ROWS: usize = 1 << ROW_BITS;
 
@@ -28,7 +28,7 @@ impl Occupancy {
 
 impl Room for Occupancy {
     #[inline(always)]
-    fn admit(&mut self, prefix: Code, byte: u8, code: Code) -> bool {
+    fn admit(&mut self, Entry { prefix, byte, code }: Entry, _: u64) -> bool {
         let (prefix, code) = (usize::from(prefix) % ENTRIES, usize::from(code) % ENTRIES);
         // All at once: stopping at the first free bank would be a branch that cannot be predicted.
         let mut taken = 0;

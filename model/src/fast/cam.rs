@@ -1,6 +1,7 @@
 use super::banked::Occupancy;
 use super::matcher::{Matcher, Miss};
-use super::room::{Room, Unlimited};
+use super::room::{Entry, Room, Unlimited};
+use super::split::Halves;
 use super::table::Table;
 use crate::cams::{Cam, Dictionary};
 use crate::{Code, Config};
@@ -9,6 +10,7 @@ use crate::{Code, Config};
 pub(super) enum Kind {
     Banked(Box<Occupancy>),
     Parallel(Unlimited),
+    Split(Box<Halves>),
 }
 
 /// Runs the same code on whichever [`Room`] it is, compiled for each.
@@ -20,6 +22,10 @@ macro_rules! with_room {
                 $body
             }
             Kind::Parallel($room) => $body,
+            Kind::Split($room) => {
+                let $room = &mut **$room;
+                $body
+            }
         }
     };
 }
@@ -33,6 +39,9 @@ macro_rules! with_room {
 pub struct FastCam {
     pub(super) table: Box<Table>,
     pub(super) kind: Kind,
+    /// As a [`Dictionary`]: the searches so far, and the code after the last insert's.
+    now: u64,
+    next: Code,
 }
 
 impl Default for FastCam {
@@ -47,8 +56,9 @@ impl FastCam {
         let kind = match cam {
             Cam::Banked => Kind::Banked(Box::new(Occupancy::new(geometry))),
             Cam::Parallel => Kind::Parallel(Unlimited),
+            Cam::Split => Kind::Split(Box::new(Halves::new(geometry))),
         };
-        Self { table: Table::new(), kind }
+        Self { table: Table::new(), kind, now: 0, next: 0 }
     }
 
     pub(super) fn walk(&mut self, matcher: &mut Matcher, batch: &[u8], misses: &mut Vec<Miss>) {
@@ -58,14 +68,20 @@ impl FastCam {
 
 impl Dictionary for FastCam {
     fn find(&mut self, prefix: Code, byte: u8) -> Option<Code> {
-        self.table.search(prefix, byte.into()).ok()
+        self.now += 1;
+        with_room!(&mut self.kind, room => {
+            room.evict(self.now, |lost| self.table.remove(lost));
+            self.table.search_in(room, prefix, byte.into(), self.next, self.now).ok()
+        })
     }
 
     fn insert(&mut self, prefix: Code, byte: u8, code: Code) -> bool {
-        let stored = with_room!(&mut self.kind, room => room.admit(prefix, byte, code));
+        let stored =
+            with_room!(&mut self.kind, room => room.admit(Entry { prefix, byte, code }, self.now));
         if let (true, Err(vacancy)) = (stored, self.table.search(prefix, byte.into())) {
             self.table.fill(vacancy, code);
         }
+        self.next = code.saturating_add(1);
         stored
     }
 

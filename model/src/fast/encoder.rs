@@ -8,7 +8,7 @@ use super::banked::Occupancy;
 use super::cam::{FastCam, Kind};
 use super::matcher::{Matcher, Miss};
 use super::packer::Packer;
-use super::room::{Room, Unlimited};
+use super::room::{Entry, Room, Unlimited};
 use crate::rules::Rules;
 use crate::{Code, Config};
 use std::sync::mpsc;
@@ -110,7 +110,9 @@ impl Follower {
                     self.occupancy.clear();
                     self.tally = self.rules.first_free().into();
                 } else if self.tally < self.rules.entries.into() {
-                    self.occupancy.admit(prefix, byte, self.tally as Code).then_some(())?;
+                    self.occupancy
+                        .admit(Entry { prefix, byte, code: self.tally as Code }, 0)
+                        .then_some(())?;
                     self.tally += 1;
                 }
             }

@@ -8,6 +8,7 @@ mod encoder;
 mod matcher;
 mod packer;
 mod room;
+mod split;
 mod strings;
 mod table;
 mod unpacker;

@@ -1,5 +1,6 @@
 //! The strings, by prefix and byte.
 
+use super::room::{Entry, Room};
 use crate::{CODE_BITS, Code, ENTRIES};
 
 /// Sixteen for each string, so that a search seldom needs a second look.
@@ -41,20 +42,52 @@ impl Table {
         Box::new(Self([0; CELLS]))
     }
 
+    /// The string's code, if it is there, and its cell, or the one where it would go.
     #[inline(always)]
-    pub fn search(&self, prefix: Code, letter: Letter) -> Result<Code, Vacancy> {
+    fn probe(&self, prefix: Code, letter: Letter) -> (Option<Code>, Vacancy) {
         let key = (u32::from(letter.byte) << CODE_BITS | u32::from(prefix)) << CODE_BITS;
         // Each search waits for the one before, so the prefix gets no more than an XOR.
         let mut at = letter.scattered ^ usize::from(prefix);
         loop {
             let cell = self.0[at % CELLS];
             if cell ^ key < ENTRIES as u32 && cell != 0 {
-                return Ok((cell ^ key) as Code);
+                return (Some((cell ^ key) as Code), Vacancy { at, key });
             }
             if cell == 0 {
-                return Err(Vacancy { at, key });
+                return (None, Vacancy { at, key });
             }
             at += scatter(key) | 1;
+        }
+    }
+
+    #[inline(always)]
+    pub fn search(&self, prefix: Code, letter: Letter) -> Result<Code, Vacancy> {
+        let (found, cell) = self.probe(prefix, letter);
+        found.ok_or(cell)
+    }
+
+    /// The same, while strings are being learned, and `next` is the code for the next.
+    #[inline(always)]
+    pub fn search_in<R: Room>(
+        &self,
+        room: &R,
+        prefix: Code,
+        letter: Letter,
+        next: Code,
+        now: u64,
+    ) -> Result<Code, Vacancy> {
+        let (found, cell) = self.probe(prefix, letter);
+        found
+            .filter(|&code| R::YOUNG == 0 || code + R::YOUNG <= next || room.shows(code, now))
+            .ok_or(cell)
+    }
+
+    /// Leaves a cell that searches pass over. No CAM that loses strings has a prefix of all ones.
+    #[cold]
+    pub fn remove(&mut self, entry: Entry) {
+        let (found, cell) = self.probe(entry.prefix, entry.byte.into());
+        if found == Some(entry.code) {
+            self.0[cell.at % CELLS] = u32::MAX;
         }
     }
 

@@ -9,6 +9,8 @@ use serde_json::{Value, json};
 use std::cell::RefCell;
 use std::rc::Rc;
 
+const MOST_CLOCKS: usize = 28;
+
 type Pins = (Inputs, Outputs);
 
 struct Recorder(RtlCore, Rc<RefCell<Vec<Pins>>>);
@@ -34,7 +36,8 @@ fn wave(clocks: &[Pins], name: &str, bits: usize) -> Value {
     let valid = if name.starts_with("s_axis") { "s_axis_tvalid" } else { "m_axis_tvalid" };
     let (mut wave, mut data, mut before) = (String::new(), Vec::new(), None);
     for pins in clocks {
-        let value = Some(pin(pins, name)).filter(|_| bits == 1 || pin(pins, valid) == 1);
+        let value =
+            Some(pin(pins, name) % (1 << bits)).filter(|_| bits == 1 || pin(pins, valid) == 1);
         wave.push(match value {
             _ if before.replace(value) == Some(value) => '.',
             None => 'x',
@@ -54,7 +57,8 @@ fn draw(name: &str, direction: Direction, input: &[u8], stalls: Stalls) -> Optio
     let mut bench = Bench::new(Box::new(Recorder(RtlCore::new(&design), Rc::clone(&log))), &design);
     bench.stall(stalls);
     let (_, outcome) = bench.exchange(Packet::new(direction, Config::default(), input)).unwrap();
-    let clocks = log.take().split_off(outcome.started as usize - 1);
+    let clocks: Vec<_> =
+        log.take().into_iter().skip(outcome.started as usize - 1).take(MOST_CLOCKS).collect();
 
     let is_shown = |name: &str| match name {
         "error_code" | "m_axis_tuser" => outcome.fault.is_some(),
@@ -77,8 +81,11 @@ fn a_packet() {
 
 #[test]
 fn back_pressure() {
-    let stalls = Stalls { input: 0, output: 75, seed: 3 };
-    assert_eq!(draw("back-pressure", Direction::Compress, b"abcdefghijklmn", stalls), None);
+    let stalls = Stalls { input: 0, output: 85, seed: 3 };
+    assert_eq!(
+        draw("back-pressure", Direction::Compress, b"abcdefghijklmnopqrstuvwxyz", stalls),
+        None
+    );
 }
 
 #[test]

@@ -1,0 +1,224 @@
+//! The split CAM. A search enters stage 0 on the step after its byte was `ahead`, and moves on with
+//! each step. A signal's digit is its stage.
+//!
+//! | stage | |
+//! |---|---|
+//! | 0 | one half's RAMs are given the rows of the long string, and the other's those of its last two bytes |
+//! | 1 | the last search's hit says which half counts, and that half's slots are compared |
+//! | 2 | the matches make the hit, and the next search's prefix |
+//! | 3 | the insert is kept or dropped |
+//! | 4 | it is written |
+
+mod admission;
+mod loops;
+mod way;
+
+use super::critical::Select;
+use super::port::CamPort;
+use super::slot::{SLOT_BITS, Slot, SlotUser};
+use super::sweep::Sweep;
+use crate::prelude::*;
+use admission::{Admission, Ways};
+use loops::{AnyOf, EitherCode, RestOfPrefix, Wanted};
+use lzwcam_model::cam::geometry::{Geometry, MOST_WAYS};
+use way::{Orders, Way};
+
+/// The model's split CAM, less its RAMs: one search on each step, with no stall of its own.
+///
+/// It reads the slots for both outcomes of the last search at once, so a search may take two clocks
+/// from address to hit. A wipe takes a clock for each row, and one more.
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+pub struct SplitCam {
+    pub clock: Input<Clock>,
+    pub port: CamPort,
+    pub ram: Vec<SlotUser>,
+    code_bits: Fixed<Width>,
+    way: Vec<Way>,
+    first_four: AnyOf,
+    pair: [EitherCode; 2],
+    rest: [RestOfPrefix; 2],
+    wanted: [Wanted; 2],
+    counts: Select<Word<2>>,
+    upper: Select<Bit>,
+    admission: Admission,
+    sweep: Sweep,
+    byte0: DFF<Byte>,
+    /// The string of two bytes is in the upper half.
+    upper0: DFF<Bit>,
+    byte1: DFF<Byte>,
+    upper1: DFF<Bit>,
+    /// The slots were read before a sweep.
+    stale1: DFF<Bit>,
+    byte2: DFF<Byte>,
+    /// The search that counts is in the upper half.
+    upper2: DFF<Bit>,
+    stale2: DFF<Bit>,
+    prefix2: DFF<Code>,
+    byte3: DFF<Byte>,
+    upper3: DFF<Bit>,
+    missed3: DFF<Bit>,
+    inserting3: DFF<Bit>,
+    prefix3: DFF<Code>,
+    slot4: DFF<Slot>,
+    all: Wire<Orders>,
+    found: [Wire<Code>; MOST_WAYS],
+    matched: Wire<Ways>,
+    free: Wire<Ways>,
+    blind: Wire<Word<2>>,
+    hit: Wire<Word<2>>,
+    /// The half that has stage 1's long search.
+    long1: Wire<Word<2>>,
+    live1: Wire<Word<2>>,
+    half3: Wire<Word<2>>,
+    about: About<Self>,
+}
+
+impl SplitCam {
+    pub fn new(geometry: Geometry) -> Self {
+        Self {
+            ram: several(geometry.banks),
+            code_bits: Fixed::of(geometry.bits),
+            way: (0..geometry.ways()).map(|way| Way::new(geometry, way)).collect(),
+            admission: Admission::new(geometry),
+            sweep: Sweep::new(geometry),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for SplitCam {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, admission, sweep);
+        dff_setup!(
+            self, clock, byte0, upper0, byte1, upper1, stale1, byte2, upper2, stale2, prefix2
+        );
+        dff_setup!(self, clock, byte3, upper3, missed3, inserting3, prefix3, slot4);
+        self.sweep.wipe.next = self.port.wipe.val();
+        self.port.wiping.next = self.sweep.busy.val();
+
+        self.matched.next = 0.into();
+        self.free.next = 0.into();
+        self.blind.next = 0.into();
+        for i in 0..MOST_WAYS {
+            self.found[i].next = 0.into();
+        }
+        for i in 0..self.way.len() {
+            self.found[i].next = self.way[i].found2.val();
+            self.matched.next = self.matched.val().replace_bit(i, self.way[i].matches2.val());
+            self.free.next = self.free.val().replace_bit(i, self.way[i].free2.val());
+            self.blind.next = self.blind.val() | self.way[i].blind2.val();
+        }
+        self.first_four.matched.next = self.matched.val().get_bits::<4>(0);
+        self.hit.next =
+            (bits::<2>(self.matched.val().get_bit(4)) << 1) | bits::<2>(self.first_four.any.val());
+
+        self.long1.next = (bits::<2>(!self.upper1.q.val()) << 1) | bits::<2>(self.upper1.q.val());
+        self.live1.next = 0.into();
+        if self.port.search.val() && !self.stale1.q.val() {
+            self.live1.next = 0b11.into();
+        }
+        self.counts.hit.next = self.hit.val();
+        self.counts.on_hit.next = self.live1.val() & self.long1.val();
+        self.counts.on_miss.next = self.live1.val() & !self.long1.val();
+        self.upper.hit.next = self.hit.val();
+        self.upper.on_hit.next = !self.upper1.q.val();
+        self.upper.on_miss.next = self.upper1.q.val();
+        for i in 0..2 {
+            self.pair[i].matched[0].next = self.matched.val().get_bit(i + i);
+            self.pair[i].matched[1].next = self.matched.val().get_bit(i + i + 1);
+            self.pair[i].found[0].next = self.found[i + i].val();
+            self.pair[i].found[1].next = self.found[i + i + 1].val();
+        }
+        for i in 0..2 {
+            self.rest[i].is_long.next = self.long1.val().get_bit(i);
+            self.rest[i].matched.next = self.matched.val().get_bit(4);
+            self.rest[i].found.next = self.found[4].val();
+            self.rest[i].literal.next = self.byte2.q.val();
+            self.wanted[i].is_long.next = self.long1.val().get_bit(i);
+            self.wanted[i].pair[0].next = self.pair[0].code.val();
+            self.wanted[i].pair[1].next = self.pair[1].code.val();
+            self.wanted[i].rest.next = self.rest[i].rest.val();
+        }
+
+        self.admission.step.next = self.port.step.val();
+        self.admission.sweeping.next = self.sweep.sweeping.val();
+        self.admission.stale2.next = self.stale2.q.val();
+        self.admission.free2.next = self.free.val();
+        self.admission.blind2.next = self.blind.val().get_bit(0);
+        if self.upper2.q.val() {
+            self.admission.blind2.next = self.blind.val().get_bit(1);
+        }
+        for i in 0..4 {
+            self.admission.rows[i].next = self.way[0].rows[i].val();
+        }
+        self.admission.inserting3.next = self.inserting3.q.val();
+        self.admission.code3.next = self.port.code.val();
+        self.half3.next = (bits::<2>(self.upper3.q.val()) << 1) | bits::<2>(!self.upper3.q.val());
+
+        self.all.next.step = self.port.step.val();
+        self.all.next.ahead = self.port.ahead.val();
+        self.all.next.byte0 = self.byte0.q.val();
+        self.all.next.long0 =
+            (bits::<2>(!self.upper0.q.val()) << 1) | bits::<2>(self.upper0.q.val());
+        self.all.next.counts1 = self.counts.chosen.val();
+        self.all.next.upper1 = self.upper.chosen.val();
+        self.all.next.slot4 = self.slot4.q.val();
+        self.all.next.sweeping = self.sweep.sweeping.val();
+        self.all.next.sweep_row = self.sweep.row.val();
+        self.all.next.sweep_write = self.sweep.write.val();
+        for i in 0..self.way.len() {
+            SlotUser::link(&mut self.ram[i + i], &mut self.way[i].ram[0]);
+            SlotUser::link(&mut self.ram[i + i + 1], &mut self.way[i].ram[1]);
+            self.way[i].clock.next = self.clock.val();
+            self.way[i].all.next = self.all.val();
+            self.way[i].hit2.next = self.hit.val();
+            self.way[i].wanted1[0].next = self.wanted[0].prefix.val();
+            self.way[i].wanted1[1].next = self.wanted[1].prefix.val();
+            self.way[i].takes3.next = 0.into();
+            if self.admission.kept3.val() && self.admission.way3.val().get_bit(i) {
+                self.way[i].takes3.next = self.half3.val();
+            }
+        }
+
+        self.port.hit.next = self.hit.val();
+        self.port.prefix.next = self.prefix2.q.val();
+        self.port.missed.next = self.missed3.q.val();
+        self.port.insert.next.valid = self.port.step.val() && self.inserting3.q.val();
+        self.port.insert.next.prefix = self.prefix3.q.val();
+        self.port.insert.next.byte = self.byte3.q.val();
+        self.port.insert.next.code = self.port.code.val();
+        self.port.insert.next.stored = self.admission.kept3.val();
+
+        if self.port.step.val() {
+            self.byte0.d.next = self.port.ahead.val();
+            self.upper0.d.next = (((bits::<PAIR_BITS>(self.byte0.q.val()) << BYTE_BITS)
+                | bits::<PAIR_BITS>(self.port.ahead.val()))
+                & HALF_TAPS)
+                .xor();
+            self.byte1.d.next = self.byte0.q.val();
+            self.upper1.d.next = self.upper0.q.val();
+            self.stale1.d.next = false;
+            self.byte2.d.next = self.byte1.q.val();
+            self.upper2.d.next = self.upper.chosen.val();
+            self.stale2.d.next = self.stale1.q.val();
+            self.prefix2.d.next = self.wanted[0].prefix.val();
+            if self.upper.chosen.val() {
+                self.prefix2.d.next = self.wanted[1].prefix.val();
+            }
+            self.byte3.d.next = self.byte2.q.val();
+            self.upper3.d.next = self.upper2.q.val();
+            self.missed3.d.next = !self.hit.val().any();
+            self.inserting3.d.next = !self.hit.val().any() && self.port.learn.val();
+            self.prefix3.d.next = self.prefix2.q.val();
+            self.slot4.d.next = (bits::<SLOT_BITS>(self.port.code.val()) << self.code_bits.val())
+                | bits::<SLOT_BITS>(self.prefix3.q.val());
+        }
+        if self.sweep.sweeping.val() {
+            self.stale1.d.next = true;
+            self.stale2.d.next = true;
+            self.inserting3.d.next = false;
+            self.slot4.d.next = FREE_SLOT;
+        }
+    }
+}
