@@ -112,7 +112,6 @@ named! {
     Z_BLOCK_FLAG: Byte = Z_BLOCK_MODE;
     Z_WIDTH_MASK: Byte = Z_MAX_BITS_MASK;
 
-    NO_FILL_BYTES: Word<CREDIT_BITS> = u64::MAX;
     NOISE_LIMIT: Word<NOISE_BITS> = NOISE_BYTES - 1;
     /// The policy announces a CLEAR two codes ahead, at this code of a window, counted from 0.
     VERDICT_CODE: Word<WINDOW_BITS> = CLEAR_DELAY - 3;

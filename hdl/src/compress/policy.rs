@@ -26,6 +26,7 @@ pub struct Policy {
     pub clear: Output<Bit>,
     last_code_but_one: Fixed<Code>,
     byte_credit: Fixed<Word<CREDIT_BITS>>,
+    no_allowance: Fixed<Word<CREDIT_BITS>>,
     credit_sign: Fixed<Word<CREDIT_BITS>>,
     noise: NoiseWatch,
     /// Counts the misses. On a full table it runs on, and its low bits count a window's codes.
@@ -34,9 +35,9 @@ pub struct Policy {
     full_after: DFF<Bit>,
     due_next: DFF<Bit>,
     due_after: DFF<Bit>,
-    /// The bytes that filled the table, less one.
-    fill_bytes: DFF<Word<CREDIT_BITS>>,
-    /// What is left of `fill_bytes` once the window's bytes are paid for.
+    /// The bytes that filled the table, less one, and less the price of a window's first byte.
+    allowance: DFF<Word<CREDIT_BITS>>,
+    /// What is left of the allowance once the window's bytes are paid for.
     credit: DFF<Word<CREDIT_BITS>>,
     /// The last step ended a window.
     boundary: DFF<Bit>,
@@ -45,7 +46,6 @@ pub struct Policy {
     condemned: DFF<Bit>,
     late_miss: Wire<Bit>,
     verdict: Wire<Bit>,
-    balance: Wire<Word<CREDIT_BITS>>,
     about: About<Self>,
 }
 
@@ -54,6 +54,7 @@ impl Policy {
         Self {
             last_code_but_one: Fixed::of((1 << bits) - 2),
             byte_credit: Fixed::of(windows_per_fill(bits)),
+            no_allowance: Fixed::of(!u64::from(windows_per_fill(bits))),
             credit_sign: Fixed::of(1 << (2 * bits)),
             noise: NoiseWatch::new(bits),
             ..Self::default()
@@ -66,7 +67,7 @@ impl Logic for Policy {
     fn update(&mut self) {
         clock!(self, clock, noise);
         dff_setup!(self, clock, tally, full_next, full_after, due_next, due_after);
-        dff_setup!(self, clock, fill_bytes, credit, boundary, was_full, condemned);
+        dff_setup!(self, clock, allowance, credit, boundary, was_full, condemned);
         self.late_miss.next = self.searched.val() && self.missed.val();
         self.code.next = self.tally.q.val();
         self.clear.next = self.due_next.q.val();
@@ -83,21 +84,22 @@ impl Logic for Policy {
         self.noise.was_full.next = self.was_full.q.val();
         self.noise.is_full.next = self.full_next.q.val();
         self.verdict.next = self.condemned.q.val();
-        self.balance.next = self.credit.q.val();
         if self.boundary.q.val() {
             self.verdict.next = self.noise.spoilt.val()
                 || (self.was_full.q.val() && !(self.credit.q.val() & self.credit_sign.val()).any());
-            self.balance.next = self.fill_bytes.q.val();
         }
         if self.step.val() {
-            self.credit.d.next = self.balance.val() - self.byte_credit.val();
+            self.credit.d.next = self.credit.q.val() - self.byte_credit.val();
+            if self.boundary.q.val() {
+                self.credit.d.next = self.allowance.q.val();
+            }
             self.condemned.d.next = self.verdict.val();
             self.was_full.d.next = self.full_next.q.val();
             self.boundary.d.next =
                 self.late_miss.val() && bits::<WINDOW_BITS>(self.tally.q.val()).all();
         }
         if self.step.val() && self.searched.val() && !self.full_next.q.val() {
-            self.fill_bytes.d.next = self.fill_bytes.q.val() + 1;
+            self.allowance.d.next = self.allowance.q.val() + 1;
         }
         if self.step.val() && self.late_miss.val() {
             self.tally.d.next = self.tally.q.val() + 1;
@@ -118,7 +120,7 @@ impl Logic for Policy {
             self.full_after.d.next = false;
             self.due_next.d.next = false;
             self.due_after.d.next = false;
-            self.fill_bytes.d.next = NO_FILL_BYTES;
+            self.allowance.d.next = self.no_allowance.val();
             self.boundary.d.next = false;
             self.condemned.d.next = false;
         }

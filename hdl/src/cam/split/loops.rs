@@ -1,10 +1,11 @@
 //! The split CAM's two loops. Each block here is combinational, and is mapped on its own.
 //!
 //! The prefix loop has one clock and five LUTs, and no RAM: the matches, [`EitherCode`], [`Wanted`],
-//! [`HalfCompare`], `Either`. The row loop has two clocks: [`AnyOf`], `Select`, [`Choose`] and a RAM,
-//! and then the compare.
+//! [`HalfCompare`], `Either`. The row loop has two clocks: [`LongHit`], `Select` and a RAM, and then the
+//! compare.
 
 use crate::prelude::*;
+use lzwcam_model::cam::geometry::MOST_WAYS;
 
 /// One LUT deep: whether any of four ways matched.
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
@@ -22,23 +23,23 @@ impl Logic for AnyOf {
     }
 }
 
-/// One LUT deep: one of two values.
+/// One LUT deep: the hit, for a half that is to look for the long string, and else 0.
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
-pub struct Choose<T: Synth> {
-    pub condition: Input<Bit>,
-    pub yes: Input<T>,
-    pub no: Input<T>,
-    pub chosen: Output<T>,
+pub struct LongHit {
+    pub is_long: Input<Bit>,
+    pub matched: Input<Word<MOST_WAYS>>,
+    pub hit: Output<Word<2>>,
     keep: KeepWhole,
     about: About<Self>,
 }
 
-impl<T: Synth> Logic for Choose<T> {
+impl Logic for LongHit {
     #[hdl_gen]
     fn update(&mut self) {
-        self.chosen.next = self.no.val();
-        if self.condition.val() {
-            self.chosen.next = self.yes.val();
+        self.hit.next = 0.into();
+        if self.is_long.val() {
+            self.hit.next = (bits::<2>(self.matched.val().get_bits::<2>(3).any()) << 1)
+                | bits::<2>(self.matched.val().get_bits::<3>(0).any());
         }
     }
 }
@@ -110,6 +111,32 @@ impl Logic for Wanted {
     }
 }
 
+/// One LUT deep: for each two bits of a code, whether they are those of another.
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+struct PairsAlike {
+    stored: Input<Code>,
+    wanted: Input<Code>,
+    alike: Output<Word<{ CODE_BITS / 2 }>>,
+    differences: Wire<Code>,
+    keep: KeepWhole,
+    about: About<Self>,
+}
+
+impl Logic for PairsAlike {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.differences.next = self.stored.val() ^ self.wanted.val();
+        self.alike.next = 0.into();
+        for i in 0..(CODE_BITS / 2) {
+            self.alike.next = self.alike.val().replace_bit(
+                i,
+                !self.differences.val().get_bit(i + i)
+                    && !self.differences.val().get_bit(i + i + 1),
+            );
+        }
+    }
+}
+
 /// Two LUTs deep: the `low` and `high` of a slot that matches if both are set.
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct HalfCompare {
@@ -121,6 +148,7 @@ pub struct HalfCompare {
     pub collided: Input<Bit>,
     pub low: Output<Bit>,
     pub high: Output<Bit>,
+    pairs: PairsAlike,
     keep: KeepWhole,
     about: About<Self>,
 }
@@ -128,8 +156,10 @@ pub struct HalfCompare {
 impl Logic for HalfCompare {
     #[hdl_gen]
     fn update(&mut self) {
-        self.low.next = self.stored.val().get_bits::<8>(0) == self.wanted.val().get_bits::<8>(0);
-        self.high.next = self.stored.val().get_bits::<4>(8) == self.wanted.val().get_bits::<4>(8)
+        self.pairs.stored.next = self.stored.val();
+        self.pairs.wanted.next = self.wanted.val();
+        self.low.next = self.pairs.alike.val().get_bits::<4>(0).all();
+        self.high.next = self.pairs.alike.val().get_bits::<2>(4).all()
             && self.counts.val()
             && !self.collided.val();
     }

@@ -19,7 +19,7 @@ use super::slot::{SLOT_BITS, Slot, SlotUser};
 use super::sweep::Sweep;
 use crate::prelude::*;
 use admission::{Admission, Ways};
-use loops::{AnyOf, EitherCode, RestOfPrefix, Wanted};
+use loops::{AnyOf, EitherCode, LongHit, RestOfPrefix, Wanted};
 use lzwcam_model::cam::geometry::{Geometry, MOST_WAYS};
 use way::{Orders, Way};
 
@@ -35,6 +35,7 @@ pub struct SplitCam {
     code_bits: Fixed<Width>,
     way: Vec<Way>,
     first_four: AnyOf,
+    long_hit: [LongHit; 2],
     pair: [EitherCode; 2],
     rest: [RestOfPrefix; 2],
     wanted: [Wanted; 2],
@@ -66,7 +67,8 @@ pub struct SplitCam {
     free: Wire<Ways>,
     blind: Wire<Word<2>>,
     hit: Wire<Word<2>>,
-    /// The half that has stage 1's long search.
+    /// The half that has the long search.
+    long0: Wire<Word<2>>,
     long1: Wire<Word<2>>,
     live1: Wire<Word<2>>,
     half3: Wire<Word<2>>,
@@ -113,6 +115,7 @@ impl Logic for SplitCam {
         self.hit.next =
             (bits::<2>(self.matched.val().get_bit(4)) << 1) | bits::<2>(self.first_four.any.val());
 
+        self.long0.next = (bits::<2>(!self.upper0.q.val()) << 1) | bits::<2>(self.upper0.q.val());
         self.long1.next = (bits::<2>(!self.upper1.q.val()) << 1) | bits::<2>(self.upper1.q.val());
         self.live1.next = 0.into();
         if self.port.search.val() && !self.stale1.q.val() {
@@ -125,6 +128,8 @@ impl Logic for SplitCam {
         self.upper.on_hit.next = !self.upper1.q.val();
         self.upper.on_miss.next = self.upper1.q.val();
         for i in 0..2 {
+            self.long_hit[i].is_long.next = self.long0.val().get_bit(i);
+            self.long_hit[i].matched.next = self.matched.val();
             self.pair[i].matched[0].next = self.matched.val().get_bit(i + i);
             self.pair[i].matched[1].next = self.matched.val().get_bit(i + i + 1);
             self.pair[i].found[0].next = self.found[i + i].val();
@@ -159,8 +164,7 @@ impl Logic for SplitCam {
         self.all.next.step = self.port.step.val();
         self.all.next.ahead = self.port.ahead.val();
         self.all.next.byte0 = self.byte0.q.val();
-        self.all.next.long0 =
-            (bits::<2>(!self.upper0.q.val()) << 1) | bits::<2>(self.upper0.q.val());
+        self.all.next.long0 = self.long0.val();
         self.all.next.counts1 = self.counts.chosen.val();
         self.all.next.upper1 = self.upper.chosen.val();
         self.all.next.slot4 = self.slot4.q.val();
@@ -173,6 +177,8 @@ impl Logic for SplitCam {
             self.way[i].clock.next = self.clock.val();
             self.way[i].all.next = self.all.val();
             self.way[i].hit2.next = self.hit.val();
+            self.way[i].long_hit2[0].next = self.long_hit[0].hit.val();
+            self.way[i].long_hit2[1].next = self.long_hit[1].hit.val();
             self.way[i].wanted1[0].next = self.wanted[0].prefix.val();
             self.way[i].wanted1[1].next = self.wanted[1].prefix.val();
             self.way[i].takes3.next = 0.into();

@@ -1,4 +1,4 @@
-use super::loops::{Choose, HalfCompare};
+use super::loops::HalfCompare;
 use crate::cam::critical::{Either, Select};
 use crate::cam::hash::RowHash;
 use crate::cam::slot::{Slot, SlotUser};
@@ -29,6 +29,8 @@ pub struct Way {
     pub ram: [SlotUser; 2],
     pub all: Input<Orders>,
     pub hit2: Input<Word<2>>,
+    /// The same, but 0 for the half that looks for the string of two bytes.
+    pub long_hit2: [Input<Word<2>>; 2],
     pub wanted1: [Input<Code>; 2],
     /// The half that stage 3's insert goes to, if this way takes it.
     pub takes3: Input<Word<2>>,
@@ -45,7 +47,7 @@ pub struct Way {
     hash_three: RowHash,
     hash_more: RowHash,
     long_row: Select<Row>,
-    address: [Choose<Row>; 2],
+    address: [Select<Row>; 2],
     compare: [HalfCompare; 2],
     either: Either,
     // The rows of the strings of two bytes, of three, and of more, that end at stage 0's byte.
@@ -97,9 +99,12 @@ impl Logic for Way {
 
         self.collided1.next = 0.into();
         for i in 0..2 {
-            self.address[i].condition.next = self.all.val().long0.get_bit(i);
-            self.address[i].yes.next = self.long_row.chosen.val();
-            self.address[i].no.next = self.two0.q.val();
+            self.address[i].hit.next = self.long_hit2[i].val();
+            self.address[i].on_hit.next = self.more0.q.val();
+            self.address[i].on_miss.next = self.two0.q.val();
+            if self.all.val().long0.get_bit(i) {
+                self.address[i].on_miss.next = self.three0.q.val();
+            }
             self.ram[i].read.next = self.all.val().step;
             self.ram[i].read_address.next = self.address[i].chosen.val();
             self.ram[i].write.next = self.write4.q.val().get_bit(i) || self.all.val().sweep_write;
@@ -115,9 +120,9 @@ impl Logic for Way {
                 i,
                 self.write5.q.val().get_bit(i) && self.row1[i].q.val() == self.row5.q.val(),
             );
-            }
-for i in 0..2 {
-self.compare[i].stored.next =
+        }
+        for i in 0..2 {
+            self.compare[i].stored.next =
                 self.ram[i].read_data.val().get_bits::<CODE_BITS>(0) & self.code_mask.val();
             self.compare[i].wanted.next = self.wanted1[i].val();
             self.compare[i].counts.next = self.all.val().counts1.get_bit(i);
