@@ -3,13 +3,15 @@
 use crate::terminal;
 use anyhow::Result;
 use lzwcam_hdl::Design;
-use lzwcam_link::message::Job;
+use lzwcam_link::message::{Job, Segment};
 use lzwcam_link::{Direction, Host, Line, LinkError};
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Decoder, Encoder, Fault, PIECE};
 use lzwcam_sim::{Bench, Engine, Outcome, Packet};
 use serde_json::{Value, json};
-use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
+use std::cell::RefCell;
+use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, Write};
+use std::num::NonZeroU64;
 
 /// The decoder works on this much at a time, which stays in a processor's cache.
 const BUFFER: usize = 1 << 16;
@@ -49,25 +51,33 @@ impl Run {
     }
 }
 
+/// A segment ends after every so many bytes of input, if this is given.
+pub type Block = Option<NonZeroU64>;
+
+/// With a `block`, each segment is written before any more is read.
 pub fn encode(
-    config: Config,
-    cam: Cam,
+    (config, cam): (Config, Cam),
+    block: Block,
     input: &mut dyn Read,
     output: &mut dyn Write,
-) -> io::Result<Run> {
-    let mut plain = Vec::with_capacity(PIECE);
+) -> Result<Run> {
+    let (mut input, mut plain) = (BufReader::new(input), Vec::with_capacity(PIECE));
     let (mut encoder, mut run, mut stream) =
         (Encoder::for_cam(config, cam), Run::default(), Vec::new());
     loop {
+        let to_segment_end = block.map_or(u64::MAX, |block| block.get() - run.bytes_in % block);
+        let wanted = to_segment_end.min(PIECE as u64);
         plain.clear();
-        let used = input.take(PIECE as u64).read_to_end(&mut plain)?;
+        let used = input.by_ref().take(wanted).read_to_end(&mut plain)?;
         run.fault = encoder
             .encode(&plain, &mut stream)
             .err()
             .map(|error| (error.fault, Some(error.offset)));
-        let ended = used < PIECE || run.fault.is_some();
+        let ended = (used as u64) < wanted || run.fault.is_some();
         if ended {
             encoder.finish(&mut stream);
+        } else if wanted == to_segment_end {
+            encoder.end_segment(&mut stream)?;
         }
         pass_on(&mut run, used, &mut stream, output)?;
         if ended {
@@ -117,32 +127,80 @@ pub fn bench(engine: Engine, design: &Design) -> Result<Bench> {
     Ok(terminal::waiting("building the simulation, once", || engine.bench(design))?)
 }
 
+/// Passes on what has been made before it waits for more input, so that a live pipe flows.
+struct Prompt<'a, W: Write> {
+    input: &'a mut dyn Read,
+    output: &'a RefCell<W>,
+}
+
+impl<W: Write> Read for Prompt<'_, W> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.output.borrow_mut().flush()?;
+        self.input.read(buffer)
+    }
+}
+
 pub fn simulate(
     bench: &mut Bench,
     job: Job,
+    block: Block,
     input: &mut dyn Read,
     output: &mut dyn Write,
 ) -> Result<Run> {
-    let (packet, mut output) =
-        (Packet::new(job.direction, job.config, input), BufWriter::new(output));
-    let outcomes = bench.run(vec![packet], |_, byte| output.write_all(&[byte]));
+    let output = RefCell::new(BufWriter::new(output));
+    let flushes = (1..).map_while(move |count| block?.get().checked_mul(count));
+    let packet = Packet::new(job.direction, job.config, Prompt { input, output: &output })
+        .with_flushes(flushes, true);
+    let outcomes = bench.run(vec![packet], |_, byte| output.borrow_mut().write_all(&[byte]));
     let Outcome { bytes_in, bytes_out, cycles, fault, cam_dropped, .. } = match outcomes {
         Err(lzwcam_sim::Error::Io(error)) => return Err(error.into()),
         outcomes => outcomes?.remove(0),
     };
-    output.flush()?;
+    output.borrow_mut().flush()?;
     Ok(Run { bytes_in, bytes_out, ..hardware(job, cycles, cam_dropped, fault) })
 }
 
+/// With a `block`, each segment is a job of its own.
 pub fn board(
     host: &mut Host<impl Line>,
     job: Job,
+    block: Block,
+    input: &mut dyn Read,
+    output: &mut dyn Write,
+) -> Result<Run> {
+    let Some(block) = block else { return board_job(host, job, Segment::default(), input, output) };
+    let mut total = hardware(job, 0, 0, None);
+    loop {
+        // The board must know at the start whether a segment is the last.
+        let mut plain = tempfile::spooled_tempfile(PIECE);
+        let goes_on = io::copy(&mut input.take(block.get()), &mut plain)? == block.get();
+        plain.rewind()?;
+        let segment = Segment { resumed: total.bytes_in > 0, goes_on };
+        let run = board_job(host, job, segment, &mut plain, output)?;
+        let sum = |a: Option<u64>, b: Option<u64>| Some(a? + b?);
+        total = Run {
+            bytes_in: total.bytes_in + run.bytes_in,
+            bytes_out: total.bytes_out + run.bytes_out,
+            cycles: sum(total.cycles, run.cycles),
+            cam_dropped: sum(total.cam_dropped, run.cam_dropped).map(|it| it.min(u16::MAX.into())),
+            ..run
+        };
+        if !goes_on {
+            return Ok(total);
+        }
+    }
+}
+
+fn board_job(
+    host: &mut Host<impl Line>,
+    job: Job,
+    segment: Segment,
     input: &mut dyn Read,
     output: &mut dyn Write,
 ) -> Result<Run> {
     // The board's counts wrap at 32 bits, so ours are the ones to report.
     let (mut input, counter) = (input.take(u64::MAX), indicatif::ProgressBar::hidden());
-    let done = match host.run(job, &mut input, &mut counter.wrap_write(output)) {
+    let done = match host.run_segment(job, segment, &mut input, &mut counter.wrap_write(output)) {
         Err(LinkError::Data(error)) => return Err(error.into()),
         done => done?,
     };

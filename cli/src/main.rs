@@ -1,5 +1,6 @@
 //! The `lzwcam` command: arguments, files and printing.
 
+mod advice;
 mod chart;
 mod commands;
 mod engines;

@@ -1,15 +1,17 @@
 //! The options that several commands share.
 
+use crate::engines::Block;
 use crate::terminal;
 use crate::usage::usage;
 use anyhow::{Context, Result};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use lzwcam_constraints::Board;
-use lzwcam_hdl::{Baud, BaudError, Design, Spec};
-use lzwcam_link::{DEFAULT_BAUD, Host, SerialLine, usb};
+use lzwcam_hdl::{Baud, BaudError, Core, Design, Spec};
+use lzwcam_link::{DEFAULT_BAUD, Host, Job, SerialLine, usb};
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{CODE_BITS, Config, Format, WhenFull};
+use std::num::NonZeroU64;
 
 /// Parses one of `all` by its name.
 pub fn choice<T: Copy + Send + Sync>(
@@ -39,6 +41,29 @@ pub fn size(text: &str) -> Result<u64> {
     size.context("a size is a whole number, with K, M, G or T for powers of 1024, or kB, MB, GB or TB for 1000")
 }
 
+fn row(text: &str) -> Result<u32> {
+    size(text)?.try_into().context("a row is under 4G")
+}
+
+#[derive(Args, Clone, Copy, Default)]
+pub struct BlockOption {
+    /// End a segment after every so many bytes, as a flush does: a reader gets each block as soon
+    /// as it is complete, and Ctrl-C keeps what has come
+    #[arg(long, value_name = "BYTES", value_parser = block)]
+    block: Block,
+}
+
+impl BlockOption {
+    pub fn checked(self, config: Config) -> Result<Block> {
+        self.block.map(|_| config.check_segments()).transpose().map_err(usage)?;
+        Ok(self.block)
+    }
+}
+
+fn block(text: &str) -> Result<NonZeroU64> {
+    NonZeroU64::new(size(text)?).context("a block has at least one byte")
+}
+
 /// A rate that some board can make.
 pub fn baud(text: &str) -> Result<u32> {
     let rate = text.parse()?;
@@ -51,8 +76,8 @@ pub struct DictionaryOptions {
     /// The dictionary has 2^BITS entries; each bit less halves its RAMs [default: 12]
     #[arg(short, long, value_name = "10|11|12", value_parser = clap::value_parser!(u8).range(10..=12))]
     pub bits: Option<u8>,
-    /// The kind of CAM: block RAM, or a register and a comparator for each entry. Their bytes differ
-    /// once one has no room for a string [default: banked]
+    /// The kind of CAM: split is the fastest, banked the first release's, and parallel has registers
+    /// in place of RAMs. Their streams differ a little, and any reader takes each [default: banked]
     #[arg(long, value_parser = choice(Cam::ALL, Cam::name))]
     pub cam: Option<Cam>,
 }
@@ -69,6 +94,13 @@ impl DictionaryOptions {
     /// The core that `spec` asks for, with this dictionary.
     pub fn design(self, spec: Spec) -> Result<Design> {
         Spec { bits: self.bits(), cam: self.cam(), ..spec }.check().map_err(usage)
+    }
+
+    /// The core that simulates a job. Its `cfg_` ports are live, unless it needs more hardware.
+    pub fn simulated(self, job: Job, block: Block) -> Result<Design> {
+        let flush = block.is_some();
+        let tied = (flush || job.config.delta().is_some()).then_some(job.config);
+        self.design(Spec { tied, flush, ..Spec::new(Core::only(job.direction)) })
     }
 }
 
@@ -88,6 +120,13 @@ pub struct FormatOptions {
     /// What to do with a full dictionary [default: adaptive for z, freeze for raw, else reset]
     #[arg(long, value_parser = choice(WhenFull::ALL, WhenFull::name))]
     when_full: Option<WhenFull>,
+    /// Compress each byte's difference from the one N before it, where N is the bytes of a sample
+    /// (1 to 64). Decompress with the same
+    #[arg(long, value_name = "N")]
+    delta: Option<u8>,
+    /// Start the delta afresh on every row of so many bytes: predictor 2 of TIFF and PDF
+    #[arg(long, value_name = "BYTES", requires = "delta", value_parser = row)]
+    row: Option<u32>,
 }
 
 impl FormatOptions {
@@ -104,6 +143,12 @@ impl FormatOptions {
         if let Some(early_change) = self.early_change {
             config = config.with_early_change(early_change == 1).map_err(usage)?;
         }
+        if let Some(distance) = self.delta {
+            config = config.with_delta(distance).map_err(usage)?;
+        }
+        if let Some(bytes) = self.row {
+            config = config.with_row(bytes).map_err(usage)?;
+        }
         self.when_full.map_or(Ok(config), |policy| config.with_when_full(policy).map_err(usage))
     }
 
@@ -111,6 +156,9 @@ impl FormatOptions {
     pub fn tied(&self, bits: u8, writes: bool) -> Result<Option<Config>> {
         if self.format.is_some() {
             return self.config(bits, writes).map(Some);
+        }
+        if self.delta.is_some() {
+            return Err(usage("--delta needs --format, such as --format z"));
         }
         if self.min_code_size.is_some() || self.early_change.is_some() || self.when_full.is_some() {
             return Err(usage(

@@ -95,7 +95,10 @@ pub fn all() -> Vec<Figures> {
 /// Those of the design, or else of the same core with live `cfg_` ports, or else as `z`.
 pub fn nearest(design: &Design) -> Option<Figures> {
     let like = |tied| {
-        Spec { tied, cam: design.cam, bits: design.bits, ..Spec::new(design.core) }.check().ok()
+        let flush = design.flush && tied == design.tied;
+        Spec { tied, flush, cam: design.cam, bits: design.bits, ..Spec::new(design.core) }
+            .check()
+            .ok()
     };
     let named = |tied| {
         all()
@@ -109,21 +112,36 @@ pub fn nearest(design: &Design) -> Option<Figures> {
 pub fn published() -> Vec<(Design, &'static [Flow])> {
     use Core::{Board, Codec, Compressor, Decompressor};
     use Flow::{Bare, Refined};
-    let (z, live, banked) = (Some(Config::default()), None, Cam::Banked);
+    let (z, live, banked, split) = (Some(Config::default()), None, Cam::Banked, Cam::Split);
     let rows: &[(_, _, _, _, &[Flow])] = &[
-        (Compressor, z, banked, 12, &Flow::ALL),
+        (Compressor, z, split, 12, &Flow::ALL),
         (Decompressor, z, banked, 12, &Flow::ALL),
+        (Compressor, z, banked, 12, &Flow::ALL),
+        (Compressor, z, split, 11, &[Refined]),
+        (Compressor, z, split, 10, &[Refined]),
         (Compressor, z, banked, 11, &[Refined]),
         (Compressor, z, banked, 10, &[Refined]),
         (Decompressor, z, banked, 11, &[Refined]),
         (Decompressor, z, banked, 10, &[Refined]),
         (Compressor, live, banked, 12, &[Bare, Refined]),
         (Decompressor, live, banked, 12, &[Bare, Refined]),
+        (Codec, live, split, 12, &[Refined]),
         (Codec, live, banked, 12, &[Bare, Refined]),
+        (Board, live, split, 12, &[Refined]),
         (Board, live, banked, 12, &[Refined]),
     ];
     let design = |&(core, tied, cam, bits, flows)| {
         (Spec { tied, cam, bits, ..Spec::new(core) }.check().expect("it can be built"), flows)
     };
-    rows.iter().map(design).collect()
+    let mut designs: Vec<_> = rows.iter().map(design).collect();
+    // The first two again, as for a sensor.
+    let for_sensor = |(design, _): &(Design, _)| {
+        let sensor = |spec: &mut Spec| {
+            (spec.tied, spec.flush) =
+                (Config::default().with_delta(2).ok(), spec.core.compresses());
+        };
+        (design.with(sensor).expect("it can be built"), &[Refined][..])
+    };
+    designs.extend(designs[..2].iter().map(for_sensor).collect::<Vec<_>>());
+    designs
 }

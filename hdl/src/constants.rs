@@ -4,7 +4,7 @@
 
 use crate::word::Word;
 use lzwcam_link::frame::{self, Kind};
-use lzwcam_link::message::{Done, Job};
+use lzwcam_link::message::{Done, Job, Segment};
 use lzwcam_model::cam::geometry::{self, ROW_BITS};
 use lzwcam_model::policy::{
     CLEAR_DELAY, GRACE_STEP, MOST_GRACE, NOISE_BYTES, WINDOW_CODES, spoiling_windows,
@@ -100,6 +100,7 @@ named! {
     TOP_BIT: Width = PAIR_BITS - 1;
     ABOVE_BIT_0: Pair = !1u16;
     LOW_NIBBLE: Pair = 0xf;
+    ALL_CODE_BITS: Code = u16::MAX;
     EVEN_CODES: Code = !1u16;
 
     HALF_TAPS: Pair = geometry::HALF_TAPS;
@@ -139,6 +140,8 @@ named! {
     JOB_MIN_CODE_SIZE: Width = Job::MIN_CODE_SIZE;
     JOB_EARLY_CHANGE: Width = Job::EARLY_CHANGE;
     JOB_WHEN_FULL: Width = Job::WHEN_FULL;
+    JOB_RESUMED: Width = Segment::RESUMED;
+    JOB_GOES_ON: Width = Segment::GOES_ON;
     JOB_DECOMPRESS: Width = Job::DECOMPRESS;
     DONE_CAM_DROPPED: Byte = Done::CAM_DROPPED.start;
     DONE_BYTES_IN: Byte = Done::BYTES_IN.start;

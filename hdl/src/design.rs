@@ -1,6 +1,7 @@
 //! One value that describes a core. It is checked where it is made, and everything else reads it.
 
 use crate::baud::{Baud, BaudError};
+use crate::parts::fifo::SKID_DEPTH;
 use crate::prefix::Prefix;
 use lzwcam_constraints::Board;
 use lzwcam_link::{DEFAULT_BAUD, Direction};
@@ -84,6 +85,8 @@ pub struct Spec {
     pub cam: Cam,
     /// What the `cfg_` ports are tied to; `None` leaves them live. Its size gives way to `bits`.
     pub tied: Option<Config>,
+    /// Whether it has `s_axis_tuser`, which ends a segment.
+    pub flush: bool,
     /// The start of the names.
     pub prefix: Prefix,
     /// For the board: which one.
@@ -105,8 +108,14 @@ pub enum DesignError {
     #[error("the board takes its format with each job, so --format does not apply")]
     TiedBoard,
     /// A board needs a CAM of RAMs.
-    #[error("the {} CAM does not fit the board; use --cam banked", .0.name())]
+    #[error("the {} CAM does not fit the board; use --cam split or banked", .0.name())]
     CamTooLarge(Cam),
+    /// Not every format has segments.
+    #[error("--flush needs --format: z, gif, tiff or pdf")]
+    LiveFlush,
+    /// Only some cores have the port.
+    #[error("--flush is for --core compressor or codec; a decompressor and a board need no option")]
+    NoFlush,
 }
 
 impl Spec {
@@ -117,6 +126,7 @@ impl Spec {
             bits: CODE_BITS as u8,
             cam: Cam::default(),
             tied: None,
+            flush: false,
             prefix: Prefix::default(),
             board: Board::default(),
             baud: DEFAULT_BAUD,
@@ -130,6 +140,11 @@ impl Spec {
         self.tied = self.tied.and(Some(sized));
         if !self.core.compresses() {
             self.cam = plain.cam;
+        }
+        if self.flush && (!self.core.compresses() || self.core == Core::Board) {
+            return Err(DesignError::NoFlush);
+        } else if self.flush {
+            self.tied.ok_or(DesignError::LiveFlush)?.check_segments()?;
         }
         if self.core != Core::Board {
             (self.board, self.baud) = (plain.board, plain.baud);
@@ -175,6 +190,16 @@ impl Design {
         self.cam.geometry(self.bits)
     }
 
+    /// With the output ready, the most clocks from a flush beat to its segment's last beat: when the CAM
+    /// is not being swept, when it is, and when each beat that waits in the core is a flush too.
+    pub fn flush_clocks(&self) -> [u64; 3] {
+        const PIPELINE: u64 = 34;
+        let sweep = 4 + if self.geometry().banks > 0 { self.geometry().rows() as u64 } else { 0 };
+        let has_delta = self.tied.is_some_and(|config| config.delta().is_some());
+        let waiting = (SKID_DEPTH * (1 + usize::from(has_delta))) as u64;
+        [PIPELINE, PIPELINE + sweep, (PIPELINE + sweep) * waiting + PIPELINE]
+    }
+
     /// The board's serial line.
     pub fn line(&self) -> Baud {
         self.line
@@ -210,12 +235,14 @@ impl Design {
             option(format == Format::Gif, "min-code-size", &config.min_code_size());
             option(format == Format::Pdf, "early-change", &u8::from(config.early_change()));
             option(config.when_full() != format.policies()[0], "when-full", &config.when_full());
+            config.delta().inspect(|delta| option(true, "delta", delta));
+            config.row().inspect(|row| option(true, "row", row));
         }
         option(self.bits != plain.bits, "bits", &self.bits);
         option(self.cam != plain.cam, "cam", &self.cam.name());
         option(self.prefix != plain.prefix, "prefix", &self.prefix.0);
         option(self.board != plain.board, "board", &self.board.name);
         option(self.baud != plain.baud, "baud", &self.baud);
-        command
+        command + if self.flush { " --flush" } else { "" }
     }
 }

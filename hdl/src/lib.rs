@@ -49,7 +49,7 @@ mod basics {
 /// What every other block does.
 mod prelude {
     pub(crate) use crate::basics::*;
-    pub(crate) use crate::parts::dialect::Dialect;
+    pub(crate) use crate::parts::dialect::{Dialect, Segment};
     pub(crate) use crate::parts::fifo::Skid;
     pub(crate) use crate::parts::fixed::Fixed;
     pub(crate) use crate::parts::notes::{About, KeepWhole};

@@ -29,6 +29,9 @@ pub enum LinkError {
     /// The board speaks another version.
     #[error("the board speaks protocol {0}, and this program {VERSION}; run `lzwcam flash`")]
     Version(u8),
+    /// It can only write whole streams.
+    #[error("this board is too old for --block; run `lzwcam flash`")]
+    NoSegments,
     /// It stopped in mid-job.
     #[error("the board fell silent in mid-job: a byte was lost, or it was reset; try again")]
     Silent,

@@ -2,7 +2,7 @@
 
 use crate::LinkError;
 use crate::frame::{Frame, GRANT_UNIT, Kind, MAX_PAYLOAD, OVERHEAD, WINDOW, next_sequence};
-use crate::message::{Done, Greeting, Job, VERSION};
+use crate::message::{Done, Greeting, Job, Segment, VERSION};
 use std::io::{self, Read, Write};
 use std::time::Duration;
 
@@ -67,8 +67,21 @@ impl<L: Line> Host<L> {
         input: &mut dyn Read,
         output: &mut dyn Write,
     ) -> Result<Done, LinkError> {
-        self.hello()?;
-        self.send(Kind::Job, job.encode())?;
+        self.run_segment(job, Segment::default(), input, output)
+    }
+
+    /// The same for one segment of a stream.
+    pub fn run_segment(
+        &mut self,
+        job: Job,
+        segment: Segment,
+        input: &mut dyn Read,
+        output: &mut dyn Write,
+    ) -> Result<Done, LinkError> {
+        if !self.hello()?.segments && segment != Segment::default() {
+            return Err(LinkError::NoSegments);
+        }
+        self.send(Kind::Job, job.encode(segment))?;
         let (mut unused, mut grant, mut ended, mut bytes_out) = (0, 0u8, false, 0u32);
         loop {
             while !ended && unused + MAX_PAYLOAD <= WINDOW {

@@ -26,6 +26,8 @@ pub struct Greeting {
     pub bits: u8,
     /// Its CAM; `None` for one that is newer than this host.
     pub cam: Option<Cam>,
+    /// Whether it heeds a job's [`Segment`].
+    pub segments: bool,
 }
 
 impl Greeting {
@@ -41,7 +43,7 @@ impl Greeting {
             &[self.version],
             &self.clock_hz.to_le_bytes(),
             &self.build,
-            &[self.bits, cam],
+            &[self.bits, cam, self.segments.into()],
         ]
         .concat()
     }
@@ -57,6 +59,7 @@ impl Greeting {
             bits: Some(payload.get(10).map_or(CODE_BITS as u8, |&bits| bits))
                 .filter(|bits| rules::BITS.contains(bits))?,
             cam: Cam::ALL.get(payload.get(11).map_or(0, |&at| at.into())).copied(),
+            segments: payload.get(12).is_some_and(|abilities| abilities & 1 == 1),
         })
     }
 }
@@ -92,14 +95,32 @@ impl Job {
     pub const DECOMPRESS: usize = 15;
 
     /// The payload.
-    pub fn encode(&self) -> Vec<u8> {
+    pub fn encode(&self, segment: Segment) -> Vec<u8> {
         let word = (self.config.format() as u16) << Self::FORMAT
             | u16::from(self.config.min_code_size()) << Self::MIN_CODE_SIZE
             | u16::from(self.config.early_change()) << Self::EARLY_CHANGE
             | (self.config.when_full() as u16) << Self::WHEN_FULL
+            | u16::from(segment.resumed) << Segment::RESUMED
+            | u16::from(segment.goes_on) << Segment::GOES_ON
             | u16::from(self.direction == Direction::Decompress) << Self::DECOMPRESS;
         word.to_le_bytes().into()
     }
+}
+
+/// The place of a job's output in its stream, when compressing. The default is the whole stream.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Segment {
+    /// Another came before it.
+    pub resumed: bool,
+    /// Another comes after it.
+    pub goes_on: bool,
+}
+
+impl Segment {
+    /// The bit of `resumed` in a job's payload.
+    pub const RESUMED: usize = 11;
+    /// The bit of `goes_on`.
+    pub const GOES_ON: usize = 12;
 }
 
 /// A job's status, and the board's own counts.

@@ -38,6 +38,14 @@ impl<W: Write> Writer<W> {
         Self { inner, encoder: Encoder::new(config), pending: Vec::new() }
     }
 
+    /// Passes on all that a reader needs for every byte so far: see [`Encoder::end_segment`].
+    /// A format with no segments gives [`io::ErrorKind::Unsupported`].
+    pub fn end_segment(&mut self) -> io::Result<()> {
+        let ended = self.encoder.end_segment(&mut self.pending);
+        ended.map_err(|error| io::Error::new(io::ErrorKind::Unsupported, error))?;
+        self.flush()
+    }
+
     /// Ends the stream, and returns the writer that has it.
     pub fn finish(mut self) -> io::Result<W> {
         self.encoder.finish(&mut self.pending);
@@ -69,7 +77,8 @@ impl<W: Write> Write for Writer<W> {
         Ok(plain.len())
     }
 
-    /// Passes on the complete bytes. The string being matched stays in the encoder.
+    /// Passes on the complete bytes. The string being matched stays in the encoder, until
+    /// [`end_segment`](Writer::end_segment).
     fn flush(&mut self) -> io::Result<()> {
         self.drain()?;
         self.inner.flush()

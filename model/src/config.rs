@@ -1,7 +1,7 @@
 //! What a user chooses: the format and its options.
 
 use crate::rules::{self, Rules};
-use crate::{CODE_BITS, Format, WhenFull};
+use crate::{CODE_BITS, Format, MOST_DELTA, WhenFull};
 
 /// An option that its format does not take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -25,6 +25,18 @@ pub enum ConfigError {
     /// The format cannot tell a decoder that the dictionary is small, so it must not stay on a full one.
     #[error("below 12 bits {0} can only reset when full; z can do more")]
     OnlyResets(Format),
+    /// The delta's distance is out of range.
+    #[error("a delta is 1 to 64, not {0}")]
+    Delta(u8),
+    /// A difference needs all eight bits of a byte.
+    #[error("a delta needs bytes of 8 bits; use a minimum code size of 8")]
+    NarrowDelta,
+    /// A row was given with no delta, or has no bytes.
+    #[error("a row has at least one byte, and needs a delta")]
+    Row,
+    /// The format has no CLEAR code, or one that cannot reach a byte boundary.
+    #[error("segments are for z, tiff, pdf, and gif with a minimum code size of 8")]
+    NoSegments,
 }
 
 /// A format with its options. Every value of this type is valid.
@@ -35,6 +47,8 @@ pub struct Config {
     early_change: bool,
     when_full: WhenFull,
     bits: u8,
+    delta: Option<u8>,
+    row: Option<u32>,
 }
 
 impl Default for Config {
@@ -53,6 +67,8 @@ impl Config {
             early_change: row.early_change,
             when_full: row.policies[0],
             bits: row.bits,
+            delta: None,
+            row: None,
         }
     }
 
@@ -64,7 +80,7 @@ impl Config {
         if !rules::GIF_CODE_SIZES.contains(&min_code_size) {
             return Err(ConfigError::CodeSize(min_code_size));
         }
-        Ok(Self { min_code_size, ..self })
+        Self { min_code_size, ..self }.checked()
     }
 
     /// Sets PDF's `EarlyChange`.
@@ -92,7 +108,36 @@ impl Config {
         Self { bits, ..self }.checked()
     }
 
+    /// Replaces each byte by its difference, modulo 256, from the byte `distance` before it: 1 to 64.
+    /// Bytes before the start count as 0. No stream records this, so its decoder needs the same.
+    pub fn with_delta(self, distance: u8) -> Result<Self, ConfigError> {
+        if !(1..=MOST_DELTA).contains(&distance) {
+            return Err(ConfigError::Delta(distance));
+        }
+        Self { delta: Some(distance), ..self }.checked()
+    }
+
+    /// Starts the delta afresh after every so many bytes: TIFF's and PDF's predictor 2, for samples of
+    /// 8 bits.
+    pub fn with_row(self, bytes: u32) -> Result<Self, ConfigError> {
+        self.delta.filter(|_| bytes > 0).ok_or(ConfigError::Row)?;
+        Ok(Self { row: Some(bytes), ..self })
+    }
+
+    /// Whether its streams can have [segments](crate::Encoder::end_segment).
+    pub fn check_segments(self) -> Result<(), ConfigError> {
+        let can = self.rules().has_clear && self.has_whole_bytes();
+        can.then_some(()).ok_or(ConfigError::NoSegments)
+    }
+
+    fn has_whole_bytes(self) -> bool {
+        u32::from(self.min_code_size) == u8::BITS
+    }
+
     fn checked(self) -> Result<Self, ConfigError> {
+        if self.delta.is_some() && !self.has_whole_bytes() {
+            return Err(ConfigError::NarrowDelta);
+        }
         let allowed = self.rules().policies.contains(&self.when_full);
         allowed.then_some(self).ok_or(ConfigError::OnlyResets(self.format))
     }
@@ -100,6 +145,16 @@ impl Config {
     /// The widest code, which gives the size of the dictionary.
     pub fn bits(self) -> u8 {
         self.bits
+    }
+
+    /// The distance of the delta, if there is one.
+    pub fn delta(self) -> Option<u8> {
+        self.delta
+    }
+
+    /// The bytes in a row of the delta, if it has rows.
+    pub fn row(self) -> Option<u32> {
+        self.row
     }
 
     /// The format.

@@ -1,5 +1,6 @@
 //! The public decoder: the opener, and behind it the reference's stages or the tuned ones.
 
+use crate::delta::Delta;
 use crate::reference::opener::Opener;
 use crate::rules::{Rules, Z_MAX_BITS};
 use crate::{Config, Error, Fault, Observer, fast, reference};
@@ -32,6 +33,7 @@ pub struct Decoder<O = ()> {
     /// Makes the chain, once the opener has settled the rules.
     start: fn(Rules, &[u8]) -> Chain,
     chain: Option<Chain>,
+    delta: Option<Delta>,
     offset: u64,
     /// Set by EOI or by an error.
     end: Option<Result<(), Error>>,
@@ -56,6 +58,7 @@ impl<O: Observer> Decoder<O> {
             opener: Opener::new(config.rules()),
             start,
             chain: None,
+            delta: Delta::of(config),
             offset: 0,
             end: None,
         }
@@ -84,8 +87,11 @@ impl<O: Observer> Decoder<O> {
         if let Some(end) = self.end {
             return end.map(|()| input.len());
         }
-        let mut rest = input;
+        let (mut rest, start) = (input, out.len());
         let result = self.advance(&mut rest, out);
+        if let Some(delta) = &mut self.delta {
+            delta.add(&mut out[start..]);
+        }
         let used = input.len() - rest.len();
         self.offset += used as u64;
         self.end = result.map(|at_eoi| at_eoi.then_some(())).transpose();
@@ -109,6 +115,12 @@ impl<O: Observer> Decoder<O> {
         }
         let warning = Error { fault: Fault::MissingEoi, offset: self.offset };
         self.end.map_or(Ok(rules.has_eoi.then_some(warning)), |end| end.map(|()| None))
+    }
+
+    /// For the reference: no data code has followed the last CLEAR.
+    #[doc(hidden)]
+    pub fn is_between_segments(&self) -> bool {
+        matches!(&self.chain, Some(Chain::Reference(chain)) if chain.cleared)
     }
 
     /// The observer.

@@ -1,8 +1,10 @@
 //! The public encoder: checks on the input, and behind them the reference's stages or the tuned ones.
 
 use crate::cams::{Cam, Dictionary};
+use crate::delta::Delta;
 use crate::fast::{self, FastCam};
-use crate::{Config, Error, Fault, Observer, reference};
+use crate::{Config, ConfigError, Error, Fault, Observer, reference};
+use std::borrow::Cow;
 
 #[derive(Clone, Debug)]
 enum Chain<D> {
@@ -18,7 +20,11 @@ pub struct Encoder<D = FastCam, O = ()> {
     dictionary: D,
     observer: O,
     chain: Chain<D>,
+    delta: Option<Delta>,
     offset: u64,
+    /// Where the segment starts, and the strings that those before it dropped.
+    segment_start: u64,
+    dropped_before: u64,
     failure: Option<Error>,
     finished: bool,
 }
@@ -49,7 +55,18 @@ impl<D: Dictionary, O: Observer> Encoder<D, O> {
     }
 
     fn around(config: Config, dictionary: D, observer: O, chain: Chain<D>) -> Self {
-        Self { config, dictionary, observer, chain, offset: 0, failure: None, finished: false }
+        Self {
+            config,
+            dictionary,
+            observer,
+            chain,
+            delta: Delta::of(config),
+            segment_start: 0,
+            dropped_before: 0,
+            offset: 0,
+            failure: None,
+            finished: false,
+        }
     }
 
     /// Encodes `input`, and appends to `out` the bytes that are complete. With 64 KiB or more at
@@ -65,15 +82,38 @@ impl<D: Dictionary, O: Observer> Encoder<D, O> {
         if self.failure.is_none() {
             let too_large = u8::try_from(self.config.rules().literals()).ok();
             let bad = too_large.and_then(|limit| input.iter().position(|&byte| byte >= limit));
-            let (good, cam) = (&input[..bad.unwrap_or(input.len())], &mut self.dictionary);
+            let mut good = Cow::from(&input[..bad.unwrap_or(input.len())]);
+            if let Some(delta) = &mut self.delta {
+                delta.subtract(good.to_mut());
+            }
+            let cam = &mut self.dictionary;
             match &mut self.chain {
-                Chain::Reference(chain) => chain.encode(good, cam, out, &mut self.observer),
-                Chain::Fast(chain, tuned) => chain.encode(good, tuned(cam), out),
+                Chain::Reference(chain) => chain.encode(&good, cam, out, &mut self.observer),
+                Chain::Fast(chain, tuned) => chain.encode(&good, tuned(cam), out),
             }
             self.offset += good.len() as u64;
             self.failure = bad.map(|_| Error { fault: Fault::ByteTooLarge, offset: self.offset });
         }
         self.failure.map_or(Ok(()), Err)
+    }
+
+    /// Ends a segment: appends to `out` all that a decoder needs for every byte so far. The stream
+    /// goes on, with an empty dictionary. If no byte has come since the last segment, it does nothing.
+    ///
+    /// # Panics
+    /// If the stream is finished.
+    pub fn end_segment(&mut self, out: &mut Vec<u8>) -> Result<(), ConfigError> {
+        assert!(!self.finished, "an encoder writes one stream");
+        self.config.check_segments()?;
+        if std::mem::replace(&mut self.segment_start, self.offset) < self.offset {
+            self.dropped_before = self.dropped();
+            match &mut self.chain {
+                Chain::Reference(chain) => chain.end_segment(self.config, out, &mut self.observer),
+                Chain::Fast(chain, _) => chain.end_segment(self.config, out),
+            }
+            self.dictionary.clear();
+        }
+        Ok(())
     }
 
     /// Appends the end of the stream to `out`. A second call appends nothing.
@@ -89,10 +129,11 @@ impl<D: Dictionary, O: Observer> Encoder<D, O> {
 
     /// The number of strings that got a code, but that the dictionary had no room for.
     pub fn dropped(&self) -> u64 {
-        match &self.chain {
-            Chain::Reference(chain) => chain.dropped(),
-            Chain::Fast(chain, _) => chain.dropped(),
-        }
+        self.dropped_before
+            + match &self.chain {
+                Chain::Reference(chain) => chain.dropped(),
+                Chain::Fast(chain, _) => chain.dropped(),
+            }
     }
 
     /// The dictionary.

@@ -32,6 +32,7 @@ mod adapters;
 mod cams;
 mod config;
 mod decoder;
+mod delta;
 mod encoder;
 mod error;
 mod events;
@@ -70,3 +71,6 @@ pub const CODE_BITS: usize = 12;
 
 /// The size of the largest dictionary, literals and control codes included.
 pub const ENTRIES: usize = 1 << CODE_BITS;
+
+/// The longest distance of a [delta](Config::with_delta).
+pub const MOST_DELTA: u8 = 64;

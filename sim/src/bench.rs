@@ -4,6 +4,7 @@ use crate::checker::{check_beat, check_events};
 use crate::error::Difference;
 use crate::expected::Expected;
 use crate::monitor::{Beat, Monitor};
+use crate::source::Whim;
 use crate::waveform::Waveform;
 use crate::{Device, Error, Inputs, Outputs, Packet};
 use lzwcam_hdl::Design;
@@ -64,6 +65,8 @@ pub struct Bench {
 struct Traffic<'a> {
     unsent: VecDeque<Packet<'a>>,
     offered: Option<Beat>,
+    /// The next beat waits for a segment to come out.
+    paused: bool,
     /// The first of `unsent` has had a beat taken.
     begun: bool,
     /// The packets whose last output beat is still to come, and whose first input beat was cut.
@@ -181,15 +184,17 @@ impl Bench {
                 traffic.open.push_back(Expected::new(packet.job, self.design.cam));
                 traffic.outcomes.push(Outcome::default());
             }
-            let open = if self.stalls(self.stalls.input / 4) { self.random.u32(..) } else { !0 };
-            // After an error or an EOI the output may be over, and there is no model left to feed.
-            let mut model = traffic.open.back_mut();
-            let feed =
-                |chunk: &[u8], last| model.iter_mut().for_each(|model| model.feed(chunk, last));
-            traffic.offered = Some(packet.next_beat(self.input_bytes, open, feed)?);
+            let whim = Whim {
+                open: if self.stalls(self.stalls.input / 4) { self.random.u32(..) } else { !0 },
+                flush_apart: self.stalls(self.stalls.input),
+                idle_user: self.stalls(self.stalls.input),
+            };
+            traffic.offered = packet.next_beat(self.input_bytes, whim, traffic.open.back_mut())?;
+            traffic.paused = traffic.offered.is_none();
         }
         if let Some(beat) = traffic.offered {
             (inputs.s_axis_tvalid, inputs.s_axis_tlast) = (1, beat.last.into());
+            inputs.s_axis_tuser = beat.user.into();
             let kept =
                 (0..4).fold(0, |mask, lane| mask | ((beat.keep >> lane & 1) * 0xff) << (8 * lane));
             // A byte that is not kept is rubbish, and must stay the same rubbish.
@@ -259,8 +264,9 @@ impl Bench {
                 traffic.outcomes.get(traffic.finished).map_or(0, |outcome| outcome.bytes_out);
             check_beat(traffic.open.front_mut(), beat, emitted)?;
         }
-        let owes =
-            traffic.offered.is_some() || traffic.unsent.is_empty() && !traffic.open.is_empty();
+        let owes = traffic.offered.is_some()
+            || traffic.paused
+            || traffic.unsent.is_empty() && !traffic.open.is_empty();
         traffic.idle += u64::from(owes && inputs.m_axis_tready != 0);
         if taken.is_some() || given.is_some() {
             traffic.idle = 0;

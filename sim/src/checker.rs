@@ -67,12 +67,26 @@ pub fn check_beat(
             None => return wrong(&format!("no byte {at}"), &format!("{seen:#04x}")),
         }
     }
+    let end = emitted + u64::from(beat.keep.count_ones());
+    let flushes = beat.user && !beat.last;
+    match packet.segment_ends.front() {
+        Some(&due) if due == end && flushes => {
+            packet.segment_ends.pop_front();
+            return Ok(());
+        }
+        Some(&due) if due <= end => {
+            return wrong(&format!("tuser after {due} bytes"), "none there");
+        }
+        _ if flushes => return wrong("no tuser", "tuser"),
+        _ => {}
+    }
     let status = packet.status.filter(|_| packet.bytes.is_empty());
     let (fault, dropped) = match (status, beat.last) {
         (None, false) => return Ok(()),
         (None, true) => return wrong("more bytes", "tlast"),
+        (Some(_), false) if packet.is_between_segments() => return Ok(()),
         (Some(_), false) => return wrong("tlast", "none"),
-        (Some(_), true) if beat.keep == 0 && emitted > 0 => {
+        (Some(_), true) if beat.keep == 0 && emitted > 0 && !packet.is_between_segments() => {
             return wrong("tlast with a byte", "it alone");
         }
         (Some(status), true) => status,

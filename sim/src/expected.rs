@@ -19,6 +19,12 @@ pub struct Expected {
     coder: Coder,
     pub events: [VecDeque<Event>; KINDS.len()],
     pub bytes: VecDeque<u8>,
+    /// The count of output bytes at the end of each segment that is still to come out.
+    pub segment_ends: VecDeque<u64>,
+    made: u64,
+    /// A flush has come since the last byte.
+    flushed: bool,
+    has_segments: bool,
     /// The fault and the strings dropped, once the model knows that its output is complete.
     pub status: Option<(Option<Fault>, u64)>,
 }
@@ -35,7 +41,40 @@ impl Expected {
                 Coder::Decoder(Box::new(Decoder::with(job.config, Vec::new())))
             }
         };
-        Self { coder, events: Default::default(), bytes: VecDeque::new(), status: None }
+        Self {
+            coder,
+            events: Default::default(),
+            bytes: VecDeque::new(),
+            segment_ends: VecDeque::new(),
+            made: 0,
+            flushed: false,
+            has_segments: job.config.check_segments().is_ok(),
+            status: None,
+        }
+    }
+
+    /// The last output beat may be empty, since the last byte need not wait for it.
+    pub fn is_between_segments(&self) -> bool {
+        match &self.coder {
+            Coder::Encoder(_) => self.flushed,
+            Coder::Decoder(decoder) => decoder.is_between_segments(),
+        }
+    }
+
+    /// A decompressor owes all its bytes so far, with no more input.
+    pub fn has_read_a_segment(&self) -> bool {
+        self.has_segments && self.status.is_none() && self.is_between_segments()
+    }
+
+    pub fn end_segment(&mut self) {
+        let Coder::Encoder(encoder) = &mut self.coder else { panic!("only a compressor flushes") };
+        let mut output = Vec::new();
+        encoder.end_segment(&mut output).expect("a core with the port has such a format");
+        if !output.is_empty() {
+            self.segment_ends.push_back(self.made + output.len() as u64);
+        }
+        self.flushed = true;
+        self.expect(output);
     }
 
     pub fn feed(&mut self, input: &[u8], is_last: bool) {
@@ -43,14 +82,14 @@ impl Expected {
             return;
         }
         let mut output = Vec::new();
-        let events = match &mut self.coder {
+        self.flushed &= input.is_empty();
+        match &mut self.coder {
             Coder::Encoder(encoder) => {
                 let fault = encoder.encode(input, &mut output).err().map(|error| error.fault);
                 if is_last || fault.is_some() {
                     encoder.finish(&mut output);
                     self.status = Some((fault, encoder.dropped()));
                 }
-                encoder.observer()
             }
             Coder::Decoder(decoder) => {
                 let failed = decoder.decode_all(input, &mut output).is_err();
@@ -58,9 +97,17 @@ impl Expected {
                     self.status =
                         Some((decoder.finish().unwrap_or_else(Some).map(|error| error.fault), 0));
                 }
-                decoder.observer()
             }
+        }
+        self.expect(output);
+    }
+
+    fn expect(&mut self, output: Vec<u8>) {
+        let events = match &mut self.coder {
+            Coder::Encoder(encoder) => encoder.observer(),
+            Coder::Decoder(decoder) => decoder.observer(),
         };
+        self.made += output.len() as u64;
         events.drain(..).for_each(|event| self.events[event.kind()].push_back(event));
         self.bytes.extend(output);
     }

@@ -20,6 +20,7 @@ impl Beat {
             data: inputs.s_axis_tdata,
             keep: inputs.s_axis_tkeep,
             last: inputs.s_axis_tlast != 0,
+            user: inputs.s_axis_tuser != 0,
             ..Self::default()
         })
     }
@@ -74,8 +75,8 @@ impl Monitor {
         }
         if let Some((beat, all_kept)) = offered.zip(self.all_kept) {
             let lowest_bytes = beat.keep & (beat.keep + 1) == 0;
-            if !lowest_bytes || !beat.last && (beat.keep != all_kept || beat.user) {
-                let rule = "a full tkeep and no tuser, or a last beat that keeps its lowest bytes";
+            if !lowest_bytes || !beat.last && !beat.user && beat.keep != all_kept {
+                let rule = "a full tkeep, or the lowest bytes with tlast or tuser";
                 return Err(Difference::new(self.port, rule, describe(offered)));
             }
         }

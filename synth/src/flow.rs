@@ -136,6 +136,7 @@ fn place_refined(
     let missing = if design.core.compresses() {
         place::pin_banks(&mut cells, &top, design.geometry())
     } else {
+        place::pin_table(&mut cells, &top);
         0
     };
     if missing > 0 {

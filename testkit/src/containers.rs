@@ -17,18 +17,26 @@ pub fn gif(width: u16, height: u16, bits: u8, stream: &[u8]) -> Vec<u8> {
 
 /// A TIFF of 8-bit pixels in one strip, from a `tiff` stream.
 pub fn tiff(width: u16, height: u16, stream: &[u8]) -> Vec<u8> {
+    predicted_tiff(width, height, None, stream)
+}
+
+/// The same, or with a `delta` that is its samples for each pixel, 1 or 3, and has its rows.
+pub fn predicted_tiff(width: u16, height: u16, delta: Option<u8>, stream: &[u8]) -> Vec<u8> {
+    let samples = delta.unwrap_or(1).into();
     const SHORT: u16 = 3;
     const LONG: u16 = 4;
-    const STRIP_AT: u32 = 8 + 2 + 8 * 12 + 4;
-    let tags: [(u16, u16, u32); 8] = [
+    const STRIP_AT: u32 = 8 + 2 + 10 * 12 + 4;
+    let tags: [(u16, u16, u32); 10] = [
         (256, SHORT, width.into()),
         (257, SHORT, height.into()),
-        (258, SHORT, 8), // bits per pixel
-        (259, SHORT, 5), // LZW
-        (262, SHORT, 1), // 0 is black
+        (258, SHORT, 8),                                // bits per pixel
+        (259, SHORT, 5),                                // LZW
+        (262, SHORT, if samples == 3 { 2 } else { 1 }), // RGB, or grey from black
         (273, LONG, STRIP_AT),
+        (277, SHORT, samples),
         (278, SHORT, height.into()), // rows per strip
         (279, LONG, stream.len() as u32),
+        (317, SHORT, 1 + u32::from(delta.is_some())), // the predictor
     ];
     let mut file = [&b"II*\0\x08\0\0\0"[..], &[tags.len() as u8, 0]].concat();
     for (tag, kind, value) in tags {

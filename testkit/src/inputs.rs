@@ -172,3 +172,19 @@ pub fn dictionaries() -> Vec<(Cam, u8)> {
 pub fn sized(format: lzwcam_model::Format, bits: u8) -> Config {
     Config::new(format).with_bits(bits).unwrap()
 }
+
+/// The model's stream for some pieces, cut where its segments end. One ends after each piece but the last.
+pub fn segments(config: Config, cam: Cam, pieces: &[Vec<u8>]) -> Vec<Vec<u8>> {
+    let mut encoder = Encoder::for_cam(config, cam);
+    let segment = |(count, piece): (usize, &Vec<u8>)| {
+        let mut stream = Vec::new();
+        encoder.encode(piece, &mut stream).unwrap();
+        if count < pieces.len() {
+            encoder.end_segment(&mut stream).unwrap();
+        } else {
+            encoder.finish(&mut stream);
+        }
+        stream
+    };
+    (1..).zip(pieces).map(segment).collect()
+}

@@ -33,7 +33,7 @@ pub fn assert_restored(config: Config, stream: &[u8], plain: &[u8]) {
             stream,
         ))],
         Format::Tiff => vec![libtiff_decode(&containers::tiff(plain.len() as u16, 1, stream))],
-        Format::Pdf => vec![qpdf_decode(config.early_change(), stream)],
+        Format::Pdf => vec![qpdf_decode(config.early_change(), "", stream)],
         format => panic!("no outside decoder reads {format}"),
     };
     for restored in results {
@@ -44,6 +44,16 @@ pub fn assert_restored(config: Config, stream: &[u8], plain: &[u8]) {
             restored.len()
         );
     }
+}
+
+/// Checks that libtiff and qpdf turn a `tiff` stream with a delta and rows into `plain`, as predictor 2.
+pub fn assert_predicted(config: Config, stream: &[u8], plain: &[u8]) {
+    let (samples, row) = (config.delta().unwrap(), config.row().unwrap() as usize);
+    let (width, height) = (row / usize::from(samples), plain.len() / row);
+    let file = containers::predicted_tiff(width as u16, height as u16, Some(samples), stream);
+    assert!(libtiff_decode(&file) == plain, "libtiff");
+    let predictor = format!("/Predictor 2 /Colors {samples} /Columns {width}");
+    assert!(qpdf_decode(true, &predictor, stream) == plain, "qpdf");
 }
 
 /// The pixels of a GIF file.
@@ -69,10 +79,10 @@ fn strip(folder: &TempDir, name: &str) -> Vec<u8> {
     fs::read(folder.path().join(name)).unwrap()[offset..][..length].to_vec()
 }
 
-fn qpdf_decode(early_change: bool, stream: &[u8]) -> Vec<u8> {
+fn qpdf_decode(early_change: bool, predictor: &str, stream: &[u8]) -> Vec<u8> {
     let (early, length) = (u8::from(early_change), stream.len());
     let head = format!(
-        "<< /Filter /LZWDecode /DecodeParms << /EarlyChange {early} >> /Length {length} >>\nstream\n"
+        "<< /Filter /LZWDecode /DecodeParms << /EarlyChange {early} {predictor} >> /Length {length} >>\nstream\n"
     );
     let objects: [&[u8]; 3] = [
         b"<< /Type /Catalog /Pages 2 0 R >>",

@@ -90,7 +90,7 @@ fn rates(design: &Design, corpus: &Corpus) -> Result<Vec<f64>> {
     let (config, directions) =
         (Config::default().with_bits(design.bits)?, design.core.directions().iter());
     // Live ports make no difference to the clocks, and the tests have built that core already.
-    let design = design.with(|spec| spec.tied = None)?;
+    let design = design.with(|spec| (spec.tied, spec.flush) = (None, false))?;
     directions
         .filter(|_| design.core != Core::Board)
         .map(|&way| Ok(rate(&design, way, config, corpus)?.0))

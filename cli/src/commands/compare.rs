@@ -1,5 +1,6 @@
 //! `compare`.
 
+use crate::advice::Advice;
 use crate::chart::{self, Bar};
 use crate::files::{Input, Output};
 use crate::terminal::{self, ratio};
@@ -22,7 +23,7 @@ pub struct Options {
     /// Compare dictionary structures, by time and by comparisons, in place of coders
     #[arg(long)]
     dictionaries: bool,
-    /// Print a list of objects, one for each file and method
+    /// Print a list of objects, one for each file and method; a file's first has its advice
     #[arg(long)]
     json: bool,
     /// Draw the totals as a chart
@@ -167,7 +168,14 @@ pub fn run(options: &Options) -> Result<()> {
             if options.dictionaries { structures(&plain, &bar) } else { coders(&plain, &bar) }
                 .context(input.name.clone())?;
         text += &section(&input.name, &rows);
+        let first = objects.len();
         objects.extend(rows.iter().map(|row| row.json(&file.to_string_lossy())));
+        if !options.dictionaries {
+            bar.set_message("deltas");
+            let advice = Advice::new(&plain);
+            text += &advice.text();
+            objects[first]["advice"] = advice.json();
+        }
         totals = if totals.is_empty() {
             rows
         } else {

@@ -25,6 +25,9 @@ struct DesignOptions {
     /// For the board core: its line's rate, up to 12000000 [default: 1000000]
     #[arg(long, value_parser = options::baud)]
     baud: Option<u32>,
+    /// Add s_axis_tuser, which brings out all that has gone in so far; needs --format
+    #[arg(long)]
+    flush: bool,
     #[command(flatten)]
     format: FormatOptions,
     #[command(flatten)]
@@ -47,11 +50,20 @@ impl DesignOptions {
         }
         self.dictionary.design(Spec {
             tied: self.format.tied(self.dictionary.bits(), self.core.compresses())?,
+            flush: self.flush,
             prefix,
             board: self.board.unwrap_or(plain.board),
             baud: self.baud.unwrap_or(plain.baud),
             ..plain
         })
+    }
+
+    fn mention_split(&self) {
+        if self.core.compresses() && self.dictionary.cam.is_none() {
+            terminal::note(
+                "lzwcam: note: --cam split gives a faster clock, for about 1% more output",
+            );
+        }
     }
 }
 
@@ -69,6 +81,7 @@ pub fn verilog(options: VerilogOptions) -> Result<()> {
     for path in lzwcam_export::write_kit(&design, &options.design.output)? {
         terminal::note(format_args!("wrote {}", terminal::name(&path)));
     }
+    options.design.mention_split();
     Ok(())
 }
 
@@ -89,7 +102,7 @@ pub fn synth(options: &SynthOptions) -> Result<()> {
     let design = options.design.design(Prefix::default())?;
     if design.core.compresses() && design.geometry().banks == 0 {
         return Err(usage(format!(
-            "the {} CAM does not fit the {}; use --cam banked",
+            "the {} CAM does not fit the {}; use --cam split or banked",
             design.cam.name(),
             design.board.part.name
         )));
@@ -104,6 +117,7 @@ pub fn synth(options: &SynthOptions) -> Result<()> {
     {
         terminal::note(format_args!("wrote {}", terminal::name(path)));
     }
+    options.design.mention_split();
     Ok(())
 }
 

@@ -86,15 +86,17 @@ fn round_trip(mut host: Host<impl Line>) -> Result<()> {
     engines::board(
         &mut host,
         Job { direction: Direction::Compress, config },
+        None,
         &mut &plain[..],
         &mut stream,
     )?;
     let mut expected = Vec::new();
-    engines::encode(config, cam, &mut &plain[..], &mut expected)?;
+    engines::encode((config, cam), None, &mut &plain[..], &mut expected)?;
     ensure!(stream == expected, "its stream is not the model's");
     engines::board(
         &mut host,
         Job { direction: Direction::Decompress, config },
+        None,
         &mut &stream[..],
         &mut restored,
     )?;

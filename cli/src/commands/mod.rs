@@ -9,6 +9,7 @@ mod trace;
 #[cfg(unix)]
 mod virtual_board;
 
+use crate::options::BlockOption;
 use crate::terminal;
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
@@ -23,7 +24,8 @@ use lzwcam_link::Direction;
 Examples:
   lzwcam sim README.md                        run both cores on a file, checked against the model
   lzwcam compress notes.txt                   write notes.txt.Z, which gzip -d reads
-  lzwcam verilog --core compressor -o rtl     export Verilog for your own toolchain
+  lzwcam compare capture.bin                  find what to build for your data
+  lzwcam verilog --core codec -o rtl          export Verilog for your own toolchain
   lzwcam flash                                build for the Alchitry Cu, and program it
 
 Exit status: 0 on success, 1 for bad data or a failed check or tool, 2 for bad usage."
@@ -49,11 +51,14 @@ Examples:
   lzwcam compress -v *.log
   tar -I 'lzwcam compress' -cf folder.tar.Z folder
   lzwcam compress pixels --format gif --min-code-size 4 --engine verilator --report run.json
+  producer | lzwcam compress --block 4K --delta 2 -o capture.Z
   lzwcam compress notes.txt --engine board")]
     Compress {
         /// Decompress, as gzip -d does, so that tar -I can use this command both ways
         #[arg(short, long)]
         decompress: bool,
+        #[command(flatten)]
+        block: BlockOption,
         #[command(flatten)]
         options: convert::Options,
     },
@@ -74,16 +79,17 @@ Examples:
     /// Export a core as one Verilog file, with a testbench, a FuseSoC file and a data sheet
     #[command(after_help = "\
 Examples:
-  lzwcam verilog --core codec -o rtl
+  lzwcam verilog --core compressor --format z --cam split -o rtl
+  lzwcam verilog --core codec --wrap litex -o rtl
   lzwcam verilog --core compressor --format gif --prefix camera -o rtl
-  lzwcam verilog --core compressor --format z --bits 10 -o rtl
+  lzwcam verilog --core compressor --format z --bits 10 --flush --delta 2 -o rtl
   lzwcam verilog --core compressor --cam parallel -o asic")]
     Verilog(export::VerilogOptions),
 
     /// Place and route a core for the iCE40 HX8K, and report its size and clock
     #[command(after_help = "\
 Examples:
-  lzwcam synth --core compressor --format z -o build
+  lzwcam synth --core compressor --format z --cam split -o build
   lzwcam synth --core board --board cu-v2 --baud 12000000 -o build")]
     Synth(export::SynthOptions),
 
@@ -110,7 +116,7 @@ Examples:
   lzwcam trace ABCABBABCAABCABBABCAA --alphabet ABC --entries 10 --when-full method-2 --codes")]
     Trace(trace::Options),
 
-    /// Measure LZW's policies and other coders on your own files
+    /// Measure LZW and other coders on your own files, and advise which core to build
     #[command(after_help = "\
 Examples:
   lzwcam compare logs/* --svg chart.svg
@@ -131,16 +137,16 @@ impl Command {
     pub fn run(self) -> Result<()> {
         match self {
             Self::Sim(options) => sim::run(&options),
-            Self::Compress { decompress, options } => {
-                let direction = if decompress || options.test {
-                    Direction::Decompress
+            Self::Compress { decompress, block, options } => {
+                let (direction, block) = if decompress || options.test {
+                    (Direction::Decompress, BlockOption::default())
                 } else {
-                    Direction::Compress
+                    (Direction::Compress, block)
                 };
-                convert::run(direction, &options, convert::Limits::default())
+                convert::run(direction, &options, convert::Limits::default(), block)
             }
             Self::Decompress { options, limits } => {
-                convert::run(Direction::Decompress, &options, limits)
+                convert::run(Direction::Decompress, &options, limits, BlockOption::default())
             }
             Self::Verilog(options) => export::verilog(options),
             Self::Synth(options) => export::synth(&options),

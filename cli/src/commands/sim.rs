@@ -1,12 +1,11 @@
 //! `sim`.
 
-use crate::engines::{self, Run};
+use crate::engines::{self, Block, Run};
 use crate::files::{Input, Output};
-use crate::options::{DictionaryOptions, FormatOptions};
+use crate::options::{BlockOption, DictionaryOptions, FormatOptions};
 use crate::terminal::{self, ratio};
 use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, ValueEnum};
-use lzwcam_hdl::{Core, Spec};
 use lzwcam_link::Direction;
 use lzwcam_link::message::Job;
 use lzwcam_model::Config;
@@ -44,6 +43,8 @@ pub struct Options {
     #[arg(long, value_name = "OUT.json")]
     report: Option<PathBuf>,
     #[command(flatten)]
+    block: BlockOption,
+    #[command(flatten)]
     format: FormatOptions,
     #[command(flatten)]
     dictionary: DictionaryOptions,
@@ -51,13 +52,14 @@ pub struct Options {
 
 fn pass(
     bench: &mut Bench,
-    job: Job,
+    (job, block): (Job, Block),
     (input, size): (&mut dyn Read, Option<u64>),
     output: &mut dyn Write,
 ) -> Result<Run> {
     let label = if job.direction == Direction::Compress { "compressing" } else { "decompressing" };
     let bar = terminal::progress(label, size);
-    let run = engines::simulate(bench, job, &mut bar.wrap_read(input), output).context(label)?;
+    let run =
+        engines::simulate(bench, job, block, &mut bar.wrap_read(input), output).context(label)?;
     if let Some((fault, place)) = run.complaint() {
         bail!("{place}: {fault}");
     }
@@ -76,19 +78,20 @@ impl Read for Hashed<'_> {
 /// The stream waits in a temporary file, so memory does not grow with the input.
 fn round_trip(
     [compressor, decompressor]: [&mut Bench; 2],
-    config: Config,
+    (config, block): (Config, Block),
     input: &mut Input,
 ) -> Result<[Run; 2]> {
     let job = |direction| Job { direction, config };
     let mut stream = tempfile::tempfile().context("making a temporary file; set TMPDIR")?;
     let (size, mut plain, mut restored) =
         (input.size(), Hashed(input, Sha256::new()), Sha256::new());
-    let packing = pass(compressor, job(Direction::Compress), (&mut plain, size), &mut stream);
+    let packing =
+        pass(compressor, (job(Direction::Compress), block), (&mut plain, size), &mut stream);
     decompressor.follow(compressor);
     let packing = packing?;
     stream.rewind()?;
     let stream = (&mut stream as _, Some(packing.bytes_out));
-    let unpacking = pass(decompressor, job(Direction::Decompress), stream, &mut restored)?;
+    let unpacking = pass(decompressor, (job(Direction::Decompress), None), stream, &mut restored)?;
     ensure!(
         restored.finalize() == plain.1.finalize(),
         "the round trip does not give the file back"
@@ -98,8 +101,9 @@ fn round_trip(
 
 pub fn run(options: &Options) -> Result<()> {
     let config = options.format.config(options.dictionary.bits(), true)?;
-    let design = |core| options.dictionary.design(Spec::new(core));
-    let designs = [&design(Core::Compressor)?, &design(Core::Decompressor)?];
+    let block = options.block.checked(config)?;
+    let design = |direction, block| options.dictionary.simulated(Job { direction, config }, block);
+    let designs = [&design(Direction::Compress, block)?, &design(Direction::Decompress, None)?];
     let mut input = Input::open(Some(&options.file))?;
     let vcd = Output::extra(options.vcd.as_deref(), &input)?;
     let report = Output::extra(options.report.as_deref(), &input)?;
@@ -119,7 +123,7 @@ pub fn run(options: &Options) -> Result<()> {
         compressor.record(Waveform::new(vcd.handle()?, &designs)?);
     }
 
-    let both = round_trip([&mut compressor, &mut decompressor], config, &mut input);
+    let both = round_trip([&mut compressor, &mut decompressor], (config, block), &mut input);
     // The waveform of a run that failed is the one most wanted.
     decompressor.finish().context("writing the waveform")?;
     vcd.map(Output::commit).transpose()?;

@@ -1,4 +1,4 @@
-use super::named;
+use super::{Capture, named};
 use crate::terminal;
 use anyhow::{Context, Result, bail};
 use same_file::Handle;
@@ -13,7 +13,7 @@ pub struct Input {
     /// If it is a regular file: its identity and its metadata.
     regular: Option<(Handle, Metadata)>,
     peeked: VecDeque<u8>,
-    reader: Box<dyn Read>,
+    reader: Box<dyn Read + Send>,
 }
 
 impl Input {
@@ -23,7 +23,7 @@ impl Input {
     }
 
     pub fn open(argument: Option<&Path>) -> Result<Self> {
-        let (name, handle, reader): (_, _, Box<dyn Read>) = match Self::path(argument) {
+        let (name, handle, reader): (_, _, Box<dyn Read + Send>) = match Self::path(argument) {
             None => ("standard input".into(), Handle::stdin(), Box::new(io::stdin())),
             Some(path) => {
                 let name = terminal::name(path);
@@ -57,6 +57,14 @@ impl Input {
         self.take(MAGIC_BYTES).read_to_end(&mut start)?;
         self.peeked = start.into();
         Ok(self.peeked.make_contiguous())
+    }
+
+    /// From here on, a signal is the end of this input.
+    pub fn capture(&mut self) -> Capture {
+        let (capture, reader) =
+            Capture::begin(std::mem::replace(&mut self.reader, Box::new(io::empty())));
+        self.reader = Box::new(reader);
+        capture
     }
 
     /// The size, if it is a regular file.

@@ -1,13 +1,16 @@
 //! Files as a gzip user expects them.
 
+mod capture;
 mod container;
 mod input;
 mod interrupt;
 mod names;
 mod output;
 
+pub use capture::Capture;
 pub use container::refuse_container;
 pub use input::Input;
+pub use interrupt::die_of;
 pub use names::{compressed_name, plain_name};
 pub use output::{Existing, Output, Terminal};
 

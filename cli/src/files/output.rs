@@ -43,6 +43,7 @@ pub struct Output {
     file: File,
     pending: Option<Pending>,
     text_only: bool,
+    shows_early: bool,
 }
 
 impl Output {
@@ -55,7 +56,7 @@ impl Output {
         let file = Handle::stdout()
             .and_then(|handle| handle.as_file().try_clone())
             .context(name.clone())?;
-        Self { name, file, pending: None, text_only: false }.guarded(terminal)
+        Self { name, file, pending: None, text_only: false, shows_early: false }.guarded(terminal)
     }
 
     /// A file for a report, a waveform or a chart, if one is wanted.
@@ -73,7 +74,13 @@ impl Output {
             // A device or a pipe is written in place.
             Ok(found) if !found.is_file() => {
                 let file = File::options().write(true).open(path).context(name.clone())?;
-                return Ok(Self { name, file, pending: None, text_only: false });
+                return Ok(Self {
+                    name,
+                    file,
+                    pending: None,
+                    text_only: false,
+                    shows_early: false,
+                });
             }
             Ok(_) if input.is(Handle::from_path(path)) => {
                 bail!("{name}: this is the input file too; give another name")
@@ -104,6 +111,7 @@ impl Output {
             file,
             pending: Some(Pending { temporary, target, overwrite, times: None }),
             text_only: false,
+            shows_early: false,
         })
     }
 
@@ -155,6 +163,13 @@ impl Output {
         self.file.set_permissions(permissions).ok();
     }
 
+    /// Gives a new file its name with its first bytes, so that it outlives whatever ends the program.
+    /// An old file is still replaced only at the end.
+    pub fn show_as_it_grows(&mut self) {
+        self.shows_early =
+            self.pending.as_ref().is_some_and(|it| it.target.symlink_metadata().is_err());
+    }
+
     /// A second handle on the file, for a writer that must own one.
     pub fn handle(&self) -> io::Result<File> {
         self.file.try_clone()
@@ -194,6 +209,12 @@ impl Write for Output {
         let is_binary = |byte: &u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
         if self.text_only && bytes.iter().any(is_binary) {
             return Err(named(&self.name, io::Error::other(NO_BINARY)));
+        }
+        if let Some(Pending { temporary, target, .. }) = self.pending.take_if(|_| self.shows_early)
+        {
+            temporary
+                .persist_noclobber(target)
+                .map_err(|failure| named(&self.name, failure.error))?;
         }
         self.file.write(bytes).map_err(|error| named(&self.name, error))
     }

@@ -213,7 +213,7 @@ fn options_that_do_not_go_together_are_bad_usage() {
         ("compress a --format pdf --when-full freeze", "can only reset"),
         ("compress a -c -o b", "cannot be used with"),
         ("compress a --port x", "for --engine board"),
-        ("compress a --engine board --cam parallel", "use --cam banked"),
+        ("compress a --engine board --cam parallel", "use --cam split or banked"),
         ("compress a -b 9", "10..=12"),
         ("compress a -b 11 --format gif --when-full freeze", "can only reset"),
         ("synth --core compressor --cam parallel -o v", "does not fit"),

@@ -2,28 +2,39 @@
 
 use lzwcam_hdl::Design;
 use lzwcam_link::{Direction, Job};
-use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Decoder, Encoder, Fault, Format};
+
+/// A core with the port is flushed after so many bytes of a packet.
+const FLUSHES: [usize; 3] = [1, 300, 303];
 
 /// A packet through the core, as the model sees it.
 pub struct Exchange {
     pub job: Job,
     pub input: Vec<u8>,
     pub output: Vec<u8>,
+    /// For each flush: the input before it, and the output.
+    pub flushes: Vec<(usize, usize)>,
     pub fault: Option<Fault>,
     pub dropped: u64,
 }
 
 impl Exchange {
-    fn compress(config: Config, cam: Cam, input: Vec<u8>) -> Self {
-        let mut output = Vec::new();
-        let mut encoder = Encoder::for_cam(config, cam);
-        let fault = encoder.encode(&input, &mut output).err().map(|error| error.fault);
+    fn compress(config: Config, design: &Design, input: Vec<u8>) -> Self {
+        let (mut output, mut flushes, mut sent) = (Vec::new(), Vec::new(), 0);
+        let mut encoder = Encoder::for_cam(config, design.cam);
+        for end in FLUSHES.into_iter().filter(|&end| design.flush && end < input.len()) {
+            encoder.encode(&input[sent..end], &mut output).expect("it takes any byte");
+            encoder.end_segment(&mut output).expect("the design has segments");
+            flushes.push((end, output.len()));
+            sent = end;
+        }
+        let fault = encoder.encode(&input[sent..], &mut output).err().map(|error| error.fault);
         encoder.finish(&mut output);
         Self {
             job: Job { direction: Direction::Compress, config },
             input,
             output,
+            flushes,
             fault,
             dropped: encoder.dropped(),
         }
@@ -38,6 +49,7 @@ impl Exchange {
             job: Job { direction: Direction::Decompress, config },
             input,
             output,
+            flushes: Vec::new(),
             fault,
             dropped: 0,
         }
@@ -62,7 +74,7 @@ pub fn exchanges(design: &Design) -> Vec<Exchange> {
             plains.extend([vec![], vec![0], [noise(3000, top.min(7)), noise(4200, top)].concat()]);
         }
         for (at, plain) in plains.into_iter().enumerate() {
-            let packed = Exchange::compress(config, design.cam, plain);
+            let packed = Exchange::compress(config, design, plain);
             if design.core.decompresses() {
                 all.push(Exchange::decompress(config, packed.output.clone()));
             }

@@ -48,10 +48,18 @@ impl Side {
 
     /// A line for each beat of one packet.
     fn lines(&self, exchange: &Exchange) -> Vec<String> {
-        let beats =
-            self.beats(if self.keep().is_input { &exchange.input } else { &exchange.output });
+        let is_input = self.keep().is_input;
+        let bytes = if is_input { &exchange.input } else { &exchange.output };
+        let flushes = exchange.flushes.iter().map(|ends| if is_input { ends.0 } else { ends.1 });
+        let cuts: Vec<_> = [0].into_iter().chain(flushes).chain([bytes.len()]).collect();
+        let (mut beats, mut segment_ends) = (Vec::new(), Vec::new());
+        for cut in cuts.windows(2) {
+            beats.extend(self.beats(&bytes[cut[0]..cut[1]]));
+            segment_ends.push(beats.len());
+        }
         let line = |(at, &(data, keep)): (usize, &(u64, u64))| {
             let last = at + 1 == beats.len();
+            let flush = !last && segment_ends.contains(&(at + 1));
             let fault = exchange.fault.filter(|_| last);
             let field = |port: &Port| {
                 let value = match port.role {
@@ -61,10 +69,16 @@ impl Side {
                     Role::Format(setting) | Role::Choice(setting) => {
                         (setting.value)(exchange.job).into()
                     }
-                    Role::Bad => fault.is_some_and(|fault| !fault.is_warning()).into(),
+                    Role::Flush => flush.into(),
+                    Role::Bad => (flush || fault.is_some_and(|fault| !fault.is_warning())).into(),
                     Role::Fault => fault.map_or(0, |fault| fault as u64),
                     Role::Dropped => exchange.dropped * u64::from(last),
-                    Role::Clock | Role::Reset | Role::Handshake | Role::Probe | Role::Pin => {
+                    Role::Clock
+                    | Role::Reset
+                    | Role::Handshake
+                    | Role::Probe
+                    | Role::Inner
+                    | Role::Pin => {
                         unreachable!("{} is in no beat", port.name)
                     }
                 };

@@ -28,7 +28,12 @@ fn designs() -> Vec<Design> {
         design(Core::Codec, Some(gif), Cam::Banked, 11),
         design(Core::Codec, None, Cam::Banked, 10),
         design(Core::Compressor, Some(Config::new(Format::Tiff)), Cam::Parallel, 10),
+        design(Core::Compressor, None, Cam::Split, 12),
     ]);
+    let picture = Config::new(Format::Tiff).with_delta(3).unwrap().with_row(30).unwrap();
+    designs.push(
+        design(Core::Codec, Some(picture), Cam::Split, 10).with(|it| it.flush = true).unwrap(),
+    );
     designs
 }
 

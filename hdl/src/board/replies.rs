@@ -34,6 +34,7 @@ impl Greeter {
             build,
             bits: design.bits,
             cam: Some(design.cam),
+            segments: true,
         }
         .encode();
         Self {

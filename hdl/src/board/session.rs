@@ -59,6 +59,8 @@ impl Logic for Session {
         self.cfg.next.early_change = bits::<1>(self.job.q.val() >> JOB_EARLY_CHANGE).any();
         self.cfg.next.when_full = bits::<2>(self.job.q.val() >> JOB_WHEN_FULL);
         self.cfg.next.decompress = bits::<1>(self.job.q.val() >> JOB_DECOMPRESS).any();
+        self.cfg.next.resumed = bits::<1>(self.job.q.val() >> JOB_RESUMED).any();
+        self.cfg.next.goes_on = bits::<1>(self.job.q.val() >> JOB_GOES_ON).any();
 
         self.in_order.next = self.heading.val().number == self.expected.q.val();
         self.greeting.d.next = self.good.val() && self.heading.val().kind == KIND_HELLO;

@@ -56,6 +56,7 @@ impl Logic for Worker {
         self.codec.s_axis.tdata.next = bits::<PAIR_BITS>(self.sink.data.val());
         self.codec.s_axis.tkeep.next = bits::<2>(!self.ending.q.val());
         self.codec.s_axis.tlast.next = self.ending.q.val();
+        self.codec.s_axis.tuser.next = false;
         self.sink.ready.next = self.beat_in.val();
         self.ending.d.next = self.exhausted.val();
         self.ended.d.next = self.ended.q.val() || (self.ending.q.val() && self.beat_in.val());

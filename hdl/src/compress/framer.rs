@@ -26,12 +26,13 @@ enum Part {
 /// Puts a format's header, control codes and padding around the matches, and gives each its width.
 ///
 /// Latency: one clock. It takes a match on every clock, but for one lost at each change of width,
-/// and up to nine at a CLEAR.
+/// and up to nine at a CLEAR. A segment that is not the last ends with CLEARs, up to a byte boundary.
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Framer {
     pub clock: Input<Clock>,
     pub reset: Input<Bit>,
     pub dialect: Input<Dialect>,
+    pub segment: Input<Segment>,
     pub sink: Sink<Match>,
     pub source: Source<Field>,
     pub probe: Output<ValueProbe>,
@@ -39,6 +40,10 @@ pub struct Framer {
     header: [Fixed<Code>; 2],
     widths: Widths,
     part: DFF<Part>,
+    /// The last match has gone, and the stream goes on.
+    closing: DFF<Bit>,
+    /// The bits so far, modulo 8.
+    offset: DFF<Word<3>>,
     field: DFF<Field>,
     valid: DFF<Bit>,
     go: Wire<Bit>,
@@ -60,7 +65,7 @@ impl Logic for Framer {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, widths);
-        dff_setup!(self, clock, part, field, valid);
+        dff_setup!(self, clock, part, closing, offset, field, valid);
         self.source.data.next = self.field.q.val();
         self.source.valid.next = self.valid.q.val();
         self.go.next = self.source.ready.val() && !self.widths.spent.val();
@@ -89,6 +94,9 @@ impl Logic for Framer {
         }
         self.widths.dialect.next = self.dialect.val();
         self.widths.count.next = self.go.val() && (self.is_code.val() || self.is_padding.val());
+        if self.go.val() && (self.is_code.val() || self.is_padding.val()) {
+            self.offset.d.next = self.offset.q.val() + bits::<3>(self.widths.width.val());
+        }
         self.widths.widen.next = self.widths.spent.val();
         self.widths.restart.next = self.reset.val()
             || (self.part.q.val() == Part::Padding && !self.widths.mid_group.val());
@@ -117,12 +125,22 @@ impl Logic for Framer {
                         self.part.d.next = Part::Clear;
                     } else if self.sink.valid.val() && self.sink.data.val().then_end {
                         self.part.d.next = Part::Eoi;
+                        self.closing.d.next = self.segment.val().goes_on;
+                        if self.segment.val().goes_on {
+                            self.part.d.next = Part::Clear;
+                        }
                     }
                 }
                 Part::Clear => self.part.d.next = Part::Padding,
                 Part::Padding => {
                     if !self.widths.mid_group.val() {
                         self.part.d.next = Part::Data;
+                        if self.closing.q.val() {
+                            self.part.d.next = Part::Flush;
+                            if self.offset.q.val().any() && !self.dialect.val().z_framing {
+                                self.part.d.next = Part::Clear;
+                            }
+                        }
                     }
                 }
                 Part::Eoi => self.part.d.next = Part::Flush,
@@ -132,7 +150,11 @@ impl Logic for Framer {
 
         if self.reset.val() {
             self.valid.d.next = false;
-            if self.dialect.val().z_framing {
+            self.closing.d.next = false;
+            self.offset.d.next = 0.into();
+            if self.segment.val().resumed {
+                self.part.d.next = Part::Data;
+            } else if self.dialect.val().z_framing {
                 self.part.d.next = Part::HeaderLow;
             } else if self.dialect.val().has_eoi {
                 self.part.d.next = Part::Clear;

@@ -37,6 +37,10 @@ impl Logic for Intake {
         self.source.valid.next =
             self.ended.q.val() || (self.sink.valid.val() && self.has_byte.val());
         self.source.data.next.value = bits::<BYTE_BITS>(self.sink.data.val().bytes);
+        if self.ended.q.val() {
+            // An idle input may be X in simulation, which would reach the split CAM's last code.
+            self.source.data.next.value = 0.into();
+        }
         self.source.data.next.ended = self.ended.q.val() || self.too_large.val();
         self.fault.next = NO_FAULT;
         if self.refused.q.val() {

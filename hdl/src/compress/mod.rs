@@ -24,10 +24,11 @@ pub struct Encoder {
     pub clock: Input<Clock>,
     pub reset: Input<Bit>,
     pub dialect: Input<Dialect>,
+    pub segment: Input<Segment>,
     pub sink: Sink<Beat>,
     pub source: Source<Beat>,
     pub fault: Output<ErrorCode>,
-    pub cam_dropped: Output<Word<DROPPED_BITS>>,
+    pub dropping: Output<Bit>,
     /// Wipes the CAM, between packets.
     pub wipe: Input<Bit>,
     pub wiping: Output<Bit>,
@@ -38,8 +39,7 @@ pub struct Encoder {
     codes: Fifo<Match, CODE_FIFO_DEPTH>,
     framer: Framer,
     packer: Packer,
-    dropping: DFF<Bit>,
-    dropped: DFF<Word<DROPPED_BITS>>,
+    dropped: DFF<Bit>,
     about: About<Self>,
 }
 
@@ -57,7 +57,7 @@ impl Logic for Encoder {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, intake, matcher, codes, framer, packer);
-        dff_setup!(self, clock, dropping, dropped);
+        dff_setup!(self, clock, dropped);
         self.intake.reset.next = self.reset.val();
         self.matcher.reset.next = self.reset.val();
         self.codes.reset.next = self.reset.val();
@@ -66,6 +66,7 @@ impl Logic for Encoder {
         self.intake.dialect.next = self.dialect.val();
         self.matcher.dialect.next = self.dialect.val();
         self.framer.dialect.next = self.dialect.val();
+        self.framer.segment.next = self.segment.val();
         self.packer.msb_first.next = self.dialect.val().msb_first;
 
         Sink::<Beat>::link(&mut self.sink, &mut self.intake.sink);
@@ -81,19 +82,15 @@ impl Logic for Encoder {
         self.matcher.wipe.next = self.wipe.val();
         self.wiping.next = self.cam.wiping.val();
         self.fault.next = self.intake.fault.val();
-        self.cam_dropped.next = self.dropped.q.val();
-        self.dropping.d.next = self.cam.insert.val().valid && !self.cam.insert.val().stored;
-        if self.dropping.q.val() && !self.dropped.q.val().all() {
-            self.dropped.d.next = self.dropped.q.val() + 1;
-        }
+        self.dropping.next = self.dropped.q.val();
+        self.dropped.d.next = self.cam.insert.val().valid && !self.cam.insert.val().stored;
 
         self.probe.byte.next = self.matcher.byte_probe.val();
         self.probe.search.next = self.matcher.search_probe.val();
         self.probe.insert.next = self.cam.insert.val();
         self.probe.code.next = self.framer.probe.val();
         if self.reset.val() {
-            self.dropping.d.next = false;
-            self.dropped.d.next = 0.into();
+            self.dropped.d.next = false;
             self.probe.byte.next.valid = false;
             self.probe.search.next.valid = false;
             self.probe.insert.next.valid = false;

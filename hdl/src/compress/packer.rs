@@ -65,6 +65,7 @@ impl Logic for Packer {
         self.mirror.bytes.next =
             self.word.q.val() | (self.rotated.q.val() & self.this_word.q.val());
         self.source.data.next.bytes = self.mirror.result.val();
+        self.source.data.next.flush = false;
         self.source.data.next.last = self.merging.q.val().last;
         self.source.valid.next = self.merging.q.val().valid
             && (self.merging.q.val().last || (self.merging.q.val().spills && self.begun.q.val()));

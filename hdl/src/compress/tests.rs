@@ -53,7 +53,7 @@ fn stream(plain: &[u8], before_clear: usize) -> Vec<u8> {
         back.settle(false);
         sent += usize::from(back.framer.sink.valid.val() && back.framer.sink.ready.val());
         if back.packer.source.valid.val() && back.packer.source.ready.val() {
-            let Beat { bytes, keep, last } = back.packer.source.data.val();
+            let Beat { bytes, keep, last, .. } = back.packer.source.data.val();
             stream.extend(&bytes.get().to_le_bytes()[..keep.get().count_ones() as usize]);
             if last {
                 return stream;

@@ -13,7 +13,6 @@ use crate::prelude::*;
 pub struct Codec {
     pub clock: Input<Clock>,
     pub port: EnginePort,
-    pub cam_dropped: Output<Word<DROPPED_BITS>>,
     pub probe: Probes,
     encoder: Encoder,
     narrow: Narrow,
@@ -54,13 +53,14 @@ impl Logic for Codec {
         self.encoder.reset.next = self.encoder_reset.val();
         self.narrow.reset.next = self.encoder_reset.val();
         self.encoder.dialect.next = self.port.dialect.val();
+        self.encoder.segment.next = self.port.segment.val();
         self.encoder.wipe.next = self.port.wipe.val();
         self.port.wiping.next = self.encoder.wiping.val();
         Sink::<Beat>::link(&mut self.port.work, &mut self.encoder.sink);
         Source::<Beat>::join(&mut self.encoder.source, &mut self.narrow.sink);
         Source::<Beat>::link(&mut self.port.result, &mut self.narrow.source);
         self.port.fault.next = self.encoder.fault.val();
-        self.cam_dropped.next = self.encoder.cam_dropped.val();
+        self.port.dropping.next = self.encoder.dropping.val();
         Probes::link(&mut self.probe, &mut self.encoder.probe);
         CamUser::join(&mut self.encoder.cam, &mut self.cam.port);
 

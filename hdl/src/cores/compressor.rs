@@ -9,7 +9,6 @@ use crate::prelude::*;
 pub struct Compressor {
     pub clock: Input<Clock>,
     pub port: EnginePort,
-    pub cam_dropped: Output<Word<DROPPED_BITS>>,
     pub probe: Probes,
     encoder: Encoder,
     cam: AnyCam,
@@ -36,12 +35,13 @@ impl Logic for Compressor {
         clock!(self, clock, encoder, cam);
         self.encoder.reset.next = self.port.reset.val();
         self.encoder.dialect.next = self.port.dialect.val();
+        self.encoder.segment.next = self.port.segment.val();
         self.encoder.wipe.next = self.port.wipe.val();
         self.port.wiping.next = self.encoder.wiping.val();
         self.port.fault.next = self.encoder.fault.val();
         Sink::<Beat>::link(&mut self.port.work, &mut self.encoder.sink);
         Source::<Beat>::link(&mut self.port.result, &mut self.encoder.source);
-        self.cam_dropped.next = self.encoder.cam_dropped.val();
+        self.port.dropping.next = self.encoder.dropping.val();
         Probes::link(&mut self.probe, &mut self.encoder.probe);
 
         CamUser::join(&mut self.encoder.cam, &mut self.cam.port);

@@ -31,6 +31,7 @@ impl Logic for Decompressor {
         self.decoder.reset.next = self.port.reset.val();
         self.decoder.dialect.next = self.port.dialect.val();
         self.port.wiping.next = false;
+        self.port.dropping.next = false;
         self.port.fault.next = self.decoder.fault.val();
         Sink::<Beat>::link(&mut self.port.work, &mut self.decoder.sink);
         Source::<Beat>::link(&mut self.port.result, &mut self.decoder.source);

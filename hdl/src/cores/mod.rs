@@ -10,6 +10,7 @@ use crate::cam::SLOT_BITS;
 use crate::design::Design;
 use crate::parts::dialect::Settings;
 use crate::parts::engine::EngineUser;
+use crate::parts::flusher::Flusher;
 use crate::parts::gate::Gate;
 use crate::parts::stream::{AxisIn, AxisOut};
 use crate::prelude::*;
@@ -31,6 +32,7 @@ pub struct StreamCore {
     pub(crate) cam_dropped: Output<Word<DROPPED_BITS>>,
     pub(crate) probe: Probes,
     gate: Gate,
+    flusher: Vec<Flusher>,
     compressor: Vec<Compressor>,
     decompressor: Vec<Decompressor>,
     codec: Vec<Codec>,
@@ -42,7 +44,8 @@ impl StreamCore {
     pub fn new(design: &Design) -> Self {
         let (compresses, decompresses) = (design.core.compresses(), design.core.decompresses());
         Self {
-            gate: Gate::new(design.bits),
+            gate: Gate::new(design),
+            flusher: only_if(design.flush, Flusher::default),
             compressor: only_if(!decompresses, || Compressor::new(design)),
             decompressor: only_if(!compresses, || Decompressor::new(design)),
             codec: only_if(compresses && decompresses, || Codec::new(design)),
@@ -65,13 +68,15 @@ impl Logic for StreamCore {
         AxisIn::link(&mut self.s_axis, &mut self.gate.s_axis);
         AxisOut::link(&mut self.m_axis, &mut self.gate.m_axis);
         self.error_code.next = self.gate.error_code.val();
-        self.cam_dropped.next = 0.into();
+        self.cam_dropped.next = self.gate.cam_dropped.val();
 
         for i in 0..self.compressor.len() {
             self.compressor[i].clock.next = self.clk.val();
             EngineUser::join(&mut self.gate.engine, &mut self.compressor[i].port);
             Probes::link(&mut self.probe, &mut self.compressor[i].probe);
-            self.cam_dropped.next = self.compressor[i].cam_dropped.val();
+            for f in 0..self.flusher.len() {
+                EngineUser::join(&mut self.flusher[f].inner, &mut self.compressor[i].port);
+            }
         }
         for i in 0..self.decompressor.len() {
             self.decompressor[i].clock.next = self.clk.val();
@@ -82,7 +87,20 @@ impl Logic for StreamCore {
             self.codec[i].clock.next = self.clk.val();
             EngineUser::join(&mut self.gate.engine, &mut self.codec[i].port);
             Probes::link(&mut self.probe, &mut self.codec[i].probe);
-            self.cam_dropped.next = self.codec[i].cam_dropped.val();
+            for f in 0..self.flusher.len() {
+                EngineUser::join(&mut self.flusher[f].inner, &mut self.codec[i].port);
+            }
+        }
+        for f in 0..self.flusher.len() {
+            self.flusher[f].clock.next = self.clk.val();
+            EngineUser::join(&mut self.gate.engine, &mut self.flusher[f].outer);
+            // The engine's reset comes a clock after the gate's.
+            if self.gate.engine.reset.val() {
+                self.probe.byte.next.valid = false;
+                self.probe.search.next.valid = false;
+                self.probe.insert.next.valid = false;
+                self.probe.code.next.valid = false;
+            }
         }
     }
 }

@@ -24,6 +24,7 @@ impl Logic for Narrow {
         self.pairs.source.ready.next = self.source.ready.val() && !self.more.val();
         self.source.valid.next = self.pairs.source.valid.val();
         self.source.data.next.keep = self.pairs.source.data.val().keep & 1;
+        self.source.data.next.flush = false;
         self.source.data.next.last = self.pairs.source.data.val().last && !self.more.val();
         self.source.data.next.bytes = self.pairs.source.data.val().bytes & 0xff;
         if self.second.q.val() {

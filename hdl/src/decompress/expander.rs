@@ -1,5 +1,5 @@
 use super::screener::Token;
-use super::stores::{ENTRY_BITS, TableUser};
+use super::stores::{ChainUser, ENTRY_BITS, TableUser};
 use crate::prelude::*;
 
 /// A byte of a string. Strings come backwards, so the `first` byte ends one.
@@ -24,6 +24,7 @@ pub struct Expander {
     /// Every piece has left.
     pub ended: Output<Bit>,
     pub ram: TableUser,
+    pub chain: ChainUser,
     pub probe: Output<InsertProbe>,
     code_bits: Fixed<Width>,
     code_mask: Fixed<Code>,
@@ -42,7 +43,6 @@ pub struct Expander {
     valid: DFF<Bit>,
     stopping: DFF<Bit>,
     stopped: DFF<Bit>,
-    start: Wire<Code>,
     taking: Wire<Bit>,
     split: Wire<Bit>,
     /// The address holds the next link of a chain.
@@ -76,18 +76,15 @@ impl Logic for Expander {
             || self.repeating.q.val()
             || (self.taking.val() && !self.split.val());
 
-        self.start.next = self.sink.data.val().code;
-        if self.repeating.q.val() {
-            self.start.next = self.resume.q.val();
-        }
         self.ram.read.next = self.source.ready.val();
-        self.ram.read_address.next = self.start.val();
-        if self.walking.q.val() {
-            self.ram.read_address.next =
-                bits::<CODE_BITS>(self.ram.read_data.val()) & self.code_mask.val();
+        self.ram.read_address.next = self.sink.data.val().code;
+        if self.repeating.q.val() {
+            self.ram.read_address.next = self.resume.q.val();
         }
+        self.chain.follow.next = self.walking.q.val();
         self.is_literal.next =
-            !(self.ram.read_address.val() & !self.dialect.val().literal_mask).any();
+            !(self.chain.address.val() & self.code_mask.val() & !self.dialect.val().literal_mask)
+                .any();
         self.ram.write.next =
             self.source.ready.val() && self.finishing.q.val() && self.defines.q.val();
         self.ram.write_address.next = self.next_free.q.val();
@@ -105,7 +102,7 @@ impl Logic for Expander {
             self.finishing.d.next = self.following.val() && self.is_literal.val();
             self.repeating.d.next = self.taking.val() && self.split.val();
             if self.following.val() {
-                self.literal.d.next = bits::<BYTE_BITS>(self.ram.read_address.val());
+                self.literal.d.next = bits::<BYTE_BITS>(self.chain.address.val());
             }
             if self.taking.val() {
                 self.current.d.next = self.sink.data.val().code;

@@ -3,7 +3,8 @@ use crate::prelude::*;
 /// Skips the bytes that are not kept, and pairs up the rest. It takes a beat on every clock.
 ///
 /// Latency: one clock; its output is a skid buffer. Every beat that it gives is full, but for the
-/// last, which has one byte or none, and zeros in place of what it lacks.
+/// last, which has one byte or none, and zeros in place of what it lacks. While it has no beat to
+/// give, its output shows the byte that waits for a partner, if there is one.
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Gatherer {
     pub clock: Input<Clock>,
@@ -40,10 +41,16 @@ impl Logic for Gatherer {
 
         self.pairs.sink.valid.next = self.sink.valid.val() && self.sink.data.val().keep.all();
         self.pairs.sink.data.next.bytes = self.sink.data.val().bytes;
-        self.pairs.sink.data.next.keep = 0b11.into();
+        self.pairs.sink.data.next.keep = 0b00.into();
+        if self.sink.valid.val() && self.sink.data.val().keep.all() {
+            self.pairs.sink.data.next.keep = 0b11.into();
+        }
+        self.pairs.sink.data.next.flush = false;
         self.pairs.sink.data.next.last = self.ended.q.val();
         if self.odd.q.val() {
             self.pairs.sink.valid.next = self.sink.valid.val() && self.sink.data.val().keep.any();
+            self.pairs.sink.data.next.keep =
+                (bits::<2>(self.sink.valid.val() && self.sink.data.val().keep.any()) << 1) | 1;
             self.pairs.sink.data.next.bytes = (bits::<PAIR_BITS>(self.first.val()) << BYTE_BITS)
                 | bits::<PAIR_BITS>(self.spare.q.val());
         }

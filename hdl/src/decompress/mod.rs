@@ -6,7 +6,9 @@ mod opener;
 mod reverser;
 mod screener;
 mod stores;
+mod table;
 mod unpacker;
+mod window;
 
 pub use stores::{ENTRY_BITS, SPAN_BITS, Stores, StoresPort, StoresUser};
 
@@ -16,7 +18,7 @@ use gatherer::Gatherer;
 use opener::Opener;
 use reverser::Reverser;
 use screener::{Screener, Token};
-use stores::{QueueUser, RingUser, TableUser};
+use stores::{ChainUser, QueueUser, RingUser, TableUser};
 use unpacker::{Unpacked, Unpacker};
 
 /// Turns one stream into one packet of bytes, and then waits for a reset. It owns no RAM.
@@ -79,9 +81,11 @@ impl Logic for Decoder {
         Source::<Token>::join(&mut self.screener.source, &mut self.tokens.sink);
         Source::<Token>::join(&mut self.tokens.source, &mut self.expander.sink);
         Source::<Piece>::join(&mut self.expander.source, &mut self.reverser.sink);
+        self.reverser.lets_go.next = self.screener.cleared.val();
         self.reverser.ended.next = self.expander.ended.val();
         Source::<Beat>::link(&mut self.source, &mut self.reverser.source);
         TableUser::link(&mut self.stores.table, &mut self.expander.ram);
+        ChainUser::link(&mut self.stores.chain, &mut self.expander.chain);
         RingUser::link(&mut self.stores.ring, &mut self.reverser.ring);
         QueueUser::link(&mut self.stores.queue, &mut self.reverser.queue);
 

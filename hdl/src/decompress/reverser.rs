@@ -55,7 +55,7 @@ impl Logic for Spans {
 /// while the next ones are written.
 ///
 /// A byte in and a byte out on every clock. Latency: a string's length and five clocks, and each
-/// byte waits for the next, in case it is the last. It stalls its input when the ring or the queue
+/// byte waits for the next, in case it is the last, until it is told to let go. It stalls its input when the ring or the queue
 /// is full, which without back-pressure takes strings of over half the ring, or 248 short strings
 /// behind a long one.
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
@@ -64,6 +64,7 @@ pub struct Reverser {
     pub reset: Input<Bit>,
     pub sink: Sink<Piece>,
     pub ended: Input<Bit>,
+    pub lets_go: Input<Bit>,
     pub source: Source<Beat>,
     pub ring: RingUser,
     pub queue: QueueUser,
@@ -149,16 +150,18 @@ impl Logic for Reverser {
 
         if self.source.ready.val() {
             self.fetched.d.next = self.reading.q.val();
+            self.holding.d.next =
+                self.fetched.q.val() || (self.holding.q.val() && !self.lets_go.val());
             if self.fetched.q.val() {
                 self.held.d.next = self.ring.read_data.val();
-                self.holding.d.next = true;
             }
         }
         self.drained.d.next = self.ended.val() && self.alone.val() && !self.fetched.q.val();
-        self.source.valid.next =
-            self.drained.q.val() || (self.holding.q.val() && self.fetched.q.val());
+        self.source.valid.next = self.drained.q.val()
+            || (self.holding.q.val() && (self.fetched.q.val() || self.lets_go.val()));
         self.source.data.next.bytes = bits::<PAIR_BITS>(self.held.q.val());
         self.source.data.next.keep = bits::<2>(self.holding.q.val());
+        self.source.data.next.flush = false;
         self.source.data.next.last = self.drained.q.val();
 
         if self.reset.val() {

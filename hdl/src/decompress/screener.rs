@@ -25,6 +25,8 @@ pub struct Screener {
     pub sink: Sink<Unpacked>,
     pub source: Source<Token>,
     pub fault: Output<ErrorCode>,
+    /// The last code was CLEAR, which may have ended a segment.
+    pub cleared: Output<Bit>,
     pub probe: Output<ValueProbe>,
     next_free: DFF<Count>,
     newest: DFF<Code>,
@@ -41,6 +43,7 @@ pub struct Screener {
     recent: DFF<Bit>,
     unknown: DFF<Bit>,
     is_eoi: DFF<Bit>,
+    was_clear: DFF<Bit>,
     stopped: DFF<Bit>,
     cause: DFF<ErrorCode>,
     fills: Wire<Bit>,
@@ -54,7 +57,7 @@ impl Logic for Screener {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, next_free, newest, defining, defined, full, valid, seen);
-        dff_setup!(self, clock, defines, own, recent, unknown, is_eoi, stopped, cause);
+        dff_setup!(self, clock, defines, own, recent, unknown, is_eoi, was_clear, stopped, cause);
         self.sink.ready.next = self.source.ready.val();
         self.fills.next = self.defining.q.val()
             && bits::<CODE_BITS>(self.next_free.q.val()) == self.dialect.val().last_code;
@@ -104,7 +107,9 @@ impl Logic for Screener {
         self.probe.next.value = self.seen.q.val().code;
 
         self.fault.next = self.cause.q.val();
+        self.cleared.next = self.was_clear.q.val();
         if self.live.val() && self.source.ready.val() {
+            self.was_clear.d.next = self.seen.q.val().is_clear && !self.broken.val();
             self.stopped.d.next = self.source.data.val().ended;
             if self.seen.q.val().cut {
                 if self.dialect.val().has_eoi {
@@ -118,6 +123,7 @@ impl Logic for Screener {
         }
         if self.reset.val() {
             self.valid.d.next = false;
+            self.was_clear.d.next = false;
             self.stopped.d.next = false;
             self.cause.d.next = NO_FAULT;
         }

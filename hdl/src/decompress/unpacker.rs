@@ -1,4 +1,4 @@
-use crate::parts::mirror::Mirror;
+use super::window::Window;
 use crate::parts::widths::Widths;
 use crate::prelude::*;
 
@@ -12,70 +12,11 @@ pub struct Unpacked {
     pub too_wide: Bit,
 }
 
-/// Two beats of the stream, LSB first. It takes a beat whenever it lacks one, or is told to `slide`.
-/// After the last beat it fills with bytes that are not `present`.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
-struct Window {
-    clock: Input<Clock>,
-    reset: Input<Bit>,
-    msb_first: Input<Bit>,
-    sink: Sink<Beat>,
-    slide: Input<Bit>,
-    loaded: Output<Bit>,
-    stream: Output<Word<{ 2 * PAIR_BITS }>>,
-    present: Output<Word<4>>,
-    mirror: Mirror,
-    older: DFF<Beat>,
-    newer: DFF<Beat>,
-    older_valid: DFF<Bit>,
-    newer_valid: DFF<Bit>,
-    ended: DFF<Bit>,
-    shift: Wire<Bit>,
-    about: About<Self>,
-}
-
-impl Logic for Window {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clock, older, newer, older_valid, newer_valid, ended);
-        self.mirror.enable.next = self.msb_first.val();
-        self.mirror.bytes.next = self.sink.data.val().bytes;
-        self.loaded.next = self.older_valid.q.val() && self.newer_valid.q.val();
-        self.stream.next = (bits::<{ 2 * PAIR_BITS }>(self.newer.q.val().bytes) << PAIR_BITS)
-            | bits::<{ 2 * PAIR_BITS }>(self.older.q.val().bytes);
-        self.present.next =
-            (bits::<4>(self.newer.q.val().keep) << 2) | bits::<4>(self.older.q.val().keep);
-        self.shift.next = self.slide.val() || !self.older_valid.q.val();
-        self.sink.ready.next = self.shift.val() || !self.newer_valid.q.val();
-
-        if self.shift.val() {
-            self.older.d.next = self.newer.q.val();
-            self.older_valid.d.next = self.newer_valid.q.val();
-        }
-        if self.sink.ready.val() {
-            self.newer.d.next.bytes = self.mirror.result.val();
-            self.newer.d.next.keep = self.sink.data.val().keep;
-            self.newer.d.next.last = self.sink.data.val().last;
-            self.newer_valid.d.next = self.sink.valid.val() || self.ended.q.val();
-            self.ended.d.next =
-                self.ended.q.val() || (self.sink.valid.val() && self.sink.data.val().last);
-            if self.ended.q.val() {
-                self.newer.d.next.bytes = 0.into();
-                self.newer.d.next.keep = 0.into();
-            }
-        }
-        if self.reset.val() {
-            self.older_valid.d.next = false;
-            self.newer_valid.d.next = false;
-            self.ended.d.next = false;
-        }
-    }
-}
-
 /// Cuts the stream into codes, one on every clock.
 ///
 /// Latency: three clocks. A change of width costs a clock, a CLEAR two, and padding one for each
-/// code's worth. It runs on past the end of the stream, giving codes that are `cut`.
+/// code's worth. It runs on past the end of the stream, giving codes that are `cut`. When its input
+/// pauses, it tries a code on the bytes that it has, and cuts it two clocks later if they were enough.
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct Unpacker {
     pub clock: Input<Clock>,
@@ -88,6 +29,10 @@ pub struct Unpacker {
     widths: Widths,
     position: DFF<Width>,
     clearing: DFF<Bit>,
+    /// The window has all of the next code.
+    loaded: DFF<Bit>,
+    /// On the last clock that code was only tried.
+    tried: DFF<Bit>,
     // The code as it lies in the stream.
     valid: DFF<Bit>,
     field: DFF<Code>,
@@ -119,6 +64,7 @@ impl Logic for Unpacker {
     fn update(&mut self) {
         clock!(self, clock, window, widths);
         dff_setup!(self, clock, position, clearing, valid, field, field_width, cut, clear_field);
+        dff_setup!(self, clock, loaded, tried);
         Sink::<Beat>::link(&mut self.sink, &mut self.window.sink);
         self.window.reset.next = self.reset.val();
         self.window.msb_first.next = self.dialect.val().msb_first;
@@ -130,7 +76,7 @@ impl Logic for Unpacker {
         self.changing.next = self.clearing.q.val() || self.widths.spent.val();
         self.changed.next = self.changing.val() && !self.widths.mid_group.val();
         self.cutting.next = self.source.ready.val()
-            && self.window.loaded.val()
+            && self.loaded.q.val()
             && !self.is_clear.val()
             && !self.changed.val();
         self.widths.dialect.next = self.dialect.val();
@@ -145,6 +91,15 @@ impl Logic for Unpacker {
             self.window.present.val() >> self.last_bit.val().get_bits::<2>(3);
         self.aligned.next = self.window.stream.val() >> self.position.q.val();
         self.window.slide.next = self.cutting.val() && self.sum.val().get_bit(4);
+        self.tried.d.next = self.source.ready.val()
+            && self.window.begun.val()
+            && !self.loaded.q.val()
+            && !self.changed.val();
+        self.loaded.d.next = self.window.filling.val()
+            || (self.tried.q.val()
+                && !self.cut.q.val()
+                && !self.loaded.q.val()
+                && !self.changed.val());
         if self.cutting.val() {
             self.position.d.next = bits::<4>(self.sum.val());
         }
@@ -184,6 +139,8 @@ impl Logic for Unpacker {
         if self.reset.val() {
             self.valid.d.next = false;
             self.clearing.d.next = false;
+            self.loaded.d.next = false;
+            self.tried.d.next = false;
             self.position.d.next = 0.into();
             if self.dialect.val().z_framing {
                 self.position.d.next = BYTE_WIDTH;

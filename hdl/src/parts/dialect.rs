@@ -21,6 +21,19 @@ pub struct Settings {
     pub when_full: PolicyCode,
     /// For the codec.
     pub decompress: Bit,
+    /// For the board, which makes a segment of each packet.
+    pub resumed: Bit,
+    /// Likewise.
+    pub goes_on: Bit,
+}
+
+/// The place of an engine's output in its stream. All zeros is the whole stream.
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+pub struct Segment {
+    /// Another came before it, so it has no header.
+    pub resumed: Bit,
+    /// Another comes after it, so it ends in CLEAR and not in EOI.
+    pub goes_on: Bit,
 }
 
 /// The model's [`Rules`], in the form that the stages use.

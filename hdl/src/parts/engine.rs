@@ -1,6 +1,6 @@
 //! The two ends of the wiring between a core's gate and its engine.
 
-use super::dialect::Dialect;
+use super::dialect::{Dialect, Segment};
 use super::stream::{Beat, Sink, Source};
 use crate::basics::*;
 
@@ -13,6 +13,8 @@ pub struct EngineUser {
     /// These two are steady from before the reset ends.
     pub dialect: Output<Dialect>,
     pub decompress: Output<Bit>,
+    /// `resumed` is too, and `goes_on` from the clock after the last input beat.
+    pub segment: Output<Segment>,
     /// Wipes the CAM, between packets.
     pub wipe: Output<Bit>,
     pub wiping: Input<Bit>,
@@ -20,6 +22,8 @@ pub struct EngineUser {
     pub result: Sink<Beat>,
     /// Must hold from the engine's last beat until its reset.
     pub fault: Input<ErrorCode>,
+    /// The CAM has dropped a string.
+    pub dropping: Input<Bit>,
 }
 
 /// The engine's end.
@@ -29,9 +33,11 @@ pub struct EnginePort {
     pub reset: Input<Bit>,
     pub dialect: Input<Dialect>,
     pub decompress: Input<Bit>,
+    pub segment: Input<Segment>,
     pub wipe: Input<Bit>,
     pub wiping: Output<Bit>,
     pub work: Sink<Beat>,
     pub result: Source<Beat>,
     pub fault: Output<ErrorCode>,
+    pub dropping: Output<Bit>,
 }

@@ -1,9 +1,13 @@
+use super::delta::DeltaPlace;
 use super::dialect::{Dialect, DialectTable, Settings};
 use super::engine::EngineUser;
 use super::fifo::Skid;
+use super::fixed::Fixed;
 use super::notes::About;
-use super::stream::{AxisIn, AxisOut, Beat};
+use super::stream::{AxisIn, AxisOut, Beat, Sink, Source};
 use crate::basics::*;
+use crate::design::Design;
+use lzwcam_link::Direction;
 
 #[derive(LogicState, Clone, Copy, Debug, PartialEq)]
 enum Phase {
@@ -32,11 +36,16 @@ pub struct Gate {
     pub s_axis: AxisIn,
     pub m_axis: AxisOut,
     pub error_code: Output<ErrorCode>,
+    pub cam_dropped: Output<Word<DROPPED_BITS>>,
 
     pub engine: EngineUser,
 
     inlet: Skid<Beat>,
+    differences: DeltaPlace,
+    sums: DeltaPlace,
     outlet: Skid<Beat>,
+    /// A core of one direction has no `cfg_decompress`.
+    only_decompresses: Fixed<Bit>,
     rules: DialectTable,
     phase: DFF<Phase>,
     settings: DFF<Settings>,
@@ -45,38 +54,46 @@ pub struct Gate {
     draining: DFF<Bit>,
     inlet_open: DFF<Bit>,
     outlet_open: DFF<Bit>,
+    dropped: DFF<Word<DROPPED_BITS>>,
     taken: Wire<Bit>,
     last_shown: Wire<Bit>,
     about: About<Self>,
 }
 
 impl Gate {
-    pub fn new(bits: u8) -> Self {
-        Self { rules: DialectTable::new(bits), ..Self::default() }
+    pub fn new(design: &Design) -> Self {
+        let place = |way| {
+            DeltaPlace::new(design.tied.filter(|_| design.core.directions().contains(&way)), way)
+        };
+        Self {
+            rules: DialectTable::new(design.bits),
+            differences: place(Direction::Compress),
+            sums: place(Direction::Decompress),
+            only_decompresses: Fixed::new(!design.core.compresses()),
+            ..Self::default()
+        }
     }
 }
 
 impl Logic for Gate {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, inlet, outlet);
-        dff_setup!(
-            self,
-            clock,
-            phase,
-            settings,
-            decoded,
-            halted,
-            draining,
-            inlet_open,
-            outlet_open
-        );
+        clock!(self, clock, inlet, differences, sums, outlet);
+        dff_setup!(self, clock, phase, settings, decoded, halted, draining);
+        dff_setup!(self, clock, inlet_open, outlet_open, dropped);
         self.rules.settings.next = self.settings.q.val();
         self.decoded.d.next = self.rules.dialect.val();
         self.engine.dialect.next = self.decoded.q.val();
         self.engine.reset.next = self.halted.q.val();
         self.engine.wipe.next = self.draining.q.val();
-        self.engine.decompress.next = self.settings.q.val().decompress;
+        self.engine.decompress.next =
+            self.settings.q.val().decompress || self.only_decompresses.val();
+        self.engine.segment.next.resumed = self.settings.q.val().resumed;
+        self.engine.segment.next.goes_on = self.settings.q.val().goes_on;
+        self.differences.reset.next = self.halted.q.val();
+        self.differences.decompress.next = self.engine.decompress.val();
+        self.sums.reset.next = self.halted.q.val();
+        self.sums.decompress.next = self.engine.decompress.val();
 
         self.inlet.reset.next = self.draining.q.val();
         self.s_axis.tready.next = self.inlet_open.q.val() && self.inlet.sink.ready.val();
@@ -85,20 +102,23 @@ impl Logic for Gate {
         self.inlet.sink.data.next.bytes = self.s_axis.tdata.val();
         self.inlet.sink.data.next.keep = self.s_axis.tkeep.val();
         self.inlet.sink.data.next.last = self.s_axis.tlast.val();
-        self.engine.work.data.next = self.inlet.source.data.val();
-        self.engine.work.valid.next = self.inlet.source.valid.val();
-        self.inlet.source.ready.next = self.engine.work.ready.val() && !self.halted.q.val();
+        self.inlet.sink.data.next.flush = self.s_axis.tuser.val();
+        self.differences.sink.data.next = self.inlet.source.data.val();
+        self.differences.sink.valid.next = self.inlet.source.valid.val();
+        self.inlet.source.ready.next = self.differences.sink.ready.val() && !self.halted.q.val();
+        Source::<Beat>::link(&mut self.engine.work, &mut self.differences.source);
         if self.taken.val() && self.s_axis.tlast.val() {
             self.inlet_open.d.next = false;
         }
 
         self.outlet.reset.next = self.reset.val();
-        self.outlet.sink.data.next = self.engine.result.data.val();
-        self.outlet.sink.valid.next = self.engine.result.valid.val() && self.outlet_open.q.val();
-        self.engine.result.ready.next = self.outlet.sink.ready.val();
-        if self.engine.result.valid.val()
-            && self.engine.result.ready.val()
-            && self.engine.result.data.val().last
+        Sink::<Beat>::link(&mut self.engine.result, &mut self.sums.sink);
+        self.outlet.sink.data.next = self.sums.source.data.val();
+        self.outlet.sink.valid.next = self.sums.source.valid.val() && self.outlet_open.q.val();
+        self.sums.source.ready.next = self.outlet.sink.ready.val();
+        if self.sums.source.valid.val()
+            && self.outlet.sink.ready.val()
+            && self.sums.source.data.val().last
         {
             self.outlet_open.d.next = false;
         }
@@ -112,8 +132,15 @@ impl Logic for Gate {
         if self.last_shown.val() {
             self.error_code.next = self.engine.fault.val();
         }
-        self.m_axis.tuser.next =
-            self.error_code.val() != NO_FAULT && self.error_code.val() != MISSING_EOI;
+        self.m_axis.tuser.next = self.outlet.source.data.val().flush
+            || (self.error_code.val() != NO_FAULT && self.error_code.val() != MISSING_EOI);
+        self.cam_dropped.next = self.dropped.q.val();
+        if self.engine.dropping.val() && !self.dropped.q.val().all() {
+            self.dropped.d.next = self.dropped.q.val() + 1;
+        }
+        if self.halted.q.val() {
+            self.dropped.d.next = 0.into();
+        }
 
         match self.phase.q.val() {
             Phase::Draining => {

@@ -26,6 +26,8 @@ pub struct Beat {
     pub bytes: Pair,
     pub keep: Word<2>,
     pub last: Bit,
+    /// It ends a segment.
+    pub flush: Bit,
 }
 
 /// An AXI4-Stream input. The top module of a byte-wide core ties off the upper byte.
@@ -36,6 +38,7 @@ pub struct AxisIn {
     pub tvalid: Input<Bit>,
     pub tready: Output<Bit>,
     pub tlast: Input<Bit>,
+    pub tuser: Input<Bit>,
 }
 
 /// An AXI4-Stream output. The top module of a byte-wide core leaves out the upper byte.

@@ -30,7 +30,9 @@ pub enum Role {
     Handshake,
     /// A packet's last beat.
     Last,
-    /// With the last beat: the input was bad.
+    /// An input beat ends a segment.
+    Flush,
+    /// With the last beat: the input was bad. With another: it ends a segment.
     Bad,
     /// With the last beat: the fault.
     Fault,
@@ -38,6 +40,8 @@ pub enum Role {
     Dropped,
     /// For the lockstep checker. The exported top module leaves it open.
     Probe,
+    /// For the logic of the board. No top module has it.
+    Inner,
     /// A pin of the board.
     Pin,
 }

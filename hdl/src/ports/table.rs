@@ -46,6 +46,10 @@ table! { |design, core|
         value: |job| (job.direction == Direction::Decompress).into(),
         values: |_| "0 to compress, 1 to decompress".into(),
     }), in core.cfg.next.decompress;
+    /// the packet is a segment that follows another
+    cfg_resumed: 0, Inner, in core.cfg.next.resumed;
+    /// the packet is a segment that another follows
+    cfg_goes_on: 0, Inner, in core.cfg.next.goes_on;
 
     /// the bytes, the first in bits 7:0
     s_axis_tdata: design.core.lanes()[0] * BYTE_BITS, Data, in core.s_axis.tdata.next;
@@ -57,10 +61,12 @@ table! { |design, core|
     s_axis_tready: 1, Handshake, out core.s_axis.tready.val();
     /// the packet's last beat
     s_axis_tlast: 1, Last, in core.s_axis.tlast.next;
+    /// flush: this beat ends a segment, with or without a byte; ignored on a last beat
+    s_axis_tuser: only(design.flush, 1), Flush, in core.s_axis.tuser.next;
 
     /// the bytes, the first in bits 7:0
     m_axis_tdata: design.core.lanes()[1] * BYTE_BITS, Data, out core.m_axis.tdata.val();
-    /// a bit for each byte; all ones but on a last beat
+    /// a bit for each byte; all ones, but on a beat with `tlast` or `tuser`
     m_axis_tkeep: design.core.lanes()[1], Keep, out core.m_axis.tkeep.val();
     /// a beat is on offer
     m_axis_tvalid: 1, Handshake, out core.m_axis.tvalid.val();
@@ -68,7 +74,7 @@ table! { |design, core|
     m_axis_tready: 1, Handshake, in core.m_axis.tready.next;
     /// the packet's last beat
     m_axis_tlast: 1, Last, out core.m_axis.tlast.val();
-    /// with the last beat: the input was bad
+    /// with the last beat: the input was bad; with another: it ends a flushed segment
     m_axis_tuser: 1, Bad, out core.m_axis.tuser.val();
     /// with the last output beat: 0, or what was wrong
     error_code: 3, Fault, out core.error_code.val();

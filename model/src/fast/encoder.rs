@@ -50,6 +50,11 @@ impl Encoder {
         self.packer.drain(out);
     }
 
+    pub fn end_segment(&mut self, config: Config, out: &mut Vec<u8>) {
+        let ended = std::mem::replace(&mut self.matcher, Matcher::new(config));
+        ended.prefix.inspect(|&last| self.packer.end_segment(last, out));
+    }
+
     pub fn finish(&mut self, out: &mut Vec<u8>) {
         self.packer.finish(self.matcher.prefix.take(), out);
     }

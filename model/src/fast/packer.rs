@@ -57,6 +57,16 @@ impl Packer {
         }
     }
 
+    /// Writes the last code, and CLEARs up to a byte boundary.
+    pub fn end_segment(&mut self, last: Code, out: &mut Vec<u8>) {
+        self.data(last, out);
+        self.clear(out);
+        while !self.count.is_multiple_of(u8::BITS) {
+            self.clear(out);
+        }
+        self.drain(out);
+    }
+
     /// Writes the last code and EOI, and fills the last byte with zeros.
     pub fn finish(&mut self, last: Option<Code>, out: &mut Vec<u8>) {
         if let Some(code) = last {

@@ -35,6 +35,14 @@ impl Framer {
         self.packer.pad(self.widths.after_clear());
     }
 
+    /// A CLEAR, and more of them up to a byte boundary.
+    pub fn end_segment(&mut self, observer: &mut impl Observer) {
+        self.clear(observer);
+        while self.packer.bits_to_boundary() > 0 {
+            self.clear(observer);
+        }
+    }
+
     pub fn end(&mut self, observer: &mut impl Observer) {
         if let Some(eoi) = self.rules.eoi() {
             self.code(eoi, observer);

@@ -50,6 +50,13 @@ impl Encoder {
         out.append(&mut self.framer.packer.bytes);
     }
 
+    pub fn end_segment(&mut self, config: Config, out: &mut Vec<u8>, observer: &mut impl Observer) {
+        self.matcher.end(&mut self.framer, observer);
+        self.framer.end_segment(observer);
+        self.matcher = Matcher::new(config);
+        out.append(&mut self.framer.packer.bytes);
+    }
+
     pub fn finish(&mut self, out: &mut Vec<u8>, observer: &mut impl Observer) {
         self.matcher.end(&mut self.framer, observer);
         self.framer.end(observer);
@@ -67,13 +74,20 @@ pub(crate) struct Decoder {
     pub unpacker: Unpacker,
     screener: Screener,
     expander: Expander,
+    /// No data code has followed the last CLEAR.
+    pub cleared: bool,
 }
 
 impl Decoder {
     pub fn new(rules: Rules, first_bytes: &[u8]) -> Self {
         let mut unpacker = Unpacker::new(rules);
         first_bytes.iter().for_each(|&byte| unpacker.push(byte));
-        Self { unpacker, screener: Screener::new(rules), expander: Expander::new(rules) }
+        Self {
+            unpacker,
+            screener: Screener::new(rules),
+            expander: Expander::new(rules),
+            cleared: false,
+        }
     }
 
     /// Takes bytes until `out` has `enough`, and returns whether EOI came.
@@ -90,8 +104,12 @@ impl Decoder {
                     Token::Data { completes } => {
                         self.expander.expand(code, completes, out, observer);
                         self.unpacker.after_data();
+                        self.cleared = false;
                     }
-                    Token::Clear => self.unpacker.after_clear(),
+                    Token::Clear => {
+                        self.unpacker.after_clear();
+                        self.cleared = true;
+                    }
                     Token::Eoi => {
                         observer.observe(Event::Code(code));
                         return Ok(true);

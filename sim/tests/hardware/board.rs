@@ -161,7 +161,7 @@ fn a_host_that_sends_past_its_grant_is_refused() {
     let (mut host, config) = (rig(MAX_BAUD, 10), Config::default());
     host.hello().unwrap();
     let bomb = compress(config, &[0; 2_000_000]).unwrap();
-    let job = (Kind::Job, Job { direction: Decompress, config }.encode());
+    let job = (Kind::Job, Job { direction: Decompress, config }.encode(Default::default()));
     let data = bomb.chunks(MAX_PAYLOAD).map(|chunk| (Kind::Data, chunk.to_vec()));
     for ((kind, payload), sequence) in [job].into_iter().chain(data).zip(1..) {
         host.line().send(&Frame { kind, sequence, payload, grant: 0 }.encode()).unwrap();

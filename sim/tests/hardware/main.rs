@@ -7,6 +7,7 @@ mod faults;
 mod peers;
 mod properties;
 mod rates;
+mod segments;
 mod uart;
 
 use lzwcam_hdl::{Core, Design, Spec};

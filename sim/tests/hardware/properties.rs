@@ -9,7 +9,7 @@ use lzwcam_testkit::{peers, property};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-fn any_stalls() -> impl Strategy<Value = Stalls> {
+pub fn any_stalls() -> impl Strategy<Value = Stalls> {
     let percent = || proptest::sample::select(vec![0, 0, 10, 50, 90]);
     (percent(), percent(), any::<u64>()).prop_map(|(input, output, seed)| Stalls {
         input,
@@ -91,7 +91,7 @@ fn the_codec_fills_and_clears_its_shared_rams_when_they_are_poisoned() {
 
 #[test]
 fn packets_end_around_each_change_of_width_and_around_a_full_table() {
-    for mut rig in pairs().filter(|rig| rig.cam == Cam::Banked) {
+    for mut rig in pairs().filter(|rig| rig.cam != Cam::Parallel) {
         for (config, seed) in Config::all_with(rig.bits).into_iter().zip(0..) {
             rig.stall(Stalls { input: 10, output: 10, seed });
             // With two symbols, 40 kB does not reach every edge; the other sizes do.
@@ -226,7 +226,7 @@ fn an_overflowing_cam_matches_the_model_and_passes_gzip() {
     {
         let (stream, outcome) =
             Rig::of(engine, &[Core::Compressor], cam, 12).compress(config, &plain);
-        assert_eq!(outcome.cam_dropped >= 5, cam == Cam::Banked);
+        assert_eq!(outcome.cam_dropped >= 5, cam != Cam::Parallel);
         peers::assert_restored(config, &stream, &plain);
     }
 }

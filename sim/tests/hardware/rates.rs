@@ -33,6 +33,7 @@ fn a_packet_costs_its_bytes_and_a_fixed_number_of_clocks() {
     let plain = noise(1, 200, u8::MAX);
     let cases = [
         (Core::Compressor, Cam::Banked, 530),
+        (Core::Compressor, Cam::Split, 532),
         (Core::Compressor, Cam::Parallel, 17),
         (Core::Decompressor, Cam::Banked, 27),
     ];

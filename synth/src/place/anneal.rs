@@ -10,8 +10,10 @@ const HOT: f64 = 4.0;
 const COLD: f64 = 0.15;
 /// The furthest move at the start, beyond the two tiles that it ends with.
 const EXTRA_REACH: f64 = 6.0;
-/// A path that is this many nanoseconds shorter than another counts 1/e as much.
-const SOFTNESS: f64 = 0.2;
+/// A path that is this many nanoseconds shorter than another counts 1/e as much. It is large at
+/// first, so that a whole loop draws together before its worst paths are tuned.
+const FIRST_SOFTNESS: f64 = 1.0;
+const LAST_SOFTNESS: f64 = 0.2;
 /// What that much delay is worth, in tiles of wire for each cell of the design.
 const DELAY_PRICE: f64 = 2.0;
 /// One cell hardly changes the length of a net with more ends than this.
@@ -40,6 +42,8 @@ pub fn anneal(netlist: &Netlist, seed: u64) -> Vec<Place> {
         let left = 1.0 - round as f64 / ROUNDS as f64;
         let temperature = COLD * (HOT / COLD).powf(left);
         let reach = 2 + (EXTRA_REACH * left) as isize;
+        annealer.timing =
+            Timing::new(netlist, LAST_SOFTNESS * (FIRST_SOFTNESS / LAST_SOFTNESS).powf(left));
         annealer.timing.weigh(netlist, &annealer.places);
         for _ in &movable {
             let cell = movable[random.usize(..movable.len())];
@@ -67,7 +71,7 @@ impl<'a> Annealer<'a> {
             tiles: vec![Tile::default(); SIDE * SIDE],
             wires: vec![Vec::new(); count],
             nets: vec![Vec::new(); count],
-            timing: Timing::new(netlist, SOFTNESS),
+            timing: Timing::new(netlist, FIRST_SOFTNESS),
             delay_price: DELAY_PRICE * count as f64,
         };
         for (at, cell) in netlist.cells.iter().enumerate().filter(|(_, cell)| cell.is_logic) {

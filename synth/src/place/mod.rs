@@ -1,8 +1,8 @@
 //! Improves nextpnr's placement before it routes.
 //!
 //! The CAM's loop crosses the chip twice, and two thirds of its time is wire. nextpnr's placer
-//! minimises weighted wire length, which leaves detours on that one path. So each bank's RAMs are
-//! pinned side by side ([`pin_banks`]), and the logic is then annealed against the delay of whole
+//! minimises weighted wire length, which leaves detours on that one path. So the RAMs are
+//! pinned ([`pin_banks`], [`pin_table`]), and the logic is then annealed against the delay of whole
 //! paths ([`refine`]). The delays here only steer the search: every figure that is reported is
 //! nextpnr's own, after routing.
 
@@ -12,42 +12,76 @@ mod timing;
 
 use lzwcam_model::cam::geometry::Geometry;
 use netlist::{Netlist, RAM_COLUMNS};
-use serde_json::Value;
+use serde_json::{Map, Value};
 
 /// The script that nextpnr runs to take up the result of [`refine`], saved as `placement.json`.
 pub const APPLY_SCRIPT: &str = include_str!("apply.py");
 
-/// In yosys's netlist, gives each bank's RAMs places one above the other. Returns the
-/// number of RAMs that it did not find.
+/// In yosys's netlist, gives each bank's RAMs their places: those that hold its prefixes, and so are
+/// in the loop, half way up the chip, and the others above and below. The banks go up one column and
+/// down the other. Returns the number of RAMs that it did not find.
 pub fn pin_banks(netlist: &mut Value, top: &str, geometry: Geometry) -> usize {
     const RAM_BITS: usize = 4096;
     const RAMS_PER_COLUMN: usize = 16;
-    let per_bank = (2 * usize::from(geometry.bits) * geometry.rows()).div_ceil(RAM_BITS);
+    let rams_for =
+        |codes: usize| (codes * usize::from(geometry.bits) * geometry.rows()).div_ceil(RAM_BITS);
+    let (per_bank, inner) = (rams_for(2), rams_for(1));
+    let outer = per_bank - inner;
     let mut missing = geometry.banks * per_bank;
     // A small CAM goes in the middle of one column.
     let per_column = geometry.banks.min(RAMS_PER_COLUMN / per_bank);
     let per_column = geometry.banks.div_ceil(geometry.banks.div_ceil(per_column.max(1)).max(1));
-    let bottom = (RAMS_PER_COLUMN - per_column * per_bank) / 2;
+    let bottom = (RAMS_PER_COLUMN - per_column * per_bank).div_ceil(2);
     let Some(cells) = netlist["modules"][top]["cells"].as_object_mut() else { return missing };
     for bank in 0..geometry.banks {
-        let (column, height) = (bank / per_column, bank % per_column);
+        let (column, along) = (bank / per_column, bank % per_column);
+        let height = if column == 0 { along } else { per_column - 1 - along };
+        let first_inner = bottom + per_column / 2 * outer + height * inner;
+        let first_outer =
+            bottom + height * outer + if height < per_column / 2 { 0 } else { per_column * inner };
+        let places = (first_inner..first_inner + inner).chain(first_outer..first_outer + outer);
         // The compressor's own RAM, or two of the codec's pool.
         let owners = [
             format!(".u_bank_ram_{bank}."),
             format!(".u_unit_{bank}."),
             format!(".u_unit_{}.", geometry.banks + bank),
         ];
-        let rams = cells.iter_mut().filter(|(name, cell)| {
-            cell["type"] == "SB_RAM40_4K" && owners.iter().any(|owner| name.contains(owner))
-        });
-        for (lane, (_, ram)) in rams.take(per_bank).enumerate() {
-            // A RAM is two tiles tall.
-            let y = 1 + 2 * (bottom + height * per_bank + lane);
-            ram["attributes"]["BEL"] = format!("X{}/Y{y}/ram", RAM_COLUMNS[column]).into();
+        let rams: Vec<_> = owners.iter().flat_map(|owner| rams_of(cells, owner)).collect();
+        for (name, place) in rams.iter().zip(places) {
+            pin(&mut cells[name], column, place);
             missing -= 1;
         }
     }
     missing
+}
+
+/// Gives the RAMs of a decompressor's table places half way up the chip, if it has two pages: the
+/// pages of each slice side by side, and the prefix's slices, which close the loop, in the middle.
+pub fn pin_table(netlist: &mut Value, top: &str) {
+    /// For each two slices, from the lowest bits: the first of its two places in a column.
+    const HEIGHTS: [usize; 5] = [5, 9, 7, 3, 11];
+    let Some(cells) = netlist["modules"][top]["cells"].as_object_mut() else { return };
+    let pages = [0, 1].map(|page| rams_of(cells, &format!(".u_table_ram.u_page_{page}.")));
+    if pages.iter().any(|slices| slices.len() != 2 * HEIGHTS.len()) {
+        return;
+    }
+    for (page, slices) in pages.iter().enumerate() {
+        for (slice, name) in slices.iter().enumerate() {
+            pin(&mut cells[name], slice % 2, HEIGHTS[slice / 2] + page);
+        }
+    }
+}
+
+/// The names of a block's RAMs, from its lowest bits.
+fn rams_of(cells: &Map<String, Value>, owner: &str) -> Vec<String> {
+    let is_its =
+        |(name, cell): &(&String, &Value)| cell["type"] == "SB_RAM40_4K" && name.contains(owner);
+    cells.iter().filter(is_its).map(|(name, _)| name.clone()).collect()
+}
+
+fn pin(ram: &mut Value, column: usize, height: usize) {
+    // A RAM is two tiles tall.
+    ram["attributes"]["BEL"] = format!("X{}/Y{}/ram", RAM_COLUMNS[column], 1 + 2 * height).into();
 }
 
 /// From nextpnr's placed netlist to a better place for each logic cell, by name. The same seed gives

@@ -9,6 +9,7 @@ pub use limits::Limits;
 pub use options::Options;
 
 use crate::files::{self, Input, Output};
+use crate::options::BlockOption;
 use crate::terminal;
 use anyhow::{Result, bail};
 use indicatif::ProgressBar;
@@ -22,9 +23,14 @@ use std::path::{Path, PathBuf};
 use worker::Worker;
 
 /// One file's failure does not stop the rest.
-pub fn run(direction: Direction, options: &Options, limits: Limits) -> Result<()> {
-    options.check(direction)?;
-    let worker = &mut Worker::new(direction, options)?;
+pub fn run(
+    direction: Direction,
+    options: &Options,
+    limits: Limits,
+    block: BlockOption,
+) -> Result<()> {
+    let block = block.checked(options.check(direction)?)?;
+    let worker = &mut Worker::new(direction, options, block)?;
     if options.files.len() < 2 {
         return convert(
             worker,
@@ -68,6 +74,11 @@ fn convert(
     let report = Output::extra(options.report.as_deref(), &input)?;
     if let Some(report) = &report {
         report.check_apart(output.as_ref(), "--report and the output")?;
+    }
+
+    let capture = worker.block.map(|_| input.capture());
+    if let Some(output) = output.as_mut().filter(|_| capture.is_some() && input.size().is_none()) {
+        output.show_as_it_grows();
     }
 
     let bar = if options.quiet || typed || output.as_ref().is_some_and(Output::is_terminal) {
@@ -116,5 +127,15 @@ fn convert(
             run.bytes_in, run.bytes_out
         ));
     }
-    report.map_or(Ok(()), |report| report.save(run.report()))
+    report.map(|report| report.save(run.report())).transpose()?;
+    if let Some(signal) = capture.and_then(files::Capture::end) {
+        if !options.quiet {
+            terminal::warn(format_args!(
+                "{name}: interrupted after {} bytes, which are kept: {fate}",
+                run.bytes_in
+            ));
+        }
+        files::die_of(signal);
+    }
+    Ok(())
 }

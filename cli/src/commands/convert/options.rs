@@ -7,6 +7,7 @@ use anyhow::Result;
 use clap::{Args, ValueEnum};
 use lzwcam_hdl::{Core, Spec};
 use lzwcam_link::{Direction, Job};
+use lzwcam_model::Config;
 use std::path::{Path, PathBuf};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -63,7 +64,7 @@ pub struct Options {
 }
 
 impl Options {
-    pub fn check(&self, direction: Direction) -> Result<()> {
+    pub fn check(&self, direction: Direction) -> Result<Config> {
         if self.files.len() > 1 && (self.output.is_some() || self.report.is_some()) {
             return Err(usage("-o and --report are for one FILE; give the files one at a time"));
         }
@@ -75,11 +76,17 @@ impl Options {
         if self.engine != Engine::Board && (self.line.port.is_some() || self.line.baud.is_some()) {
             return Err(usage("--port and --baud are for --engine board"));
         }
-        self.format.config(self.dictionary.bits(), direction == Direction::Compress)?;
+        let config =
+            self.format.config(self.dictionary.bits(), direction == Direction::Compress)?;
         if self.engine == Engine::Board {
             self.dictionary.design(Spec::new(Core::Board))?;
+            if config.delta().is_some() {
+                return Err(usage(
+                    "the board has no delta stage; use --engine verilator, rtl or model",
+                ));
+            }
         }
-        Ok(())
+        Ok(config)
     }
 
     /// The output's name, unless it is standard output, and what to do with a file that has it.

@@ -1,9 +1,9 @@
 use super::options::{Engine, Options};
+use crate::engines::Block;
 use crate::options::DictionaryOptions;
 use crate::usage::usage;
 use crate::{engines, terminal};
 use anyhow::{Context, Result};
-use lzwcam_hdl::{Core, Spec};
 use lzwcam_link::message::Greeting;
 use lzwcam_link::{Direction, Host, Job, SerialLine};
 use lzwcam_model::Decoder;
@@ -12,34 +12,35 @@ use std::io::{Read, Write};
 /// A job, and what does it.
 pub struct Worker {
     pub job: Job,
+    pub block: Block,
     engine: Engine,
     pub dictionary: DictionaryOptions,
     host: Option<Host<SerialLine>>,
 }
 
 impl Worker {
-    pub fn new(direction: Direction, options: &Options) -> Result<Self> {
+    pub fn new(direction: Direction, options: &Options, block: Block) -> Result<Self> {
         let mut host =
             (options.engine == Engine::Board).then(|| options.line.open()).transpose()?;
         let dictionary = settle(options, direction, host.as_mut().map(Host::hello).transpose()?)?;
         let config = options.format.config(dictionary.bits(), direction == Direction::Compress)?;
-        Ok(Self { job: Job { direction, config }, engine: options.engine, dictionary, host })
+        Ok(Self { job: Job { direction, config }, block, engine: options.engine, dictionary, host })
     }
 
     pub fn turn(&mut self, input: &mut dyn Read, output: &mut dyn Write) -> Result<engines::Run> {
-        let (job, config) = (self.job, self.job.config);
+        let (job, config, block) = (self.job, self.job.config, self.block);
         let mut simulate = |engine| {
-            let design = self.dictionary.design(Spec::new(Core::only(job.direction)))?;
-            engines::simulate(&mut engines::bench(engine, &design)?, job, input, output)
+            let design = self.dictionary.simulated(job, block)?;
+            engines::simulate(&mut engines::bench(engine, &design)?, job, block, input, output)
         };
         match (self.engine, job.direction) {
             (Engine::Rtl, _) => simulate(lzwcam_sim::Engine::Rtl),
             (Engine::Verilator, _) => simulate(lzwcam_sim::Engine::Verilator),
             (Engine::Board, _) => {
-                engines::board(self.host.as_mut().context("no board")?, job, input, output)
+                engines::board(self.host.as_mut().context("no board")?, job, block, input, output)
             }
             (Engine::Model, Direction::Compress) => {
-                Ok(engines::encode(config, self.dictionary.cam(), input, output)?)
+                engines::encode((config, self.dictionary.cam()), block, input, output)
             }
             (Engine::Model, Direction::Decompress) => {
                 let decoder = Decoder::new(config);

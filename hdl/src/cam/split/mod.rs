@@ -44,10 +44,10 @@ pub struct SplitCam {
     admission: Admission,
     sweep: Sweep,
     byte0: DFF<Byte>,
-    /// The string of two bytes is in the upper half.
-    upper0: DFF<Bit>,
+    /// A bit for each half: it has the long search. The other has the string of two bytes.
+    long0: DFF<Word<2>>,
     byte1: DFF<Byte>,
-    upper1: DFF<Bit>,
+    long1: DFF<Word<2>>,
     /// The slots were read before a sweep.
     stale1: DFF<Bit>,
     byte2: DFF<Byte>,
@@ -67,9 +67,7 @@ pub struct SplitCam {
     free: Wire<Ways>,
     blind: Wire<Word<2>>,
     hit: Wire<Word<2>>,
-    /// The half that has the long search.
-    long0: Wire<Word<2>>,
-    long1: Wire<Word<2>>,
+    short_is_upper: Wire<Bit>,
     live1: Wire<Word<2>>,
     half3: Wire<Word<2>>,
     about: About<Self>,
@@ -92,9 +90,7 @@ impl Logic for SplitCam {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, admission, sweep);
-        dff_setup!(
-            self, clock, byte0, upper0, byte1, upper1, stale1, byte2, upper2, stale2, prefix2
-        );
+        dff_setup!(self, clock, byte0, long0, byte1, long1, stale1, byte2, upper2, stale2, prefix2);
         dff_setup!(self, clock, byte3, upper3, missed3, inserting3, prefix3, slot4);
         self.sweep.wipe.next = self.port.wipe.val();
         self.port.wiping.next = self.sweep.busy.val();
@@ -115,20 +111,18 @@ impl Logic for SplitCam {
         self.hit.next =
             (bits::<2>(self.matched.val().get_bit(4)) << 1) | bits::<2>(self.first_four.any.val());
 
-        self.long0.next = (bits::<2>(!self.upper0.q.val()) << 1) | bits::<2>(self.upper0.q.val());
-        self.long1.next = (bits::<2>(!self.upper1.q.val()) << 1) | bits::<2>(self.upper1.q.val());
         self.live1.next = 0.into();
         if self.port.search.val() && !self.stale1.q.val() {
             self.live1.next = 0b11.into();
         }
         self.counts.hit.next = self.hit.val();
-        self.counts.on_hit.next = self.live1.val() & self.long1.val();
-        self.counts.on_miss.next = self.live1.val() & !self.long1.val();
+        self.counts.on_hit.next = self.live1.val() & self.long1.q.val();
+        self.counts.on_miss.next = self.live1.val() & !self.long1.q.val();
         self.upper.hit.next = self.hit.val();
-        self.upper.on_hit.next = !self.upper1.q.val();
-        self.upper.on_miss.next = self.upper1.q.val();
+        self.upper.on_hit.next = self.long1.q.val().get_bit(1);
+        self.upper.on_miss.next = self.long1.q.val().get_bit(0);
         for i in 0..2 {
-            self.long_hit[i].is_long.next = self.long0.val().get_bit(i);
+            self.long_hit[i].is_long.next = self.long0.q.val().get_bit(i);
             self.long_hit[i].matched.next = self.matched.val();
             self.pair[i].matched[0].next = self.matched.val().get_bit(i + i);
             self.pair[i].matched[1].next = self.matched.val().get_bit(i + i + 1);
@@ -136,11 +130,11 @@ impl Logic for SplitCam {
             self.pair[i].found[1].next = self.found[i + i + 1].val();
         }
         for i in 0..2 {
-            self.rest[i].is_long.next = self.long1.val().get_bit(i);
+            self.rest[i].is_long.next = self.long1.q.val().get_bit(i);
             self.rest[i].matched.next = self.matched.val().get_bit(4);
             self.rest[i].found.next = self.found[4].val();
             self.rest[i].literal.next = self.byte2.q.val();
-            self.wanted[i].is_long.next = self.long1.val().get_bit(i);
+            self.wanted[i].is_long.next = self.long1.q.val().get_bit(i);
             self.wanted[i].pair[0].next = self.pair[0].code.val();
             self.wanted[i].pair[1].next = self.pair[1].code.val();
             self.wanted[i].rest.next = self.rest[i].rest.val();
@@ -164,7 +158,7 @@ impl Logic for SplitCam {
         self.all.next.step = self.port.step.val();
         self.all.next.ahead = self.port.ahead.val();
         self.all.next.byte0 = self.byte0.q.val();
-        self.all.next.long0 = self.long0.val();
+        self.all.next.long0 = self.long0.q.val();
         self.all.next.counts1 = self.counts.chosen.val();
         self.all.next.upper1 = self.upper.chosen.val();
         self.all.next.slot4 = self.slot4.q.val();
@@ -196,14 +190,16 @@ impl Logic for SplitCam {
         self.port.insert.next.code = self.port.code.val();
         self.port.insert.next.stored = self.admission.kept3.val();
 
+        self.short_is_upper.next = (((bits::<PAIR_BITS>(self.byte0.q.val()) << BYTE_BITS)
+            | bits::<PAIR_BITS>(self.port.ahead.val()))
+            & HALF_TAPS)
+            .xor();
         if self.port.step.val() {
             self.byte0.d.next = self.port.ahead.val();
-            self.upper0.d.next = (((bits::<PAIR_BITS>(self.byte0.q.val()) << BYTE_BITS)
-                | bits::<PAIR_BITS>(self.port.ahead.val()))
-                & HALF_TAPS)
-                .xor();
+            self.long0.d.next =
+                (bits::<2>(!self.short_is_upper.val()) << 1) | bits::<2>(self.short_is_upper.val());
             self.byte1.d.next = self.byte0.q.val();
-            self.upper1.d.next = self.upper0.q.val();
+            self.long1.d.next = self.long0.q.val();
             self.stale1.d.next = false;
             self.byte2.d.next = self.byte1.q.val();
             self.upper2.d.next = self.upper.chosen.val();

@@ -127,8 +127,9 @@ impl Logic for Way {
             self.compare[i].wanted.next = self.wanted1[i].val();
             self.compare[i].counts.next = self.all.val().counts1.get_bit(i);
             self.compare[i].collided.next = self.collided1.val().get_bit(i);
-            self.code1[i].next =
-                (self.ram[i].read_data.val() >> self.code_bits.val()).get_bits::<CODE_BITS>(0);
+            self.code1[i].next = (self.ram[i].read_data.val() >> self.code_bits.val())
+                .get_bits::<CODE_BITS>(0)
+                & self.code_mask.val();
         }
         self.either.first.next.low = self.compare[0].low.val();
         self.either.first.next.high = self.compare[0].high.val();

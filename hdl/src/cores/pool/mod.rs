@@ -35,6 +35,7 @@ pub struct Pool {
     pub cam: Vec<SlotPort>,
     pub stores: StoresPort,
     bank: Vec<Lanes<ROW_BITS, SLOT_BITS>>,
+    code_mask: Fixed<Code>,
     nibbles: Nibbles,
     table_low: Pages<PAIR_BITS>,
     table_top: Pages<PAIR_BITS>,
@@ -53,6 +54,7 @@ impl Pool {
         let mut pool = Self {
             cam: several(geometry.banks),
             bank: (0..geometry.banks).map(|_| Lanes::new(PAIR_BITS)).collect(),
+            code_mask: Fixed::mask(geometry.bits),
             nibbles: Nibbles::new(),
             table_low: Pages::new(bits, row_bits),
             table_top: Pages::new(bits - PLACE_BITS, row_bits),
@@ -86,6 +88,12 @@ impl Logic for Pool {
             self.unit[i].decompress.next = self.decompress.val();
         }
         RamPort::<CODE_BITS, ENTRY_BITS>::link(&mut self.stores.table, &mut self.nibbles.port);
+        self.stores.chain.address.next = self.stores.table.read_address.val();
+        if self.stores.chain.follow.val() {
+            self.stores.chain.address.next =
+                bits::<CODE_BITS>(self.nibbles.port.read_data.val()) & self.code_mask.val();
+        }
+        self.nibbles.port.read_address.next = self.stores.chain.address.val();
         RamUser::<CODE_BITS, PAIR_BITS>::join(&mut self.nibbles.low, &mut self.table_low.port);
         RamUser::<CODE_BITS, PAIR_BITS>::join(&mut self.nibbles.packed, &mut self.table_top.port);
         RamPort::<CODE_BITS, BYTE_BITS>::link(&mut self.stores.ring, &mut self.ring.port);
