@@ -80,7 +80,8 @@ impl Family {
             &[
                 "-p",
                 &format!(
-                    "read_verilog {top}.v; {} -top {top}; write_json netlist.json",
+                    "read_verilog {top}.v; {} -top {top}; \
+                     setattr -mod -unset keep_hierarchy; flatten; write_json netlist.json",
                     self.command
                 ),
             ],

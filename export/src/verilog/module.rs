@@ -99,7 +99,10 @@ struct Printer<'a> {
 
 impl Printer<'_> {
     fn emit(&mut self, node: &Node, name: &str, body: &str) {
-        let mark = if node.keep_whole { format!("(* {KEEP_WHOLE} *)\n") } else { String::new() };
+        let mark = match node.attributes {
+            [] => String::new(),
+            attributes => format!("(* {} *)\n", attributes.join(", ")),
+        };
         self.text += &format!("\n{}{mark}module {name} {body}endmodule\n", comment(0, &node.doc));
     }
 

@@ -1,5 +1,6 @@
 //! A design's blocks and signals, as plain data.
 
+use super::KEEP_WHOLE;
 use lzwcam_hdl::Note;
 use rust_hdl::core::prelude::*;
 use std::collections::HashMap;
@@ -34,7 +35,8 @@ pub struct Node {
     pub field_docs: HashMap<String, String>,
     pub body: Verilog,
     pub is_register: bool,
-    pub keep_whole: bool,
+    /// What stands between `(*` and `*)` before its module.
+    pub attributes: &'static [&'static str],
     pub signals: Vec<Signal>,
     pub children: Vec<Node>,
 }
@@ -91,7 +93,8 @@ impl Probe for Collector {
     fn visit_start_namespace(&mut self, name: &str, _: &dyn Block) {
         let node = self.node();
         match Note::read(name) {
-            Some(Note::KeepWhole) => node.keep_whole = true,
+            Some(Note::KeepWhole) => node.attributes = &[KEEP_WHOLE],
+            Some(Note::KeepHierarchy) => node.attributes = &[KEEP_WHOLE, "keep_hierarchy"],
             Some(Note::Block(kind, doc)) => (node.kind, node.doc) = (Some(kind.into()), doc.into()),
             Some(Note::Field(field, doc)) => drop(node.field_docs.insert(field.into(), doc.into())),
             None => {}

@@ -33,6 +33,8 @@ pub(super) use inert;
 pub enum Note<'a> {
     /// It is a part of a critical loop.
     KeepWhole,
+    /// The same, and it tells every flow so.
+    KeepHierarchy,
     /// Its type's name and doc comment.
     Block(&'a str, &'a str),
     /// A field's name and doc comment.
@@ -44,6 +46,7 @@ impl<'a> Note<'a> {
     pub fn read(namespace: &'a str) -> Option<Self> {
         match namespace.split('\0').collect::<Vec<_>>()[..] {
             ["keep", ""] => Some(Self::KeepWhole),
+            ["hierarchy", ""] => Some(Self::KeepHierarchy),
             ["block", name, doc] => Some(Self::Block(name, doc)),
             ["field", name, doc] => Some(Self::Field(name, doc)),
             _ => None,
@@ -53,6 +56,7 @@ impl<'a> Note<'a> {
     fn show(self, owner: &dyn Block, probe: &mut dyn Probe) {
         let namespace = match self {
             Self::KeepWhole => "keep\0".into(),
+            Self::KeepHierarchy => "hierarchy\0".into(),
             Self::Block(name, doc) => format!("block\0{name}\0{doc}"),
             Self::Field(name, doc) => format!("field\0{name}\0{doc}"),
         };
@@ -69,6 +73,14 @@ impl<'a> Note<'a> {
 pub struct KeepWhole;
 
 inert!([] KeepWhole, |this, _, probe| Note::KeepWhole.show(this, probe));
+
+/// [`KeepWhole`], for a block that loses a fifth of its clock if a user's own flow flattens it.
+///
+/// It costs the folding of constants across the block's ports, so few blocks have it.
+#[derive(Default)]
+pub struct KeepHierarchy;
+
+inert!([] KeepHierarchy, |this, _, probe| Note::KeepHierarchy.show(this, probe));
 
 /// Carries the doc comments of its block, `T`, into the Verilog.
 pub struct About<T>(PhantomData<fn() -> T>);

@@ -16,6 +16,10 @@ const FIRST_SOFTNESS: f64 = 1.0;
 const LAST_SOFTNESS: f64 = 0.2;
 /// What that much delay is worth, in tiles of wire for each cell of the design.
 const DELAY_PRICE: f64 = 2.0;
+/// At its full price the cells of the worst paths would never melt, and stay where nextpnr put them.
+const FIRST_PRICE_SHARE: f64 = 0.03;
+/// Delay is taken to be all slope at first, and this much of it at the end.
+const LAST_SLOPE: f32 = 0.15;
 /// One cell hardly changes the length of a net with more ends than this.
 const WIDEST_NET: usize = 24;
 
@@ -42,8 +46,13 @@ pub fn anneal(netlist: &Netlist, seed: u64) -> Vec<Place> {
         let left = 1.0 - round as f64 / ROUNDS as f64;
         let temperature = COLD * (HOT / COLD).powf(left);
         let reach = 2 + (EXTRA_REACH * left) as isize;
-        annealer.timing =
-            Timing::new(netlist, LAST_SOFTNESS * (FIRST_SOFTNESS / LAST_SOFTNESS).powf(left));
+        annealer.timing = Timing::new(
+            netlist,
+            LAST_SOFTNESS * (FIRST_SOFTNESS / LAST_SOFTNESS).powf(left),
+            LAST_SLOPE + (1.0 - LAST_SLOPE) * left as f32,
+        );
+        annealer.delay_price =
+            DELAY_PRICE * netlist.cells.len() as f64 * FIRST_PRICE_SHARE.powf(left);
         annealer.timing.weigh(netlist, &annealer.places);
         for _ in &movable {
             let cell = movable[random.usize(..movable.len())];
@@ -71,7 +80,7 @@ impl<'a> Annealer<'a> {
             tiles: vec![Tile::default(); SIDE * SIDE],
             wires: vec![Vec::new(); count],
             nets: vec![Vec::new(); count],
-            timing: Timing::new(netlist, FIRST_SOFTNESS),
+            timing: Timing::new(netlist, FIRST_SOFTNESS, 1.0),
             delay_price: DELAY_PRICE * count as f64,
         };
         for (at, cell) in netlist.cells.iter().enumerate().filter(|(_, cell)| cell.is_logic) {

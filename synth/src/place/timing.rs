@@ -10,13 +10,12 @@ const LOCAL_WIRE: f32 = 0.59;
 /// Each further wire reaches four tiles along one axis.
 const SPAN_WIRE: f32 = 0.33;
 const SPAN_TILES: f32 = 4.0;
-/// Delay rises in steps. This share of a slope gives the search something to follow between them.
-const SLOPE: f32 = 0.15;
 
-fn wire_delay(dx: usize, dy: usize) -> f32 {
+/// Delay rises in steps. A share of a `slope` gives the search something to follow between them.
+fn wire_delay(dx: usize, dy: usize, slope: f32) -> f32 {
     let spans = |tiles: usize| match tiles as f32 / SPAN_TILES {
         0.0 => 0.0,
-        spans => (1.0 - SLOPE) * spans.ceil() + SLOPE * (spans + 0.5),
+        spans => (1.0 - slope) * spans.ceil() + slope * (spans + 0.5),
     };
     if dx <= 1 && dy <= 1 { LOCAL_WIRE } else { LOCAL_WIRE + SPAN_WIRE * (spans(dx) + spans(dy)) }
 }
@@ -30,8 +29,8 @@ pub struct Timing {
 }
 
 impl Timing {
-    pub fn new(netlist: &Netlist, softness: f64) -> Self {
-        let term = |at| (f64::from(wire_delay(at / SIDE, at % SIDE)) / softness).exp();
+    pub fn new(netlist: &Netlist, softness: f64, slope: f32) -> Self {
+        let term = |at| (f64::from(wire_delay(at / SIDE, at % SIDE, slope)) / softness).exp();
         Self {
             softness,
             terms: (0..SIDE * SIDE).map(term).collect(),

@@ -29,7 +29,7 @@ pub struct LongHit {
     pub is_long: Input<Bit>,
     pub matched: Input<Word<MOST_WAYS>>,
     pub hit: Output<Word<2>>,
-    keep: KeepWhole,
+    keep: KeepHierarchy,
     about: About<Self>,
 }
 
@@ -50,7 +50,7 @@ pub struct EitherCode {
     pub matched: [Input<Bit>; 2],
     pub found: [Input<Code>; 2],
     pub code: Output<Code>,
-    keep: KeepWhole,
+    keep: KeepHierarchy,
     about: About<Self>,
 }
 
@@ -74,7 +74,7 @@ pub struct RestOfPrefix {
     pub found: Input<Code>,
     pub literal: Input<Byte>,
     pub rest: Output<Code>,
-    keep: KeepWhole,
+    keep: KeepHierarchy,
     about: About<Self>,
 }
 
@@ -97,7 +97,7 @@ pub struct Wanted {
     pub pair: [Input<Code>; 2],
     pub rest: Input<Code>,
     pub prefix: Output<Code>,
-    keep: KeepWhole,
+    keep: KeepHierarchy,
     about: About<Self>,
 }
 
@@ -118,7 +118,7 @@ struct PairsAlike {
     wanted: Input<Code>,
     alike: Output<Word<{ CODE_BITS / 2 }>>,
     differences: Wire<Code>,
-    keep: KeepWhole,
+    keep: KeepHierarchy,
     about: About<Self>,
 }
 
@@ -149,7 +149,7 @@ pub struct HalfCompare {
     pub low: Output<Bit>,
     pub high: Output<Bit>,
     pairs: PairsAlike,
-    keep: KeepWhole,
+    keep: KeepHierarchy,
     about: About<Self>,
 }
 
