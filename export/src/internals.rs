@@ -1,6 +1,7 @@
-//! Blocks from inside the cores as Verilog of their own, for proofs and for the virtual board.
+//! Blocks from inside the cores as Verilog of their own, for proofs, the virtual board and the examples.
 
 use crate::verilog::{PowerUp, print};
+use lzwcam_hdl::kit::Block;
 use lzwcam_hdl::{Design, Fifo, System, Word};
 
 /// The FIFO, four bits wide, as the module `fifo`. With a depth of 2 it is the skid buffer.
@@ -11,4 +12,9 @@ pub fn fifo<const DEPTH: usize>() -> String {
 /// A board less its PLL, as the module `system`.
 pub fn system(design: &Design) -> String {
     print(&System::new(design), "system", "system", PowerUp::Zero).text
+}
+
+/// A whole design for an FPGA whose registers start at 0, such as an example, as the module `name`.
+pub fn top(block: &impl Block, name: &str) -> String {
+    print(block, name, name, PowerUp::Zero).text
 }

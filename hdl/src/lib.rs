@@ -11,6 +11,11 @@
 //! Geometry, hashes and format rules come from `lzwcam-model`. This crate serves the `lzwcam`
 //! command: the stable interface to the hardware is the exported Verilog, not these types.
 
+#![allow(
+    missing_docs,
+    reason = "a field's comment goes into the Verilog, so a plain port has none"
+)]
+
 mod baud;
 mod board;
 mod cam;
@@ -33,6 +38,19 @@ pub use parts::notes::Note;
 pub use prefix::Prefix;
 pub use word::Word;
 
+/// What a design of one's own needs to build around a [`StreamCore`], as `examples/analyser` does.
+#[doc(hidden)]
+pub mod kit {
+    pub use crate::basics::{Input, Output, Wire};
+    pub use crate::board::{Pll, UartSender};
+    pub use crate::cores::Narrow;
+    pub use crate::parts::{fixed::Fixed, notes::About, ram::Ram, stream::Source};
+    pub use crate::word::{Word, bits};
+    pub use documented::{Documented, DocumentedFieldsOpt};
+    pub use rust_hdl::core::prelude::*;
+    pub use rust_hdl::widgets::prelude::{DFF, dff_setup};
+}
+
 /// What the small parts need in scope.
 mod basics {
     pub(crate) use crate::constants::*;
@@ -41,9 +59,9 @@ mod basics {
     pub(crate) use rust_hdl::core::prelude::*;
     pub(crate) use rust_hdl::widgets::prelude::{DFF, dff_setup};
 
-    pub(crate) type Input<T> = Signal<In, T>;
-    pub(crate) type Output<T> = Signal<Out, T>;
-    pub(crate) type Wire<T> = Signal<Local, T>;
+    pub type Input<T> = Signal<In, T>;
+    pub type Output<T> = Signal<Out, T>;
+    pub type Wire<T> = Signal<Local, T>;
 }
 
 /// What every other block does.
@@ -52,7 +70,7 @@ mod prelude {
     pub(crate) use crate::parts::dialect::{Dialect, Segment};
     pub(crate) use crate::parts::fifo::Skid;
     pub(crate) use crate::parts::fixed::Fixed;
-    pub(crate) use crate::parts::notes::{About, KeepWhole};
+    pub(crate) use crate::parts::notes::{About, KeepHierarchy, KeepWhole};
     pub(crate) use crate::parts::probes::*;
     pub(crate) use crate::parts::ram::{Ram, RamPort, RamUser};
     pub(crate) use crate::parts::stream::{Beat, Sink, Source};

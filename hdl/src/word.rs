@@ -28,7 +28,7 @@ impl<const N: usize> Word<N> {
         self.0 != 0
     }
 
-    pub(crate) fn all(self) -> bool {
+    pub fn all(self) -> bool {
         self.0 == Self::MASK
     }
 
@@ -36,7 +36,7 @@ impl<const N: usize> Word<N> {
         self.0.count_ones() & 1 == 1
     }
 
-    pub(crate) fn get_bit(self, index: usize) -> bool {
+    pub fn get_bit(self, index: usize) -> bool {
         self.0 >> index & 1 == 1
     }
 

@@ -3,7 +3,7 @@
 use lzwcam_model::{Config, Format};
 use sha2::{Digest, Sha256};
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// The folder in `LZWCAM_TEST_DATA`.
 pub fn folder() -> PathBuf {
@@ -14,7 +14,18 @@ pub fn folder() -> PathBuf {
 
 /// The names and contents of a corpus's files.
 pub fn corpus(name: &str) -> Vec<(String, Vec<u8>)> {
-    let files = fs::read_dir(folder().join("corpus").join(name)).unwrap().map(Result::unwrap);
+    files(&folder().join("corpus").join(name))
+}
+
+/// The names and contents of the captures from real instruments.
+pub fn field() -> Vec<(String, Vec<u8>)> {
+    let mut captures = files(&folder().join("field"));
+    captures.retain(|(name, _)| name != "SOURCES.tsv");
+    captures
+}
+
+fn files(folder: &Path) -> Vec<(String, Vec<u8>)> {
+    let files = fs::read_dir(folder).unwrap().map(Result::unwrap);
     let mut files: Vec<_> = files
         .map(|file| (file.file_name().into_string().unwrap(), fs::read(file.path()).unwrap()))
         .collect();

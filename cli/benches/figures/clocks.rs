@@ -83,7 +83,8 @@ pub fn packets(corpora: &[Corpus]) -> Result<Table> {
     let mut table = vec![row!["bytes a clock", "64 B", "1 kB", "8 kB"]];
     let (config, data) = (Config::default(), repeated(corpora, PACKETS * 8192));
     let cores = [
-        ("compressor", Core::Compressor, Cam::Banked, Direction::Compress),
+        ("compressor, split CAM", Core::Compressor, Cam::Split, Direction::Compress),
+        ("compressor, banked CAM", Core::Compressor, Cam::Banked, Direction::Compress),
         ("compressor, parallel CAM", Core::Compressor, Cam::Parallel, Direction::Compress),
         ("decompressor", Core::Decompressor, Cam::Banked, Direction::Decompress),
         ("codec, compressing", Core::Codec, Cam::Banked, Direction::Compress),

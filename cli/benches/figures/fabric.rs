@@ -7,8 +7,9 @@ use anyhow::{Context, Result, ensure};
 use lzwcam_export::Flow;
 use lzwcam_export::figures::{self, Figures, SEEDS};
 use lzwcam_export::tool::{Tool, write_whole};
-use lzwcam_hdl::{Core, Design};
+use lzwcam_hdl::{Core, Design, Spec};
 use lzwcam_model::Config;
+use lzwcam_model::cam::Cam;
 use lzwcam_synth::families::{FAMILIES, Family};
 use lzwcam_synth::{place_and_route, synthesise};
 use serde_json::Value;
@@ -159,7 +160,7 @@ pub fn headline(corpora: &[Corpus]) -> Result<Table> {
 }
 
 fn ecp5_megahertz(folder: &Path) -> Result<f64> {
-    let options = "--25k --package CABGA381 --speed 6 --json netlist.json --freq 100 --timing-allow-fail --report report.json";
+    let options = "--45k --package CABGA381 --speed 6 --json netlist.json --freq 100 --timing-allow-fail --report report.json";
     NEXTPNR_ECP5.run(folder, &options.split(' ').collect::<Vec<_>>())?;
     let report = read_json(&folder.join("report.json"))?;
     report["fmax"]
@@ -169,15 +170,21 @@ fn ecp5_megahertz(folder: &Path) -> Result<f64> {
 }
 
 pub fn families(_: &[Corpus]) -> Result<Table> {
-    let jobs =
-        FAMILIES.iter().flat_map(|family| Core::PORTABLE.iter().map(move |&core| (family, core)));
-    let rows = in_pairs(jobs.collect(), |(family, core): (&Family, Core), folder| {
-        let usage = family.synthesise(&Design::new(core), folder)?;
+    let compressor = |cam, bits| Spec { cam, bits, ..Spec::new(Core::Compressor) }.check();
+    let mut designs = vec![compressor(Cam::Split, 12)?];
+    designs.extend(Core::PORTABLE.iter().map(|&core| Design::new(core)));
+    let parallel = compressor(Cam::Parallel, 10)?;
+    let jobs = FAMILIES.iter().flat_map(|family| {
+        let large = (family.name == "ECP5").then_some(&parallel);
+        designs.iter().chain(large).map(move |design| (family, design))
+    });
+    let rows = in_pairs(jobs.collect(), |(family, design): (&Family, &Design), folder| {
+        let usage = family.synthesise(design, folder)?;
         let clock =
             if family.name == "ECP5" { fixed(ecp5_megahertz(folder)?, 1) } else { String::new() };
         Ok(row![
             family.name,
-            core.name(),
+            format!("`{}`", design.options()),
             grouped(usage.luts),
             grouped(usage.registers),
             usage.block_rams,
@@ -189,7 +196,7 @@ pub fn families(_: &[Corpus]) -> Result<Table> {
     Ok([
         vec![row![
             "family",
-            "core",
+            "options",
             "LUTs",
             "flip-flops",
             "block RAMs",

@@ -3,6 +3,7 @@
 mod clocks;
 mod corpus;
 mod fabric;
+mod field;
 mod papers;
 mod processes;
 
@@ -22,7 +23,7 @@ use row;
 type Measure = fn(&[Corpus]) -> Result<Table>;
 
 /// Each table's name, its page, and what measures it. Those that are timed come first, alone.
-const TABLES: [(&str, &str, Measure); 12] = [
+const TABLES: [(&str, &str, Measure); 13] = [
     ("software", "performance.md", processes::software),
     ("memory", "performance.md", processes::memory),
     ("simulators", "performance.md", processes::simulators),
@@ -30,6 +31,7 @@ const TABLES: [(&str, &str, Measure); 12] = [
     ("methods", "papers.md", papers::methods),
     ("formats", "performance.md", clocks::formats),
     ("sizes", "performance.md", clocks::sizes),
+    ("field", "performance.md", field::field),
     ("packets", "performance.md", clocks::packets),
     ("line", "board.md", clocks::line),
     ("families", "performance.md", fabric::families),

@@ -76,6 +76,7 @@ pub fn software(corpora: &[Corpus]) -> Result<Table> {
     let programs = [
         ("ncompress", ["compress -cf -b12", "compress -dc"]),
         ("lzwcam", ["\"$LZWCAM\" compress", "\"$LZWCAM\" decompress"]),
+        ("lzwcam, split CAM", ["\"$LZWCAM\" compress --cam split", "\"$LZWCAM\" decompress"]),
         ("weezl", ["\"$SELF\" --weezl compress", "\"$SELF\" --weezl decompress"]),
     ];
     let mut table = vec![row![
@@ -93,16 +94,17 @@ pub fn software(corpora: &[Corpus]) -> Result<Table> {
     for megabytes in [40, 400] {
         let desk = Desk::with(&repeated(corpora, megabytes * 1_000_000))?;
         let mut runs = vec![[Vec::new(), Vec::new()]; programs.len()];
-        for (name, [pack, unpack]) in programs {
+        for (at, (_, [pack, unpack])) in programs.iter().enumerate() {
             desk.run(&format!(
-                "{pack} < plain > {name} && $MEASURED {unpack} < {name} | cmp - plain"
+                "{pack} < plain > {at}.Z && $MEASURED {unpack} < {at}.Z | cmp - plain"
             ))?;
         }
         // In turns, so that a busy spell slows them all.
         for _ in 0..RUNS {
-            for ((name, [pack, unpack]), [packing, unpacking]) in programs.iter().zip(&mut runs) {
+            for (at, [packing, unpacking]) in runs.iter_mut().enumerate() {
+                let [pack, unpack] = programs[at].1;
                 packing.push(desk.run(&format!("$MEASURED {pack} < plain > /dev/null"))?);
-                unpacking.push(desk.run(&format!("$MEASURED {unpack} < {name} > /dev/null"))?);
+                unpacking.push(desk.run(&format!("$MEASURED {unpack} < {at}.Z > /dev/null"))?);
             }
         }
         for (at, (name, _)) in programs.iter().enumerate() {

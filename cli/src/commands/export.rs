@@ -6,7 +6,7 @@ use crate::usage::usage;
 use anyhow::Result;
 use clap::Args;
 use lzwcam_constraints::Board;
-use lzwcam_export::Flow;
+use lzwcam_export::{Flow, Wrapper};
 use lzwcam_hdl::{Core, Design, Prefix, Spec};
 use lzwcam_synth::Report;
 use std::path::{Path, PathBuf};
@@ -72,13 +72,24 @@ pub struct VerilogOptions {
     /// What the modules' and files' names start with, so that two of a kind fit in one project
     #[arg(long, default_value = "lzwcam")]
     prefix: Prefix,
+    /// Also write a wrapper for this framework; may be repeated
+    #[arg(long, value_name = "FRAMEWORK", value_parser = choice(Wrapper::ALL, |wrapper| wrapper.name))]
+    wrap: Vec<Wrapper>,
     #[command(flatten)]
     design: DesignOptions,
 }
 
 pub fn verilog(options: VerilogOptions) -> Result<()> {
     let design = options.design.design(options.prefix)?;
-    for path in lzwcam_export::write_kit(&design, &options.design.output)? {
+    if !options.wrap.is_empty() && design.core == Core::Board {
+        return Err(usage("--wrap is for a core with streams, such as --core codec"));
+    }
+    if !options.wrap.is_empty() && design.top().contains("__") {
+        return Err(usage(
+            "with --wrap, a prefix has no two underscores in a row, which VHDL forbids",
+        ));
+    }
+    for path in lzwcam_export::write_kit(&design, &options.wrap, &options.design.output)? {
         terminal::note(format_args!("wrote {}", terminal::name(&path)));
     }
     options.design.mention_split();

@@ -30,9 +30,9 @@ fn assert_published(design: &Design, flows: &[Flow], folder: &Path) {
     }
 }
 
-/// Every second design, so that two threads share the work. The board has a test of its own.
+/// Every second design, so that two threads share the work. The default board has a test of its own.
 fn assert_half_published(half: usize) {
-    let cores = figures::published().into_iter().filter(|(design, _)| design.core != Core::Board);
+    let cores = figures::published().into_iter().filter(|(it, _)| *it != Design::new(Core::Board));
     for (design, flows) in cores.skip(half).step_by(2) {
         assert_published(&design, flows, tempfile::tempdir().unwrap().path());
     }

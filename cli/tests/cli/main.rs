@@ -9,6 +9,7 @@ mod habits;
 mod hardware;
 mod quirks;
 mod release;
+mod streaming;
 mod study;
 
 use lzwcam_testkit::{attempt, printed};

@@ -1,7 +1,8 @@
 //! `trace` and `compare`.
 
 use crate::Desk;
-use lzwcam_testkit::inputs::{RAIN, prose};
+use lzwcam_testkit::data;
+use lzwcam_testkit::inputs::{RAIN, noise, prose};
 
 #[test]
 fn trace_gives_the_papers_four_examples() {
@@ -76,4 +77,43 @@ fn a_files_name_stays_text_in_the_chart() {
     desk.ok("lzwcam compare '<b>'* --svg chart.svg");
     let chart = String::from_utf8(desk.read("chart.svg")).unwrap();
     assert!(chart.contains("&lt;b&gt;&amp;\\u{1b}: 8 bytes") && chart.contains("method-2"));
+}
+
+#[test]
+fn compare_finds_the_delta_and_its_advice_can_be_followed() {
+    // Three channels, each of which drifts.
+    let mut samples = noise(1, 60_000, 2);
+    (3..samples.len()).for_each(|at| samples[at] = samples[at].wrapping_add(samples[at - 3]));
+    let desk = Desk::with(&[("samples", &samples), ("text", &prose(1, 30_000))]);
+    desk.ok("lzwcam compare samples --json > all.json");
+    let advice = &desk.json("all.json")[0]["advice"];
+    assert_eq!(advice["delta"], 3);
+    assert_eq!(advice["choices"].as_array().unwrap().len(), 6);
+    for choice in advice["choices"].as_array().unwrap() {
+        let (bits, cam) = (&choice["bits"], &choice["cam"]);
+        desk.ok(&format!("lzwcam compress -f samples --delta 3 --bits {bits} --cam {cam}"));
+        assert_eq!(choice["bytes_out"], desk.read("samples.Z").len());
+    }
+    let command = advice["command"].as_str().unwrap();
+    assert!(command.contains("--delta 3") && desk.ok("lzwcam compare samples").contains(command));
+    desk.ok(&format!("{command} && test -s rtl/lzwcam_compressor.v"));
+    assert!(desk.ok("lzwcam compare text").contains("No delta helps"));
+}
+
+#[test]
+#[ignore = "needs LZWCAM_TEST_DATA"]
+fn the_best_delta_shrinks_real_samples() {
+    let captures = data::field();
+    for (kind, delta, percent) in [("ecg", 24, 61), ("seismic", 2, 72), ("camera", 2, 60)] {
+        let (_, plain) = captures.iter().find(|(name, _)| name.starts_with(kind)).unwrap();
+        assert_eq!(lzwcam_lab::best_delta(plain), Some(delta));
+        let desk = Desk::with(&[("a", plain)]);
+        for cam in ["banked", "split"] {
+            desk.ok(&format!(
+                "lzwcam compress -f a --delta {delta} --cam {cam} --engine verilator"
+            ));
+            desk.ok(&format!("lzwcam decompress -c a.Z --delta {delta} | cmp - a"));
+            assert!(desk.read("a.Z").len() * 100 <= plain.len() * percent, "{kind}, {cam}");
+        }
+    }
 }

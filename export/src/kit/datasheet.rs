@@ -53,9 +53,10 @@ fn timing(design: &Design) -> String {
     let (packet, depth) = (rows + 17 + geometry.latency, rows + 28);
     // The bytes from one CLEAR to the next, at their fewest.
     let fill = (1 << design.bits) - 259;
+    let [usual, in_sweep, most] = design.flush_clocks();
     let notes = [
         (compresses, "Compressing takes a byte on every clock. With no back-pressure, the last output beat comes \
-             about 15 clocks after the last input beat.".into()),
+             about 17 clocks after the last input beat.".into()),
         (sweeps, format!("The CAM is swept, and no input is taken, for about {} clocks after a reset, each packet and \
              each CLEAR. So back-to-back packets of n bytes take about n + {packet} clocks each.", rows + 3)),
         (sweeps, format!("A source that cannot pause needs a FIFO of {depth} bytes times its rate in bytes a clock. \
@@ -68,6 +69,12 @@ fn timing(design: &Design) -> String {
              output lags by the longest string so far, and a packet costs about 27 clocks more. At worst \
              a byte takes 2 clocks, when long strings fill the ring or short ones pile up behind a long \
              one. Each CLEAR adds up to 3 clocks, or 10 with the padding of `z`, and each change of width 1.".into()),
+        (design.flush, format!("With the output ready, a flushed segment is out {usual} clocks after its flush beat, \
+             or {in_sweep} if the CAM is being wiped, or {most} if the beats before it in the core are flushes \
+             too. Each flush empties the dictionary, and stops the input as the end of a packet does.")),
+        (decompresses, "All of a flushed segment comes out with no further input.".into()),
+        (design.tied.is_some_and(|config| config.delta().is_some()), "The delta adds one clock of latency. The stream \
+             does not record it, so its reader needs the same.".into()),
         (compresses && decompresses, "Both ports are one byte wide, so data that LZW expands runs at the rate of the compressed side.".into()),
     ];
     notes.iter().filter(|(applies, _)| *applies).map(|(_, note)| format!("- {note}\n")).collect()

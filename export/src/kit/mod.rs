@@ -1,9 +1,12 @@
 //! What lands beside an exported core: a testbench and its vectors, a FuseSoC file, a timing
-//! constraint, a yosys script and a data sheet. The board gets its pins instead.
+//! constraint, a yosys script, a data sheet, and any wrappers. The board gets its pins instead.
 
 mod datasheet;
 mod exchanges;
 mod testbench;
+mod wrappers;
+
+pub use wrappers::Wrapper;
 
 use crate::tool::write_whole;
 use crate::verilog::KEEP_WHOLE;
@@ -14,7 +17,11 @@ use std::path::{Path, PathBuf};
 
 /// Writes a design's files into `folder`, and returns their paths, the Verilog's first.
 /// Each name starts with the top module's, so several designs can share a folder.
-pub fn write_kit(design: &Design, folder: &Path) -> Result<Vec<PathBuf>, Error> {
+pub fn write_kit(
+    design: &Design,
+    wrappers: &[Wrapper],
+    folder: &Path,
+) -> Result<Vec<PathBuf>, Error> {
     let (top, entries) = (design.top(), (1 << design.bits).to_string());
     let fill = |template: &str| {
         template
@@ -36,6 +43,7 @@ pub fn write_kit(design: &Design, folder: &Path) -> Result<Vec<PathBuf>, Error> 
             (".ys", yosys_script(&top, Flow::Plain)),
             (".md", fill(&datasheet::text(design))),
         ]);
+        files.extend(wrappers.iter().map(|wrapper| (wrapper.suffix, fill(&wrapper.text(design)))));
     }
     let write = |(suffix, text): (&str, String)| {
         let path = folder.join(format!("{top}{suffix}"));

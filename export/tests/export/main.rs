@@ -39,6 +39,6 @@ fn designs() -> Vec<Design> {
 
 fn exported(design: &Design) -> TempDir {
     let folder = tempfile::tempdir().unwrap();
-    write_kit(design, folder.path()).unwrap();
+    write_kit(design, &[], folder.path()).unwrap();
     folder
 }

@@ -83,7 +83,7 @@ fn every_core_and_a_second_of_one_kind_live_in_one_project() {
     let (folder, mut compile) =
         (exported(&second), "iverilog -g2005 -Wall -o all camera_compressor.v".to_owned());
     for &core in Core::PORTABLE {
-        write_kit(&Design::new(core), folder.path()).unwrap();
+        write_kit(&Design::new(core), &[], folder.path()).unwrap();
         compile += &format!(" lzwcam_{}.v", core.name());
     }
     assert_eq!(quietly(folder.path(), &compile), b"");

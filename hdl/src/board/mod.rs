@@ -17,13 +17,12 @@ mod session;
 mod uart;
 mod worker;
 
-pub use uart::UartReceiver;
+pub use pll::Pll;
+pub use uart::{UartReceiver, UartSender};
 
 use crate::design::Design;
 use crate::prelude::*;
 use link::Link;
-use pll::Pll;
-use uart::UartSender;
 
 /// The most LEDs that a board has.
 const LEDS: usize = 8;

@@ -6,6 +6,8 @@ mod decompressor;
 mod narrow;
 mod pool;
 
+pub use narrow::Narrow;
+
 use crate::cam::SLOT_BITS;
 use crate::design::Design;
 use crate::parts::dialect::Settings;
@@ -24,10 +26,10 @@ use decompressor::Decompressor;
 pub struct StreamCore {
     /// The clock.
     pub clk: Input<Clock>,
-    pub(crate) rst: Input<Bit>,
-    pub(crate) cfg: Input<Settings>,
-    pub(crate) s_axis: AxisIn,
-    pub(crate) m_axis: AxisOut,
+    pub rst: Input<Bit>,
+    pub cfg: Input<Settings>,
+    pub s_axis: AxisIn,
+    pub m_axis: AxisOut,
     pub(crate) error_code: Output<ErrorCode>,
     pub(crate) cam_dropped: Output<Word<DROPPED_BITS>>,
     pub(crate) probe: Probes,

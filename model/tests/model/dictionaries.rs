@@ -1,7 +1,8 @@
-use lzwcam_model::cam::{BankedCam, Dictionary, FastCam, ParallelCam};
-use lzwcam_model::{Config, Encoder};
-use lzwcam_testkit::inputs::{any_job, cam_overflow};
-use lzwcam_testkit::{peers, property};
+use lzwcam_model::cam::{BankedCam, Cam, Dictionary, FastCam, ParallelCam};
+use lzwcam_model::{Config, Encoder, decompress};
+use lzwcam_testkit::inputs::{any_job, cam_overflow, noise};
+use lzwcam_testkit::{data, peers, property};
+use proptest::prelude::*;
 
 fn encode(config: Config, dictionary: impl Dictionary, plain: &[u8]) -> (Vec<u8>, u64) {
     crate::encode(Encoder::with(config, dictionary, ()), [plain])
@@ -26,4 +27,32 @@ fn an_overflow_changes_the_bytes_and_leaves_them_valid() {
     assert!(banked.1 >= 5 && parallel.1 == 0 && banked.0 != parallel.0);
     assert_eq!(encode(config, FastCam::default(), &plain), banked);
     peers::assert_restored(config, &banked.0, &plain);
+}
+
+/// The model's search panics if two slots hit. Short periods of few letters bring a string back
+/// while its insert is still on the way, which is how it could come to be stored twice.
+#[test]
+fn two_slots_of_the_split_cam_never_hit_at_once() {
+    let run = (any::<u64>(), 1..9usize, 1..40usize, 1..=u8::MAX);
+    property(300, (10..=12u8, proptest::collection::vec(run, 1..200)), |(bits, runs)| {
+        let periodic = |&(seed, period, times, top)| noise(seed, period, top).repeat(times);
+        let plain: Vec<u8> = runs.iter().flat_map(periodic).collect();
+        let config = Config::default().with_bits(bits).unwrap();
+        let (stream, _) = encode(config, Cam::Split.dictionary_for(config), &plain);
+        assert!(decompress(config, &stream).unwrap() == plain);
+    });
+}
+
+#[test]
+#[ignore = "needs LZWCAM_TEST_DATA"]
+fn the_split_cam_costs_under_one_percent() {
+    for name in ["canterbury", "calgary"] {
+        let files = data::corpus(name);
+        let [banked, split] = [Cam::Banked, Cam::Split].map(|cam| {
+            let size =
+                |plain| crate::encode(Encoder::for_cam(Config::default(), cam), [plain]).0.len();
+            files.iter().map(|(_, plain)| size(&plain[..])).sum::<usize>()
+        });
+        assert!(split * 100 <= banked * 101, "{name}: {split} against {banked}");
+    }
 }

@@ -1,19 +1,20 @@
 //! The README's picture of the design. Each box must be a module of the export.
 
 use crate::assert_current;
-use lzwcam_hdl::{Core, Design};
+use lzwcam_hdl::{Core, Design, Spec};
+use lzwcam_model::cam::Cam;
 
 /// Each stage, and the block that hangs under it, if any.
 type Chain = &'static [(&'static str, &'static str)];
 
 const COMPRESSOR: Chain =
-    &[("intake", ""), ("matcher", "banked_cam"), ("fifo", ""), ("framer", ""), ("packer", "")];
+    &[("intake", ""), ("matcher", "split_cam"), ("fifo", ""), ("framer", ""), ("packer", "")];
 const DECOMPRESSOR: Chain = &[
     ("gatherer", ""),
     ("opener", ""),
     ("unpacker", ""),
     ("screener", ""),
-    ("expander", "ram"),
+    ("expander", "table"),
     ("reverser", "ram"),
 ];
 
@@ -65,11 +66,12 @@ fn chain(design: &Design, stages: Chain, [input, output]: [&str; 2], y: usize) -
 
 #[test]
 fn the_design() {
+    let compressor = Spec { cam: Cam::Split, ..Spec::new(Core::Compressor) }.check().unwrap();
     let picture = format!(
         "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {WIDTH} 290' font-family='sans-serif' font-size='13' text-anchor='middle'>\n\
          <marker id='head' markerWidth='8' markerHeight='8' refX='8' refY='4' orient='auto'><path d='M0 0L8 4L0 8z'/></marker>\n\
          <rect width='100%' height='100%' fill='white'/>\n{}{}</svg>\n",
-        chain(&Design::new(Core::Compressor), COMPRESSOR, ["bytes", "stream"], 56),
+        chain(&compressor, COMPRESSOR, ["bytes", "stream"], 56),
         chain(&Design::new(Core::Decompressor), DECOMPRESSOR, ["stream", "bytes"], 200),
     );
     assert_current("design", &picture);

@@ -1,0 +1,168 @@
+//! A core in another framework's terms, from the table of ports.
+
+use lzwcam_hdl::Design;
+use lzwcam_hdl::ports::{Port, Role};
+
+type Blanks = Vec<(&'static str, String)>;
+
+/// A framework, and how its file is made.
+#[derive(Clone, Copy, Debug)]
+pub struct Wrapper {
+    /// The name on the command line.
+    pub name: &'static str,
+    /// What follows the top module's name in the file's.
+    pub(super) suffix: &'static str,
+    template: &'static str,
+    blanks: fn(&[Port]) -> Blanks,
+}
+
+impl Wrapper {
+    /// Every wrapper.
+    pub const ALL: &[Wrapper] = &[
+        Self {
+            name: "amaranth",
+            suffix: "_amaranth.py",
+            template: include_str!("amaranth.py.in"),
+            blanks: amaranth,
+        },
+        Self {
+            name: "litex",
+            suffix: "_litex.py",
+            template: include_str!("litex.py.in"),
+            blanks: litex,
+        },
+        Self {
+            name: "vhdl",
+            suffix: ".vhd",
+            template: include_str!("entity.vhd.in"),
+            blanks: vhdl,
+        },
+    ];
+
+    /// The file, but for the blanks that all of the kit's have.
+    pub(super) fn text(&self, design: &Design) -> String {
+        let capitalised = |word: &str| word[..1].to_ascii_uppercase() + &word[1..];
+        let class =
+            design.top().split('_').filter(|word| !word.is_empty()).map(capitalised).collect();
+        let command = format!("{} --wrap {}", design.command(), self.name);
+        let blanks = (self.blanks)(&design.ports())
+            .into_iter()
+            .chain([("@CLASS@", class), ("@COMMAND@", command)]);
+        blanks.fold(self.template.to_owned(), |text, (blank, value)| text.replace(blank, &value))
+    }
+}
+
+fn lines(ports: &[Port], indent: usize, line: impl Fn(&Port) -> Option<String>) -> String {
+    let indented = |text: String| {
+        text.lines().map(|line| format!("{:indent$}{line}\n", "")).collect::<String>()
+    };
+    ports.iter().filter_map(line).map(indented).collect()
+}
+
+/// `data` for `s_axis_tdata`; any other name as it is.
+fn short_name(port: &Port) -> &'static str {
+    port.name.split_once("_axis_t").map_or(port.name, |(_, name)| name)
+}
+
+/// An argument of an `Instance`, which is the same in Amaranth and in Migen.
+fn connection(port: &Port, signal: &str) -> Option<String> {
+    Some(format!("{}_{}={signal},", &port.direction()[..1], port.name))
+}
+
+fn amaranth(ports: &[Port]) -> Blanks {
+    let is_payload = |port: &Port| {
+        port.role.setting().is_none()
+            && !matches!(port.role, Role::Clock | Role::Reset | Role::Handshake)
+    };
+    let fields = |is_input| {
+        lines(ports, 8, |port| {
+            (is_payload(port) && port.is_input == is_input)
+                .then(|| format!("# {}\n\"{}\": {},", port.meaning, short_name(port), port.bits))
+        })
+    };
+    let setting = |port: &Port| {
+        let Port { meaning, name, bits, .. } = port;
+        port.role.setting().map(|_| format!("# {meaning}\n\"{name}\": wiring.In({bits}),"))
+    };
+    let signal = |port: &Port| {
+        let (side, name) = (if port.name.starts_with("s_") { "i" } else { "o" }, short_name(port));
+        match port.role {
+            Role::Clock => "ClockSignal()".into(),
+            Role::Reset => "reset".into(),
+            Role::Handshake if port.is_input => format!("self.{side}.{name}"),
+            Role::Handshake => name.into(),
+            _ if is_payload(port) => format!("self.{side}.payload.{name}"),
+            _ => format!("self.{name}"),
+        }
+    };
+    vec![
+        ("@INPUT_FIELDS@", fields(true)),
+        ("@OUTPUT_FIELDS@", fields(false)),
+        ("@SETTINGS@", lines(ports, 16, setting)),
+        ("@CONNECTIONS@", lines(ports, 12, |port| connection(port, &signal(port)))),
+    ]
+}
+
+fn litex(ports: &[Port]) -> Blanks {
+    let is_status = |port: &Port| matches!(port.role, Role::Fault | Role::Dropped);
+    let attribute = |port: &Port| {
+        let Port { meaning, name, bits, .. } = port;
+        if matches!(port.role, Role::Flush) {
+            return Some(
+                "self.flush = Signal()  # a pulse brings out all that `sink` has taken".into(),
+            );
+        }
+        (port.role.setting().is_some() || is_status(port))
+            .then(|| format!("# {meaning}\nself.{name} = Signal({bits})"))
+    };
+    let wire = |port: &Port| {
+        port.role.setting().is_none().then(|| format!("{} = Signal({})", port.name, port.bits))
+    };
+    let connect = |port: &Port| {
+        connection(port, &format!("{}{}", port.role.setting().map_or("", |_| "self."), port.name))
+    };
+    let flush = |port: &Port| {
+        matches!(port.role, Role::Flush).then(|| {
+            format!(
+                "self.comb += {}.eq(flushing)\nself.sync += flushing.eq(self.flush | flushing & ~s_axis_tready)",
+                port.name
+            )
+        })
+    };
+    let status = |port: &Port| is_status(port).then(|| format!("self.{0}.eq({0}),", port.name));
+    vec![
+        ("@ATTRIBUTES@", lines(ports, 8, attribute)),
+        ("@WIRES@", lines(ports, 8, wire)),
+        ("@CONNECTIONS@", lines(ports, 12, connect)),
+        ("@FLUSH@", lines(ports, 8, flush)),
+        ("@STATUS@", lines(ports, 16, status)),
+    ]
+}
+
+/// The entity's `tkeep` is a vector at any width, as AXI4-Stream cores in VHDL have it. The
+/// component's ports are the Verilog's.
+fn vhdl(ports: &[Port]) -> Blanks {
+    let separator =
+        |port: &Port, mark| if port.name == ports[ports.len() - 1].name { "" } else { mark };
+    let is_widened = |port: &Port| matches!(port.role, Role::Keep) && port.bits == 1;
+    let declare = |port: &Port, is_vector: bool| {
+        let kind = if is_vector {
+            format!("std_logic_vector({} downto 0)", port.bits - 1)
+        } else {
+            "std_logic".into()
+        };
+        format!("{:17} : {:3} {kind}{}", port.name, port.direction(), separator(port, ";"))
+    };
+    let outer = |port: &Port| {
+        Some(format!("-- {}\n{}", port.meaning, declare(port, port.bits > 1 || is_widened(port))))
+    };
+    let connect = |port: &Port| {
+        let index = if is_widened(port) { "(0)" } else { "" };
+        Some(format!("{0:17} => {0}{index}{1}", port.name, separator(port, ",")))
+    };
+    vec![
+        ("@ENTITY_PORTS@", lines(ports, 8, outer)),
+        ("@COMPONENT_PORTS@", lines(ports, 12, |port| Some(declare(port, port.bits > 1)))),
+        ("@CONNECTIONS@", lines(ports, 12, connect)),
+    ]
+}
