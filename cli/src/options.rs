@@ -50,7 +50,7 @@ pub struct BlockOption {
     /// End a segment after every so many bytes, as a flush does: a reader gets each block as soon
     /// as it is complete, and Ctrl-C keeps what has come
     #[arg(long, value_name = "BYTES", value_parser = block)]
-    block: Block,
+    block: Option<NonZeroU64>,
 }
 
 impl BlockOption {
