@@ -17,12 +17,14 @@ module bench;
     reg [7:0] pins = 0, heard;
     wire tx;
     wire [7:0] leds;
-    integer signals, capture, next, clocks = 0, rest = 0, in_frame = 0;
+    reg [7:0] signals [0:99999];
+    integer source, length, capture, played = 0, clocks = 0, in_frame = 0;
 
     analyser dut (.clk, .rst_n(1'b1), .rx, .pins, .tx, .leds);
 
     initial begin
-        signals = $fopen("signals", "rb");
+        source = $fopen("signals", "rb");
+        length = $fread(signals, source);
         capture = $fopen("capture.Z", "wb");
     end
 
@@ -32,9 +34,8 @@ module bench;
         clocks <= clocks + 1;
         rx <= clocks / MICROSECOND != 2;
         if (clocks > 10 * MICROSECOND && clocks % MICROSECOND == 0) begin
-            next = $fgetc(signals);
-            pins <= next < 0 ? 8'd0 : next[7:0];
-            if (next < 0) rest <= rest + 1;
+            pins <= played < length ? signals[played] : 8'd0;
+            played <= played + 1;
         end
 
         if (in_frame > 0 || !tx) in_frame <= in_frame + 1;
@@ -44,7 +45,7 @@ module bench;
             in_frame <= 0;
         end
 
-        if (rest == 40000) begin
+        if (played == length + 40000) begin
             $fclose(capture);
             $display("leds %0d", leds);
             $finish;
