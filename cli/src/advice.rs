@@ -3,9 +3,9 @@
 use crate::terminal::{self, ratio};
 use lzwcam_export::{Flow, figures};
 use lzwcam_hdl::{Core, Design, Spec};
-use lzwcam_lab::{best_delta, z_size};
+use lzwcam_lab::{best_delta, packed_size};
 use lzwcam_model::cam::Cam;
-use lzwcam_model::{Config, rules};
+use lzwcam_model::{Config, Format, rules};
 use serde_json::{Value, json};
 
 /// Fewer RAMs are worth this much more output, in percent.
@@ -24,26 +24,33 @@ pub struct Advice {
     /// At 12 bits, with the banked CAM.
     bytes_with_no_delta: usize,
     choices: Vec<Choice>,
+    /// These are shown, but not advised, since they need a reader of their own.
+    recycled: Vec<Choice>,
 }
 
 impl Advice {
     pub fn new(plain: &[u8]) -> Self {
-        let (delta, z) = (best_delta(plain), Config::default());
-        let choice = |(bits, cam)| {
-            let tied = delta.map_or(Ok(z), |delta| z.with_delta(delta)).ok();
-            let spec = Spec { tied, bits, cam, ..Spec::new(Core::Compressor) };
-            let design = spec.check().ok()?;
-            let figures = figures::nearest(&design.with(|spec| spec.tied = Some(z)).ok()?)?;
+        let delta = best_delta(plain);
+        let choice = |(format, cam, bits)| {
+            let config = Config::new(format);
+            let tied = delta.map_or(Ok(config), |delta| config.with_delta(delta)).ok();
+            let design = Spec { tied, bits, cam, ..Spec::new(Core::Compressor) }.check().ok()?;
+            let figures = figures::nearest(&design.with(|spec| spec.tied = Some(config)).ok()?)?;
             let (_, megahertz) = figures.median(Flow::Refined)?;
-            let bytes_out = z_size(plain, (cam, bits), delta);
+            let bytes_out = packed_size(plain, (format, cam, bits), delta);
             Some(Choice { design, rams: figures.rams, megahertz, bytes_out })
         };
-        let sizes = rules::BITS.rev().flat_map(|bits| [(bits, Cam::Split), (bits, Cam::Banked)]);
+        let choices = |format, cams: &[Cam]| {
+            let sizes = rules::BITS.rev().flat_map(|bits| cams.iter().map(move |&cam| (cam, bits)));
+            sizes.filter_map(|(cam, bits)| choice((format, cam, bits))).collect()
+        };
+        let usual = (Format::Z, Cam::Banked, Config::default().bits());
         Self {
             bytes_in: plain.len(),
             delta,
-            bytes_with_no_delta: z_size(plain, (Cam::Banked, z.bits()), None),
-            choices: sizes.filter_map(choice).collect(),
+            bytes_with_no_delta: packed_size(plain, usual, None),
+            choices: choices(Format::Z, &[Cam::Split, Cam::Banked]),
+            recycled: choices(Format::Recycle, &[Cam::default()]),
         }
     }
 
@@ -74,23 +81,40 @@ impl Advice {
         });
         let row = |choice: &Choice| {
             let Choice { design, rams, megahertz, bytes_out } = choice;
-            let options = format!("--bits {} --cam {}", design.bits, design.cam.name());
+            let kind = design.recycled().map_or_else(
+                || format!("--format z --cam {}", design.cam.name()),
+                |config| format!("--format {}", config.format()),
+            );
+            let options = format!("--bits {} {kind}", design.bits);
             let numbers = [rams.to_string(), format!("{megahertz:.0}"), bytes_out.to_string()];
             [&[options], &numbers[..], &[self.saving(*bytes_out)]].concat()
         };
-        let header = ["as z, on an HX8K", "RAMs", "MHz", "bytes", "saving"];
-        let table = terminal::table(&header, self.choices.iter().map(row).collect(), 1);
+        let header = ["on an HX8K", "RAMs", "MHz", "bytes", "saving"];
+        let table = terminal::table(
+            &header,
+            self.choices.iter().chain(&self.recycled).map(row).collect(),
+            1,
+        );
         let verdict = if self.advised().bytes_out < self.bytes_in {
-            format!("Build this, which has the fewest RAMs within {SLACK}% of the smallest output:")
+            format!(
+                "For a stream that gzip reads, this has the fewest RAMs within {SLACK}% of the smallest output:"
+            )
         } else {
-            "LZW does not shrink this file, so send it as it is. If you must compress it:".into()
+            "As z this file does not shrink. If you must have a stream that gzip reads:".into()
         };
         format!("{delta}\n{table}\n{verdict}\n  {}\n\n", self.command())
     }
 
     pub fn json(&self) -> Value {
-        let choice = |Choice { design, rams, bytes_out, .. }: &Choice| json!({ "bits": design.bits, "cam": design.cam.name(), "brams": rams, "bytes_out": bytes_out });
-        let choices: Vec<_> = self.choices.iter().map(choice).collect();
-        json!({ "delta": self.delta, "choices": choices, "command": self.command() })
+        let choice = |Choice { design, rams, bytes_out, .. }: &Choice| {
+            let mut object = json!({ "bits": design.bits, "brams": rams, "bytes_out": bytes_out });
+            if design.recycled().is_none() {
+                object["cam"] = design.cam.name().into();
+            }
+            object
+        };
+        let [choices, recycled] =
+            [&self.choices, &self.recycled].map(|all| all.iter().map(choice).collect::<Vec<_>>());
+        json!({ "delta": self.delta, "choices": choices, "recycle": recycled, "command": self.command() })
     }
 }

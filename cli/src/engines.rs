@@ -39,6 +39,19 @@ impl Run {
         report
     }
 
+    /// With the counts of the run that followed it, and that one's fault.
+    pub fn then(self, next: Run) -> Run {
+        let sum = |before: Option<u64>, next: Option<u64>| Some(before.unwrap_or(0) + next?);
+        let dropped = sum(self.cam_dropped, next.cam_dropped);
+        Run {
+            bytes_in: self.bytes_in + next.bytes_in,
+            bytes_out: self.bytes_out + next.bytes_out,
+            cycles: sum(self.cycles, next.cycles),
+            cam_dropped: dropped.map(|count| count.min(u16::MAX.into())),
+            ..next
+        }
+    }
+
     /// The fault, and its place in words.
     pub fn complaint(&self) -> Option<(Fault, String)> {
         let (fault, offset) = self.fault?;
@@ -169,22 +182,14 @@ pub fn board(
     output: &mut dyn Write,
 ) -> Result<Run> {
     let Some(block) = block else { return board_job(host, job, Segment::default(), input, output) };
-    let mut total = hardware(job, 0, 0, None);
+    let mut total = Run::default();
     loop {
         // The board must know at the start whether a segment is the last.
         let mut plain = tempfile::spooled_tempfile(PIECE);
         let goes_on = io::copy(&mut input.take(block.get()), &mut plain)? == block.get();
         plain.rewind()?;
         let segment = Segment { resumed: total.bytes_in > 0, goes_on };
-        let run = board_job(host, job, segment, &mut plain, output)?;
-        let sum = |a: Option<u64>, b: Option<u64>| Some(a? + b?);
-        total = Run {
-            bytes_in: total.bytes_in + run.bytes_in,
-            bytes_out: total.bytes_out + run.bytes_out,
-            cycles: sum(total.cycles, run.cycles),
-            cam_dropped: sum(total.cam_dropped, run.cam_dropped).map(|it| it.min(u16::MAX.into())),
-            ..run
-        };
+        total = total.then(board_job(host, job, segment, &mut plain, output)?);
         if !goes_on {
             return Ok(total);
         }

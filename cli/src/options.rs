@@ -91,15 +91,25 @@ impl DictionaryOptions {
         self.cam.unwrap_or_default()
     }
 
+    /// For what compresses: `--cam` must have something to choose.
+    pub fn check_cam(self, config: Config) -> Result<()> {
+        if self.cam.is_some() && config.format() == Format::Recycle {
+            return Err(usage("recycle has a CAM of its own; leave out --cam, or use --format z"));
+        }
+        Ok(())
+    }
+
     /// The core that `spec` asks for, with this dictionary.
     pub fn design(self, spec: Spec) -> Result<Design> {
+        spec.tied.filter(|_| spec.core.compresses()).map(|it| self.check_cam(it)).transpose()?;
         Spec { bits: self.bits(), cam: self.cam(), ..spec }.check().map_err(usage)
     }
 
     /// The core that simulates a job. Its `cfg_` ports are live, unless it needs more hardware.
     pub fn simulated(self, job: Job, block: Block) -> Result<Design> {
         let flush = block.is_some();
-        let tied = (flush || job.config.delta().is_some()).then_some(job.config);
+        let is_live = Format::LIVE.contains(&job.config.format()) && job.config.delta().is_none();
+        let tied = (flush || !is_live).then_some(job.config);
         self.design(Spec { tied, flush, ..Spec::new(Core::only(job.direction)) })
     }
 }
@@ -107,21 +117,23 @@ impl DictionaryOptions {
 #[derive(Args)]
 #[command(next_help_heading = "Format")]
 pub struct FormatOptions {
-    /// The stream's format; gif, tiff and pdf mean their bare LZW data. Unless it is given, a file
-    /// is z, and an exported core has live cfg_ ports
+    /// The stream's format; gif, tiff and pdf mean their bare LZW data. recycle is our own, which never
+    /// stalls and has a CRC. Unless it is given, a file is z (or recycle, if its header says so), and
+    /// an exported core has live cfg_ ports
     #[arg(long, value_parser = choice(Format::ALL, Format::name))]
-    format: Option<Format>,
+    pub format: Option<Format>,
     /// For gif: the bits per pixel, 2 to 8 [default: 8]
     #[arg(long, value_name = "N")]
     min_code_size: Option<u8>,
     /// For pdf: its EarlyChange [default: 1]
     #[arg(long, value_name = "0|1", value_parser = clap::value_parser!(u8).range(0..=1))]
     early_change: Option<u8>,
-    /// What to do with a full dictionary [default: adaptive for z, freeze for raw, else reset]
+    /// What to do with a full dictionary [default: adaptive for z, freeze for raw, replace for
+    /// recycle, else reset]
     #[arg(long, value_parser = choice(WhenFull::ALL, WhenFull::name))]
     when_full: Option<WhenFull>,
     /// Compress each byte's difference from the one N before it, where N is the bytes of a sample
-    /// (1 to 64). Decompress with the same
+    /// (1 to 64). Decompress with the same, unless it is recycle
     #[arg(long, value_name = "N")]
     delta: Option<u8>,
     /// Start the delta afresh on every row of so many bytes: predictor 2 of TIFF and PDF

@@ -2,8 +2,8 @@
 //! sheets, the default seeds, the docs' tables and the checks on them all come from there.
 
 use lzwcam_hdl::{Core, Design, Spec};
-use lzwcam_model::Config;
 use lzwcam_model::cam::Cam;
+use lzwcam_model::{Config, Format};
 
 /// Every clock is measured with the seeds from 1 to this.
 pub const SEEDS: u32 = 5;
@@ -92,20 +92,22 @@ pub fn all() -> Vec<Figures> {
     parse(include_str!("figures.tsv"))
 }
 
-/// Those of the design, or else of the same core with live `cfg_` ports, or else as `z`.
+/// Those of the design, or else of the same core with live `cfg_` ports, or else as `z`. A `recycle`
+/// core is only like another.
 pub fn nearest(design: &Design) -> Option<Figures> {
     let like = |tied| {
-        let flush = design.flush && tied == design.tied;
-        Spec { tied, flush, cam: design.cam, bits: design.bits, ..Spec::new(design.core) }
-            .check()
-            .ok()
+        let named = |flush| {
+            let spec =
+                Spec { tied, flush, cam: design.cam, bits: design.bits, ..Spec::new(design.core) };
+            let options = spec.check().ok()?.options();
+            all().into_iter().find(|row| row.options == options)
+        };
+        named(design.flush).or_else(|| named(false))
     };
-    let named = |tied| {
-        all()
-            .into_iter()
-            .find(|row| Some(&row.options) == like(tied).map(|it| it.options()).as_ref())
-    };
-    named(design.tied).or_else(|| named(None)).or_else(|| named(Some(Config::default())))
+    if let Some(config) = design.recycled() {
+        return like(design.tied).or_else(|| like(Some(Config::new(config.format()))));
+    }
+    like(design.tied).or_else(|| like(None)).or_else(|| like(Some(Config::default())))
 }
 
 /// The designs that have figures, and the flows for each.
@@ -113,10 +115,15 @@ pub fn published() -> Vec<(Design, &'static [Flow])> {
     use Core::{Board, Codec, Compressor, Decompressor};
     use Flow::{Bare, Refined};
     let (z, live, banked, split) = (Some(Config::default()), None, Cam::Banked, Cam::Split);
+    let recycle = Some(Config::new(Format::Recycle));
     let rows: &[(_, _, _, _, &[Flow])] = &[
         (Compressor, z, split, 12, &Flow::ALL),
         (Decompressor, z, banked, 12, &Flow::ALL),
         (Compressor, z, banked, 12, &Flow::ALL),
+        (Compressor, recycle, banked, 12, &Flow::ALL),
+        (Decompressor, recycle, banked, 12, &Flow::ALL),
+        (Compressor, recycle, banked, 11, &[Refined]),
+        (Compressor, recycle, banked, 10, &[Refined]),
         (Compressor, z, split, 11, &[Refined]),
         (Compressor, z, split, 10, &[Refined]),
         (Compressor, z, banked, 11, &[Refined]),

@@ -10,7 +10,7 @@ use lzwcam_model::policy::{
     CLEAR_DELAY, GRACE_STEP, MOST_GRACE, NOISE_BYTES, WINDOW_CODES, spoiling_windows,
 };
 use lzwcam_model::rules::{Z_BLOCK_MODE, Z_GROUP, Z_MAX_BITS_MASK};
-use lzwcam_model::{Fault, Format, WhenFull, rules};
+use lzwcam_model::{Fault, Format, WhenFull, recycle, rules};
 
 pub(crate) use lzwcam_model::CODE_BITS;
 pub(crate) const BYTE_BITS: usize = u8::BITS as usize;
@@ -38,6 +38,8 @@ pub(crate) type Count = Word<{ CODE_BITS + 1 }>;
 pub(crate) type Row = Word<ROW_BITS>;
 /// The width of a code, or a bit's place in a [`Pair`].
 pub(crate) type Width = Word<WIDTH_BITS>;
+/// The same, up to a whole pair.
+pub(crate) type FieldWidth = Word<{ WIDTH_BITS + 1 }>;
 /// A code's place in a `.Z` padding group.
 pub(crate) type Group = Word<{ Z_GROUP.ilog2() as usize }>;
 pub(crate) type ErrorCode = Word<3>;
@@ -89,6 +91,7 @@ named! {
     TOO_MANY_ENTRIES: ErrorCode = Fault::TooManyEntries;
     BYTE_TOO_LARGE: ErrorCode = Fault::ByteTooLarge;
     MISSING_EOI: ErrorCode = Fault::MissingEoi;
+    BAD_CHECK: ErrorCode = Fault::BadCheck;
 
     FORMAT_GIF: FormatCode = Format::Gif;
     FORMAT_PDF: FormatCode = Format::Pdf;
@@ -116,6 +119,12 @@ named! {
     NOISE_LIMIT: Word<NOISE_BITS> = NOISE_BYTES - 1;
     /// The policy announces a CLEAR two codes ahead, at this code of a window, counted from 0.
     VERDICT_CODE: Word<WINDOW_BITS> = CLEAR_DELAY - 3;
+
+    WAY_0: Word<{ recycle::MOST_WAYS }> = 1;
+    FIRST_PLACE: Word<{ recycle::DELAY }> = 1;
+    /// The hits in a row that leave a string two bytes short of the longest.
+    NEARLY_LONGEST: Byte = recycle::LONGEST - 3;
+    KIND_WIDTH: FieldWidth = recycle::KIND_BITS;
 
     UART_BITS: Width = BYTE_BITS + 2;
     SYNC: Byte = frame::SYNC;

@@ -111,11 +111,14 @@ pub enum DesignError {
     #[error("the {} CAM does not fit the board; use --cam split or banked", .0.name())]
     CamTooLarge(Cam),
     /// Not every format has segments.
-    #[error("--flush needs --format: z, gif, tiff or pdf")]
+    #[error("--flush needs --format: z, recycle, gif, tiff or pdf")]
     LiveFlush,
     /// Only some cores have the port.
     #[error("--flush is for --core compressor or codec; a decompressor and a board need no option")]
     NoFlush,
+    /// The format has engines of its own.
+    #[error("the {} cannot have recycle; --core compressor and --core decompressor can", .0.name())]
+    NoRecycle(Core),
 }
 
 impl Spec {
@@ -133,12 +136,20 @@ impl Spec {
         }
     }
 
+    /// For a core of the `recycle` format, which has engines and a CAM of its own: its options.
+    pub fn recycled(&self) -> Option<Config> {
+        self.tied.filter(|config| config.format() == Format::Recycle)
+    }
+
     /// Checks the options, and sets to their defaults those that the core has no use for.
     pub fn check(mut self) -> Result<Design, DesignError> {
         let (plain, sized) =
             (Self::new(self.core), self.tied.unwrap_or_default().with_bits(self.bits)?);
         self.tied = self.tied.and(Some(sized));
-        if !self.core.compresses() {
+        if self.recycled().is_some() && self.core.directions().len() > 1 {
+            return Err(DesignError::NoRecycle(self.core));
+        }
+        if !self.core.compresses() || self.recycled().is_some() {
             self.cam = plain.cam;
         }
         if self.flush && (!self.core.compresses() || self.core == Core::Board) {
@@ -194,7 +205,8 @@ impl Design {
     /// is not being swept, when it is, and when each beat that waits in the core is a flush too.
     pub fn flush_clocks(&self) -> [u64; 3] {
         const PIPELINE: u64 = 34;
-        let sweep = 4 + if self.geometry().banks > 0 { self.geometry().rows() as u64 } else { 0 };
+        let sweeps = self.geometry().banks > 0 && self.recycled().is_none();
+        let sweep = 4 + if sweeps { self.geometry().rows() as u64 } else { 0 };
         let has_delta = self.tied.is_some_and(|config| config.delta().is_some());
         let waiting = (SKID_DEPTH * (1 + usize::from(has_delta))) as u64;
         [PIPELINE, PIPELINE + sweep, (PIPELINE + sweep) * waiting + PIPELINE]

@@ -27,6 +27,7 @@ mod design;
 mod parts;
 pub mod ports;
 mod prefix;
+mod recycle;
 mod word;
 
 pub use baud::{Baud, BaudError};

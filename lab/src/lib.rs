@@ -10,7 +10,7 @@ mod deltas;
 pub mod dictionaries;
 
 pub use coders::{METHODS, Measurement, Method};
-pub use deltas::{best_delta, z_size};
+pub use deltas::{best_delta, packed_size};
 
 /// A decoder was given bytes that its encoder did not write, or that stand for too many.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use lzwcam_model::{Config, Decoder, Error, compress, decompress};
+use lzwcam_model::{Config, Decoder, Error, Format, compress, decompress};
 
 fn decode(mut decoder: Decoder, stream: &[u8], piece: usize) -> (Vec<u8>, Result<Option<Error>, Error>) {
     let mut plain = Vec::new();
@@ -14,7 +14,13 @@ fn decode(mut decoder: Decoder, stream: &[u8], piece: usize) -> (Vec<u8>, Result
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let [choice, piece, stream @ ..] = input else { return };
     let configs: Vec<_> = (10..=12).flat_map(Config::all_with).collect();
-    let config = configs[usize::from(*choice) % configs.len()];
+    // The other choices are `recycle`, most with a header given, so that the codes are reached.
+    let (config, header) = match configs.get(usize::from(*choice)) {
+        Some(&config) => (config, vec![]),
+        None if choice % 4 == 3 => (Config::new(Format::Recycle), vec![]),
+        None => (Config::new(Format::Recycle), vec![0x1f, 0x52, 10 + choice % 4, 0]),
+    };
+    let stream = &[&header, stream].concat();
     let whole = decode(Decoder::with(config, ()), stream, usize::MAX);
     assert!(whole == decode(Decoder::new(config), stream, usize::from(*piece) + 1));
     if let Err(error) = whole.1 {

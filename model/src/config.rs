@@ -35,7 +35,7 @@ pub enum ConfigError {
     #[error("a row has at least one byte, and needs a delta")]
     Row,
     /// The format has no CLEAR code, or one that cannot reach a byte boundary.
-    #[error("segments are for z, tiff, pdf, and gif with a minimum code size of 8")]
+    #[error("segments are for z, recycle, tiff, pdf, and gif with a minimum code size of 8")]
     NoSegments,
 }
 
@@ -109,7 +109,7 @@ impl Config {
     }
 
     /// Replaces each byte by its difference, modulo 256, from the byte `distance` before it: 1 to 64.
-    /// Bytes before the start count as 0. No stream records this, so its decoder needs the same.
+    /// Bytes before the start count as 0. Only `recycle` records this, so another's decoder needs the same.
     pub fn with_delta(self, distance: u8) -> Result<Self, ConfigError> {
         if !(1..=MOST_DELTA).contains(&distance) {
             return Err(ConfigError::Delta(distance));
@@ -126,7 +126,8 @@ impl Config {
 
     /// Whether its streams can have [segments](crate::Encoder::end_segment).
     pub fn check_segments(self) -> Result<(), ConfigError> {
-        let can = self.rules().has_clear && self.has_whole_bytes();
+        let can =
+            self.format == Format::Recycle || self.rules().has_clear && self.has_whole_bytes();
         can.then_some(()).ok_or(ConfigError::NoSegments)
     }
 
@@ -187,17 +188,17 @@ impl Config {
         }
     }
 
-    /// Every distinct configuration with a dictionary of this size.
+    /// Every configuration that `cfg_` ports can choose, with a dictionary of this size.
     #[doc(hidden)]
     pub fn all_with(bits: u8) -> Vec<Config> {
         Self::all().into_iter().flat_map(|config| config.with_bits(bits)).collect()
     }
 
-    /// Every distinct configuration with the largest dictionary.
+    /// The same, with the largest dictionary.
     #[doc(hidden)]
     pub fn all() -> Vec<Config> {
         let mut all = Vec::new();
-        for &format in Format::ALL {
+        for &format in Format::LIVE {
             for &when_full in format.policies() {
                 let base = Config { when_full, ..Config::new(format) };
                 all.push(base);

@@ -3,7 +3,7 @@
 use crate::delta::Delta;
 use crate::reference::opener::Opener;
 use crate::rules::{Rules, Z_MAX_BITS};
-use crate::{Config, Error, Fault, Observer, fast, reference};
+use crate::{Config, Error, Fault, Format, Observer, fast, recycle, reference};
 
 /// One call to [`Decoder::decode`] stops soon after this much output.
 const OUTPUT_STEP: usize = 1 << 16;
@@ -12,6 +12,9 @@ const OUTPUT_STEP: usize = 1 << 16;
 enum Chain {
     Reference(reference::Decoder),
     Fast(fast::Decoder),
+    /// These two read their own headers, and have a delta of their own.
+    Recycle(Box<recycle::Decoder<reference::Recycler>>),
+    FastRecycle(Box<recycle::Decoder<fast::Recycler>>),
 }
 
 impl Chain {
@@ -20,12 +23,26 @@ impl Chain {
         match self {
             Self::Reference(chain) => (chain.unpacker.width(), chain.unpacker.unread()),
             Self::Fast(chain) => (chain.unpacker.width(), chain.unpacker.unread()),
+            Self::Recycle(chain) => (0, chain.unread()),
+            Self::FastRecycle(chain) => (0, chain.unread()),
+        }
+    }
+
+    /// For a format with a check: whether that has passed, and nothing has followed.
+    fn is_complete(&self) -> Option<bool> {
+        match self {
+            Self::Reference(_) | Self::Fast(_) => None,
+            Self::Recycle(chain) => Some(chain.is_complete()),
+            Self::FastRecycle(chain) => Some(chain.is_complete()),
         }
     }
 }
 
 /// A streaming decoder for one stream. It reads generously: a stream may lack its leading CLEAR,
 /// repeat CLEAR, stay on a full table, lack EOI, or have bytes after it.
+///
+/// With `recycle` it is strict. It takes the delta and the size, up to its own, from the header, and
+/// reads joined streams in turn. No byte is sure to be right until [`finish`](Self::finish) has passed.
 #[derive(Clone, Debug)]
 pub struct Decoder<O = ()> {
     observer: O,
@@ -42,9 +59,11 @@ pub struct Decoder<O = ()> {
 impl Decoder {
     /// A decoder at the start of a stream, tuned for speed.
     pub fn new(config: Config) -> Self {
+        let plain = Self::with(config, ());
         Self {
             start: |rules, bytes| Chain::Fast(fast::Decoder::new(rules, bytes)),
-            ..Self::with(config, ())
+            chain: plain.chain.map(|_| Chain::FastRecycle(recycle::Decoder::new(config).into())),
+            ..plain
         }
     }
 }
@@ -53,12 +72,13 @@ impl<O: Observer> Decoder<O> {
     /// A decoder that takes plain steps, and shows each to an observer of your choice.
     pub fn with(config: Config, observer: O) -> Self {
         let start = |rules, bytes: &[u8]| Chain::Reference(reference::Decoder::new(rules, bytes));
+        let recycles = config.format() == Format::Recycle;
         Self {
             observer,
             opener: Opener::new(config.rules()),
             start,
-            chain: None,
-            delta: Delta::of(config),
+            chain: recycles.then(|| Chain::Recycle(recycle::Decoder::new(config).into())),
+            delta: Delta::of(config).filter(|_| !recycles),
             offset: 0,
             end: None,
         }
@@ -71,6 +91,23 @@ impl<O: Observer> Decoder<O> {
             self.opener.rules.bits = *Z_MAX_BITS.end();
         }
         self
+    }
+
+    /// Reads `recycle` as a core does: one stream, whose header has the very options of this decoder.
+    #[doc(hidden)]
+    pub fn with_fixed_header(mut self) -> Self {
+        match &mut self.chain {
+            Some(Chain::Recycle(chain)) => chain.is_core = true,
+            Some(Chain::FastRecycle(chain)) => chain.is_core = true,
+            Some(Chain::Reference(_) | Chain::Fast(_)) | None => {}
+        }
+        self
+    }
+
+    /// The last call to [`decode`](Self::decode) stopped at the end of a `recycle` stream.
+    #[doc(hidden)]
+    pub fn is_between_streams(&self) -> bool {
+        self.chain.as_ref().and_then(Chain::is_complete) == Some(true)
     }
 
     /// Once EOI has come: the length of the stream, without the bytes that follow it.
@@ -113,14 +150,18 @@ impl<O: Observer> Decoder<O> {
         if rules.z_framing && self.chain.is_none() {
             self.end.get_or_insert(Err(self.opener.bad_header()));
         }
+        if self.chain.as_ref().and_then(Chain::is_complete) == Some(false) {
+            self.end.get_or_insert(Err(Error { fault: Fault::BadCheck, offset: self.offset }));
+        }
         let warning = Error { fault: Fault::MissingEoi, offset: self.offset };
         self.end.map_or(Ok(rules.has_eoi.then_some(warning)), |end| end.map(|()| None))
     }
 
-    /// For the reference: no data code has followed the last CLEAR.
+    /// For the reference: no data code has followed the last CLEAR or flush.
     #[doc(hidden)]
     pub fn is_between_segments(&self) -> bool {
         matches!(&self.chain, Some(Chain::Reference(chain)) if chain.cleared)
+            || matches!(&self.chain, Some(Chain::Recycle(chain)) if chain.is_between_segments())
     }
 
     /// The observer.
@@ -138,6 +179,12 @@ impl<O: Observer> Decoder<O> {
         let result = match chain {
             Chain::Reference(chain) => chain.decode(input, out, enough, &mut self.observer),
             Chain::Fast(chain) => chain.decode(input, out, enough),
+            Chain::Recycle(chain) => {
+                chain.decode(input, (out, enough), &mut self.observer).map(|()| false)
+            }
+            Chain::FastRecycle(chain) => {
+                chain.decode(input, (out, enough), &mut ()).map(|()| false)
+            }
         };
         result.map_err(|fault| {
             let (width, unread) = chain.position();

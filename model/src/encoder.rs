@@ -3,7 +3,7 @@
 use crate::cams::{Cam, Dictionary};
 use crate::delta::Delta;
 use crate::fast::{self, FastCam};
-use crate::{Config, ConfigError, Error, Fault, Observer, reference};
+use crate::{Config, ConfigError, Error, Fault, Format, Observer, recycle, reference};
 use std::borrow::Cow;
 
 #[derive(Clone, Debug)]
@@ -11,6 +11,9 @@ enum Chain<D> {
     Reference(reference::Encoder),
     /// With the proof that the dictionary is the tuned one.
     Fast(fast::Encoder, fn(&mut D) -> &mut FastCam),
+    /// These two have a table and a delta of their own.
+    Recycle(Box<recycle::Encoder<reference::Recycler>>),
+    FastRecycle(Box<recycle::Encoder<fast::Recycler>>),
 }
 
 /// A streaming encoder for one stream.
@@ -35,22 +38,27 @@ impl Encoder {
         Self::for_cam(config, Cam::default())
     }
 
-    /// The same, for the hardware with this kind of CAM.
+    /// The same, for the hardware with this kind of CAM. It makes no difference to `recycle`.
     pub fn for_cam(config: Config, cam: Cam) -> Self {
-        Self::around(
-            config,
-            FastCam::new(cam, config),
-            (),
-            Chain::Fast(fast::Encoder::new(config), |cam| cam),
-        )
+        let chain = if config.format() == Format::Recycle {
+            Chain::FastRecycle(recycle::Encoder::new(config).into())
+        } else {
+            Chain::Fast(fast::Encoder::new(config), |cam| cam)
+        };
+        Self::around(config, FastCam::new(cam, config), (), chain)
     }
 }
 
 impl<D: Dictionary, O: Observer> Encoder<D, O> {
-    /// An encoder that takes plain steps, with a dictionary and an observer of your choice.
+    /// An encoder that takes plain steps, with a dictionary and an observer of your choice. `recycle`
+    /// has a table of its own, and leaves the dictionary empty.
     pub fn with(config: Config, mut dictionary: D, mut observer: O) -> Self {
         dictionary.clear();
-        let chain = Chain::Reference(reference::Encoder::new(config, &mut observer));
+        let chain = if config.format() == Format::Recycle {
+            Chain::Recycle(recycle::Encoder::new(config).into())
+        } else {
+            Chain::Reference(reference::Encoder::new(config, &mut observer))
+        };
         Self::around(config, dictionary, observer, chain)
     }
 
@@ -60,7 +68,7 @@ impl<D: Dictionary, O: Observer> Encoder<D, O> {
             dictionary,
             observer,
             chain,
-            delta: Delta::of(config),
+            delta: Delta::of(config).filter(|_| config.format() != Format::Recycle),
             segment_start: 0,
             dropped_before: 0,
             offset: 0,
@@ -90,6 +98,8 @@ impl<D: Dictionary, O: Observer> Encoder<D, O> {
             match &mut self.chain {
                 Chain::Reference(chain) => chain.encode(&good, cam, out, &mut self.observer),
                 Chain::Fast(chain, tuned) => chain.encode(&good, tuned(cam), out),
+                Chain::Recycle(chain) => chain.encode(&good, out, &mut self.observer),
+                Chain::FastRecycle(chain) => chain.encode(&good, out, &mut ()),
             }
             self.offset += good.len() as u64;
             self.failure = bad.map(|_| Error { fault: Fault::ByteTooLarge, offset: self.offset });
@@ -98,7 +108,7 @@ impl<D: Dictionary, O: Observer> Encoder<D, O> {
     }
 
     /// Ends a segment: appends to `out` all that a decoder needs for every byte so far. The stream
-    /// goes on, with an empty dictionary. If no byte has come since the last segment, it does nothing.
+    /// goes on, with an empty dictionary unless it is `recycle`. If no byte has come since the last segment, it does nothing.
     ///
     /// # Panics
     /// If the stream is finished.
@@ -110,6 +120,8 @@ impl<D: Dictionary, O: Observer> Encoder<D, O> {
             match &mut self.chain {
                 Chain::Reference(chain) => chain.end_segment(self.config, out, &mut self.observer),
                 Chain::Fast(chain, _) => chain.end_segment(self.config, out),
+                Chain::Recycle(chain) => chain.end_segment(out, &mut self.observer),
+                Chain::FastRecycle(chain) => chain.end_segment(out, &mut ()),
             }
             self.dictionary.clear();
         }
@@ -124,6 +136,8 @@ impl<D: Dictionary, O: Observer> Encoder<D, O> {
         match &mut self.chain {
             Chain::Reference(chain) => chain.finish(out, &mut self.observer),
             Chain::Fast(chain, _) => chain.finish(out),
+            Chain::Recycle(chain) => chain.finish(out, &mut self.observer),
+            Chain::FastRecycle(chain) => chain.finish(out, &mut ()),
         }
     }
 
@@ -133,6 +147,7 @@ impl<D: Dictionary, O: Observer> Encoder<D, O> {
             + match &self.chain {
                 Chain::Reference(chain) => chain.dropped(),
                 Chain::Fast(chain, _) => chain.dropped(),
+                Chain::Recycle(_) | Chain::FastRecycle(_) => 0,
             }
     }
 

@@ -4,8 +4,10 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[non_exhaustive]
 pub enum Fault {
-    /// A `.Z` header is missing, cut short, or announces an impossible width.
-    #[error("bad header: a .Z stream starts with 1f 9d and a code width of 9 to 16 bits")]
+    /// A header is missing or impossible, or that of a `.Z` stream is cut short.
+    #[error(
+        "bad header: a .Z stream starts with 1f 9d and a code width of 9 to 16 bits, and a recycle stream with 1f 52 and its options"
+    )]
     BadHeader = 1,
     /// A code names an entry that does not exist yet.
     #[error("impossible code: the stream is damaged, or in another format")]
@@ -19,6 +21,9 @@ pub enum Fault {
     /// The stream ends without its EOI code. Only a warning: real files do this.
     #[error("the stream has no end code (EOI), so it may be cut short")]
     MissingEoi = 5,
+    /// A `recycle` stream is cut short, or its CRC is not that of its bytes.
+    #[error("the stream is cut short, or fails its check")]
+    BadCheck = 6,
 }
 
 impl Fault {
@@ -29,6 +34,7 @@ impl Fault {
         Self::TooManyEntries,
         Self::ByteTooLarge,
         Self::MissingEoi,
+        Self::BadCheck,
     ];
 
     /// The fault that an `error_code` stands for; `None` for 0.

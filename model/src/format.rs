@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-/// A stream format. The discriminant is the value of the cores' `cfg_format` port.
+/// A stream format. The discriminant is the value of the cores' `cfg_format` port, for those that it
+/// can choose.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {
@@ -17,11 +18,19 @@ pub enum Format {
     Pdf = 3,
     /// The textbook's LZW: 12-bit codes, and no control codes.
     Raw = 4,
+    /// Our own, which replaces one entry at a time and ends with a CRC. It has cores of its own, so
+    /// `cfg_format` cannot choose it.
+    Recycle = 5,
 }
 
 impl Format {
     /// Every format.
-    pub const ALL: &[Format] = &[Self::Z, Self::Gif, Self::Tiff, Self::Pdf, Self::Raw];
+    pub const ALL: &[Format] =
+        &[Self::Z, Self::Gif, Self::Tiff, Self::Pdf, Self::Raw, Self::Recycle];
+
+    /// Those that `cfg_format` can choose.
+    #[doc(hidden)]
+    pub const LIVE: &[Format] = &[Self::Z, Self::Gif, Self::Tiff, Self::Pdf, Self::Raw];
 }
 
 /// What the encoder does with a full dictionary. The discriminant is the value of `cfg_when_full`.
@@ -34,11 +43,13 @@ pub enum WhenFull {
     Reset = 2,
     /// Keep it to the end.
     Freeze = 3,
+    /// Replace its entries one at a time, which only [`Format::Recycle`] does.
+    Replace = 4,
 }
 
 impl WhenFull {
     /// Every policy.
-    pub const ALL: &[WhenFull] = &[Self::Adaptive, Self::Reset, Self::Freeze];
+    pub const ALL: &[WhenFull] = &[Self::Adaptive, Self::Reset, Self::Freeze, Self::Replace];
 
     /// The name on the command line.
     pub fn name(self) -> &'static str {
@@ -46,6 +57,7 @@ impl WhenFull {
             Self::Adaptive => "adaptive",
             Self::Reset => "reset",
             Self::Freeze => "freeze",
+            Self::Replace => "replace",
         }
     }
 }

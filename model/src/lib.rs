@@ -1,4 +1,5 @@
-//! Streaming LZW with up to 4096 entries, in the dialects of `compress`, GIF, TIFF and PDF.
+//! Streaming LZW with up to 4096 entries, in the dialects of `compress`, GIF, TIFF and PDF, and in
+//! a format of its own that never clears its dictionary, [`Format::Recycle`].
 //!
 //! This is the golden model of the lzwcam cores: it writes the same bytes as the hardware, and
 //! knows nothing of clocks. Both are the same chain of stages:
@@ -38,6 +39,8 @@ mod error;
 mod events;
 mod fast;
 mod format;
+#[doc(hidden)]
+pub mod recycle;
 mod reference;
 #[doc(hidden)]
 pub mod rules;

@@ -55,7 +55,7 @@ pub struct Rules {
 
 /// The rules of a format with its default options.
 pub fn row(format: Format, bits: u8) -> Rules {
-    use WhenFull::{Adaptive, Freeze, Reset};
+    use WhenFull::{Adaptive, Freeze, Replace, Reset};
     // Only `z` can tell a decoder that the dictionary is small. Another's decoder widens its codes
     // as a small one fills, so the encoder must clear before then.
     let (entries, is_small) = (1 << bits, usize::from(bits) < CODE_BITS);
@@ -105,6 +105,15 @@ pub fn row(format: Format, bits: u8) -> Rules {
             has_clear: false,
             has_eoi: false,
             policies: &[Freeze],
+            max_width: bits,
+            ..gif
+        },
+        // The rest of its rules are in `recycle`.
+        Format::Recycle => Rules {
+            name: "recycle",
+            has_clear: false,
+            has_eoi: false,
+            policies: &[Replace],
             max_width: bits,
             ..gif
         },

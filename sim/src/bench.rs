@@ -40,6 +40,8 @@ pub struct Outcome {
     pub started: u64,
     /// From that clock to the last output beat's, both counted.
     pub cycles: u64,
+    /// The clocks, after the first input beat, on which it left a beat waiting.
+    pub refusals: u64,
     /// Its `error_code`.
     pub fault: Option<Fault>,
     /// Its `cam_dropped`.
@@ -224,6 +226,9 @@ impl Bench {
         let (taken, given) =
             self.check(traffic, &inputs, &outputs).map_err(|wrong| wrong.at(clock, offset))?;
 
+        if let Some(outcome) = traffic.outcomes.last_mut().filter(|_| traffic.begun) {
+            outcome.refusals += u64::from(traffic.offered.is_some() && taken.is_none());
+        }
         if let (Some(beat), Some(outcome)) = (taken, traffic.outcomes.last_mut()) {
             if !traffic.begun {
                 outcome.started = clock;

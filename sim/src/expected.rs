@@ -38,7 +38,7 @@ impl Expected {
                 Vec::new(),
             ))),
             Direction::Decompress => {
-                Coder::Decoder(Box::new(Decoder::with(job.config, Vec::new())))
+                Coder::Decoder(Box::new(Decoder::with(job.config, Vec::new()).with_fixed_header()))
             }
         };
         Self {

@@ -133,7 +133,9 @@ fn place_refined(
     let top = design.top();
     let mut cells =
         read_json(&folder.join(format!("{top}.json"))).ok_or_else(|| YOSYS.failed(folder))?;
-    let missing = if design.core.compresses() {
+    let missing = if design.core.compresses() && design.recycled().is_some() {
+        place::pin_ways(&mut cells, &top, design.bits)
+    } else if design.core.compresses() {
         place::pin_banks(&mut cells, &top, design.geometry())
     } else {
         place::pin_table(&mut cells, &top);

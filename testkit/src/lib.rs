@@ -7,6 +7,7 @@ pub mod containers;
 pub mod data;
 pub mod inputs;
 pub mod peers;
+pub mod recycle;
 
 use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};

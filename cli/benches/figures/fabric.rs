@@ -88,10 +88,12 @@ fn measure_all() -> Result<Vec<(Design, Figures)>> {
 
 /// The clocks a byte of each direction that a core has.
 fn rates(design: &Design, corpus: &Corpus) -> Result<Vec<f64>> {
-    let (config, directions) =
-        (Config::default().with_bits(design.bits)?, design.core.directions().iter());
+    let (config, directions) = (
+        design.recycled().unwrap_or(Config::default().with_bits(design.bits)?),
+        design.core.directions().iter(),
+    );
     // Live ports make no difference to the clocks, and the tests have built that core already.
-    let design = design.with(|spec| (spec.tied, spec.flush) = (None, false))?;
+    let design = design.with(|spec| (spec.tied, spec.flush) = (design.recycled(), false))?;
     directions
         .filter(|_| design.core != Core::Board)
         .map(|&way| Ok(rate(&design, way, config, corpus)?.0))

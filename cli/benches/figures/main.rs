@@ -6,6 +6,7 @@ mod fabric;
 mod field;
 mod papers;
 mod processes;
+mod recycle;
 
 use anyhow::{Context, Result, ensure};
 use corpus::Corpus;
@@ -23,7 +24,7 @@ use row;
 type Measure = fn(&[Corpus]) -> Result<Table>;
 
 /// Each table's name, its page, and what measures it. Those that are timed come first, alone.
-const TABLES: [(&str, &str, Measure); 13] = [
+const TABLES: [(&str, &str, Measure); 14] = [
     ("software", "performance.md", processes::software),
     ("memory", "performance.md", processes::memory),
     ("simulators", "performance.md", processes::simulators),
@@ -32,6 +33,7 @@ const TABLES: [(&str, &str, Measure); 13] = [
     ("formats", "performance.md", clocks::formats),
     ("sizes", "performance.md", clocks::sizes),
     ("field", "performance.md", field::field),
+    ("recycle", "performance.md", recycle::recycle),
     ("packets", "performance.md", clocks::packets),
     ("line", "board.md", clocks::line),
     ("families", "performance.md", fabric::families),

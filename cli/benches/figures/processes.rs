@@ -77,6 +77,7 @@ pub fn software(corpora: &[Corpus]) -> Result<Table> {
         ("ncompress", ["compress -cf -b12", "compress -dc"]),
         ("lzwcam", ["\"$LZWCAM\" compress", "\"$LZWCAM\" decompress"]),
         ("lzwcam, split CAM", ["\"$LZWCAM\" compress --cam split", "\"$LZWCAM\" decompress"]),
+        ("lzwcam, `recycle`", ["\"$LZWCAM\" compress --format recycle", "\"$LZWCAM\" decompress"]),
         ("weezl", ["\"$SELF\" --weezl compress", "\"$SELF\" --weezl decompress"]),
     ];
     let mut table = vec![row![

@@ -58,8 +58,8 @@ impl DesignOptions {
         })
     }
 
-    fn mention_split(&self) {
-        if self.core.compresses() && self.dictionary.cam.is_none() {
+    fn mention_split(&self, design: &Design) {
+        if self.core.compresses() && self.dictionary.cam.is_none() && design.recycled().is_none() {
             terminal::note(
                 "lzwcam: note: --cam split gives a faster clock, for about 1% more output",
             );
@@ -92,7 +92,7 @@ pub fn verilog(options: VerilogOptions) -> Result<()> {
     for path in lzwcam_export::write_kit(&design, &options.wrap, &options.design.output)? {
         terminal::note(format_args!("wrote {}", terminal::name(&path)));
     }
-    options.design.mention_split();
+    options.design.mention_split(&design);
     Ok(())
 }
 
@@ -128,7 +128,7 @@ pub fn synth(options: &SynthOptions) -> Result<()> {
     {
         terminal::note(format_args!("wrote {}", terminal::name(path)));
     }
-    options.design.mention_split();
+    options.design.mention_split(&design);
     Ok(())
 }
 

@@ -45,10 +45,11 @@ Examples:
   lzwcam sim short.txt --format tiff --vcd waves.vcd")]
     Sim(sim::Options),
 
-    /// Compress FILE to FILE.Z (FILE.lzw for other formats), and keep FILE
+    /// Compress FILE to FILE.Z (FILE.lzr for recycle, else FILE.lzw), and keep FILE
     #[command(after_help = "\
 Examples:
   lzwcam compress -v *.log
+  lzwcam compress samples --format recycle --delta 2
   tar -I 'lzwcam compress' -cf folder.tar.Z folder
   lzwcam compress pixels --format gif --min-code-size 4 --engine verilator --report run.json
   producer | lzwcam compress --block 4K --delta 2 -o capture.Z
@@ -63,7 +64,7 @@ Examples:
         options: convert::Options,
     },
 
-    /// Decompress FILE.Z or FILE.lzw to FILE, and keep the input
+    /// Decompress FILE.Z, FILE.lzr or FILE.lzw to FILE, and keep the input
     #[command(after_help = "\
 Examples:
   lzwcam decompress notes.txt.Z
@@ -80,6 +81,7 @@ Examples:
     #[command(after_help = "\
 Examples:
   lzwcam verilog --core compressor --format z --cam split -o rtl
+  lzwcam verilog --core compressor --format recycle --flush -o rtl
   lzwcam verilog --core codec --wrap litex -o rtl
   lzwcam verilog --core compressor --format gif --prefix camera -o rtl
   lzwcam verilog --core compressor --format z --bits 10 --flush --delta 2 -o rtl

@@ -8,6 +8,7 @@ mod files;
 mod habits;
 mod hardware;
 mod quirks;
+mod recycle;
 mod release;
 mod streaming;
 mod study;

@@ -60,7 +60,7 @@ fn compare_lists_every_method_for_every_file_at_its_true_size() {
     let names: Vec<_> = rows("empty").iter().map(|row| row["method"].as_str().unwrap()).collect();
     assert_eq!(
         names.join(" "),
-        "reset freeze adaptive method-1 method-2 lzw-15 olzw olzwh huffman rle bwt gzip"
+        "reset freeze adaptive method-1 method-2 lzw-15 olzw olzwh huffman rle bwt gzip recycle"
     );
     let adaptive = rows("a")[2];
     assert_eq!([&adaptive["bytes_in"], &adaptive["bytes_out"]], [50_000, desk.read("a.Z").len()]);
@@ -93,6 +93,12 @@ fn compare_finds_the_delta_and_its_advice_can_be_followed() {
         let (bits, cam) = (&choice["bits"], &choice["cam"]);
         desk.ok(&format!("lzwcam compress -f samples --delta 3 --bits {bits} --cam {cam}"));
         assert_eq!(choice["bytes_out"], desk.read("samples.Z").len());
+    }
+    assert_eq!(advice["recycle"].as_array().unwrap().len(), 3);
+    for choice in advice["recycle"].as_array().unwrap() {
+        let bits = &choice["bits"];
+        desk.ok(&format!("lzwcam compress -f samples --format recycle --delta 3 --bits {bits}"));
+        assert_eq!(choice["bytes_out"], desk.read("samples.lzr").len());
     }
     let command = advice["command"].as_str().unwrap();
     assert!(command.contains("--delta 3") && desk.ok("lzwcam compare samples").contains(command));

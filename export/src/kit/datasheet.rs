@@ -4,7 +4,7 @@ use crate::verilog::instantiate;
 use crate::{Flow, figures};
 use lzwcam_hdl::Design;
 use lzwcam_hdl::ports::Port;
-use lzwcam_model::{Fault, Format, rules};
+use lzwcam_model::{Fault, Format, recycle, rules};
 
 fn configuration(design: &Design) -> String {
     let row = |port: &Port| {
@@ -21,7 +21,7 @@ fn configuration(design: &Design) -> String {
             rules::row(format, design.bits).policies.iter().map(|policy| policy.name()).collect();
         format!("`{format}` {}", names.join(", "))
     };
-    let policies = Format::ALL.iter().map(policies).collect::<Vec<_>>().join("; ");
+    let policies = Format::LIVE.iter().map(policies).collect::<Vec<_>>().join("; ");
     format!(
         "{table}A value that is not allowed stands for the default. Each format's policies, the default first: {policies}.\n"
     )
@@ -46,7 +46,29 @@ fn size(design: &Design) -> String {
     )
 }
 
-fn timing(design: &Design) -> String {
+/// For a core of the `recycle` format.
+fn recycled_timing(design: &Design) -> Vec<(bool, String)> {
+    let (compresses, widest) = (design.core.compresses(), f64::from(design.bits + 2) / 8.0);
+    let [usual, _, most] = design.flush_clocks();
+    vec![
+        (compresses, "Once a packet has begun, and while the output is ready, it takes a byte on every clock, \
+             whatever the data. The last output beat comes about 22 clocks after the last input beat.".into()),
+        (compresses, format!("Noise grows by an eighth at most. No byte takes more than {widest} bytes, and a stream \
+             has up to 15 more around them.")),
+        (!compresses, "It gives a byte on every clock. Strings come out of the table backwards, so the output lags \
+             by the longest string so far, 256 bytes at most. At worst a byte takes 1.05 clocks, and each flush \
+             20 more.".into()),
+        (!compresses, "It reads one stream in a packet, with the header of its own options. No byte is sure to be \
+             right until the last beat has said so.".into()),
+        (true, format!("It takes no input for about {} clocks after a reset and after each packet.", recycle::ROWS + 4)),
+        (design.flush, format!("With the output ready, a flushed segment is out {usual} clocks after its flush beat, or \
+             {most} if the beats before it in the core are flushes too. A flush keeps the dictionary, and stops \
+             the input for 4 clocks.")),
+        (!compresses, "All of a flushed segment comes out with no further input.".into()),
+    ]
+}
+
+fn timing(design: &Design) -> Vec<(bool, String)> {
     let (compresses, decompresses) = (design.core.compresses(), design.core.decompresses());
     let (geometry, bits) = (design.geometry(), f64::from(design.bits));
     let (sweeps, rows) = (compresses && geometry.banks > 0, geometry.rows());
@@ -54,7 +76,7 @@ fn timing(design: &Design) -> String {
     // The bytes from one CLEAR to the next, at their fewest.
     let fill = (1 << design.bits) - 259;
     let [usual, in_sweep, most] = design.flush_clocks();
-    let notes = [
+    vec![
         (compresses, "Compressing takes a byte on every clock. With no back-pressure, the last output beat comes \
              about 17 clocks after the last input beat.".into()),
         (sweeps, format!("The CAM is swept, and no input is taken, for about {} clocks after a reset, each packet and \
@@ -76,8 +98,7 @@ fn timing(design: &Design) -> String {
         (design.tied.is_some_and(|config| config.delta().is_some()), "The delta adds one clock of latency. The stream \
              does not record it, so its reader needs the same.".into()),
         (compresses && decompresses, "Both ports are one byte wide, so data that LZW expands runs at the rate of the compressed side.".into()),
-    ];
-    notes.iter().filter(|(applies, _)| *applies).map(|(_, note)| format!("- {note}\n")).collect()
+    ]
 }
 
 pub fn text(design: &Design) -> String {
@@ -85,13 +106,15 @@ pub fn text(design: &Design) -> String {
     let row = |port: &Port| {
         format!("| `{}` | {} | {} | {} |\n", port.name, port.direction(), port.bits, port.meaning)
     };
-    let applies = |&&fault: &&Fault| {
-        if fault == Fault::ByteTooLarge {
-            design.core.compresses()
-        } else {
-            design.core.decompresses()
-        }
+    let (recycles, reads) = (design.recycled().is_some(), design.core.decompresses());
+    let applies = |&&fault: &&Fault| match fault {
+        Fault::ByteTooLarge => design.core.compresses() && !recycles,
+        Fault::TooManyEntries | Fault::MissingEoi => reads && !recycles,
+        Fault::BadCheck => reads && recycles,
+        _ => reads,
     };
+    let notes = if recycles { recycled_timing(design) } else { timing(design) };
+    let notes = notes.iter().filter(|(applies, _)| *applies).map(|(_, note)| format!("- {note}\n"));
     let fault = |&fault: &Fault| {
         format!("| {} | {} | {fault} |\n", fault as u8, u8::from(!fault.is_warning()))
     };
@@ -101,7 +124,7 @@ pub fn text(design: &Design) -> String {
         .replace("@CONFIGURATION@", &configuration(design))
         .replace("@FAULTS@", &Fault::ALL.iter().filter(applies).map(fault).collect::<String>())
         .replace("@FIGURES@", &size(design))
-        .replace("@TIMING@", &timing(design))
+        .replace("@TIMING@", &notes.collect::<String>())
         .replace(
             "@INSTANCE@",
             &instantiate(

@@ -41,7 +41,7 @@ impl Exchange {
     }
 
     fn decompress(config: Config, input: Vec<u8>) -> Self {
-        let (mut decoder, mut output) = (Decoder::new(config), Vec::new());
+        let (mut decoder, mut output) = (Decoder::new(config).with_fixed_header(), Vec::new());
         // `finish` repeats an error.
         decoder.decode_all(&input, &mut output).ok();
         let fault = decoder.finish().unwrap_or_else(Some).map(|error| error.fault);
@@ -58,7 +58,7 @@ impl Exchange {
 
 /// Short and empty packets, runs, bad input, and enough noise to fill the dictionary and clear it.
 pub fn exchanges(design: &Design) -> Vec<Exchange> {
-    let mut configs: Vec<_> = Format::ALL.iter().map(|&format| Config::new(format)).collect();
+    let mut configs: Vec<_> = Format::LIVE.iter().map(|&format| Config::new(format)).collect();
     configs.extend(Config::new(Format::Gif).with_min_code_size(2));
     configs.extend(Config::new(Format::Pdf).with_early_change(false));
     let sized = configs.into_iter().flat_map(|config| config.with_bits(design.bits));

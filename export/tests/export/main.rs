@@ -34,6 +34,13 @@ fn designs() -> Vec<Design> {
     designs.push(
         design(Core::Codec, Some(picture), Cam::Split, 10).with(|it| it.flush = true).unwrap(),
     );
+    let recycle = Config::new(Format::Recycle);
+    for (config, bits) in [(recycle, 12), (recycle.with_delta(2).unwrap().with_row(9).unwrap(), 10)]
+    {
+        let design = |core| design(core, Some(config), Cam::Banked, bits);
+        designs.push(design(Core::Compressor).with(|it| it.flush = bits == 10).unwrap());
+        designs.push(design(Core::Decompressor));
+    }
     designs
 }
 

@@ -27,6 +27,7 @@ mod sweep;
 pub use critical::Select;
 pub use port::{CamPort, CamUser};
 pub use slot::{SLOT_BITS, SlotPort, SlotRam, SlotUser};
+pub use sweep::Sweep;
 
 use crate::design::Design;
 use crate::prelude::*;

@@ -20,7 +20,11 @@ pub struct Sweep {
 
 impl Sweep {
     pub fn new(geometry: Geometry) -> Self {
-        Self { last_row: Fixed::of(geometry.rows() - 1), ..Self::default() }
+        Self::over(geometry.rows())
+    }
+
+    pub fn over(rows: usize) -> Self {
+        Self { last_row: Fixed::of(rows - 1), ..Self::default() }
     }
 }
 

@@ -1,4 +1,4 @@
-//! The cores with stream ports: a gate, and one of three engines.
+//! The cores with stream ports: a gate, and one engine.
 
 mod codec;
 mod compressor;
@@ -16,6 +16,7 @@ use crate::parts::flusher::Flusher;
 use crate::parts::gate::Gate;
 use crate::parts::stream::{AxisIn, AxisOut};
 use crate::prelude::*;
+use crate::recycle::{RecycleCompressor, RecycleDecompressor};
 use codec::Codec;
 use compressor::Compressor;
 use decompressor::Decompressor;
@@ -38,6 +39,8 @@ pub struct StreamCore {
     compressor: Vec<Compressor>,
     decompressor: Vec<Decompressor>,
     codec: Vec<Codec>,
+    recycle_compressor: Vec<RecycleCompressor>,
+    recycle_decompressor: Vec<RecycleDecompressor>,
     about: About<Self>,
 }
 
@@ -45,6 +48,14 @@ impl StreamCore {
     /// The core of a design; for a board, its codec.
     pub fn new(design: &Design) -> Self {
         let (compresses, decompresses) = (design.core.compresses(), design.core.decompresses());
+        if let Some(config) = design.recycled() {
+            return Self {
+                gate: Gate::new(design),
+                recycle_compressor: only_if(compresses, || RecycleCompressor::new(config)),
+                recycle_decompressor: only_if(decompresses, || RecycleDecompressor::new(config)),
+                ..Self::default()
+            };
+        }
         Self {
             gate: Gate::new(design),
             flusher: only_if(design.flush, Flusher::default),
@@ -92,6 +103,16 @@ impl Logic for StreamCore {
             for f in 0..self.flusher.len() {
                 EngineUser::join(&mut self.flusher[f].inner, &mut self.codec[i].port);
             }
+        }
+        for i in 0..self.recycle_compressor.len() {
+            self.recycle_compressor[i].clock.next = self.clk.val();
+            EngineUser::join(&mut self.gate.engine, &mut self.recycle_compressor[i].port);
+            Probes::link(&mut self.probe, &mut self.recycle_compressor[i].probe);
+        }
+        for i in 0..self.recycle_decompressor.len() {
+            self.recycle_decompressor[i].clock.next = self.clk.val();
+            EngineUser::join(&mut self.gate.engine, &mut self.recycle_decompressor[i].port);
+            Probes::link(&mut self.probe, &mut self.recycle_decompressor[i].probe);
         }
         for f in 0..self.flusher.len() {
             self.flusher[f].clock.next = self.clk.val();

@@ -10,15 +10,18 @@ mod table;
 mod unpacker;
 mod window;
 
-pub use stores::{ENTRY_BITS, SPAN_BITS, Stores, StoresPort, StoresUser};
+pub use expander::Piece;
+pub use gatherer::Gatherer;
+pub use reverser::Reverser;
+pub use stores::{ENTRY_BITS, QueueUser, RingUser, SPAN_BITS, Stores, StoresPort, StoresUser};
+pub use table::Table;
+pub use window::Window;
 
 use crate::prelude::*;
-use expander::{Expander, Piece};
-use gatherer::Gatherer;
+use expander::Expander;
 use opener::Opener;
-use reverser::Reverser;
 use screener::{Screener, Token};
-use stores::{ChainUser, QueueUser, RingUser, TableUser};
+use stores::{ChainUser, TableUser};
 use unpacker::{Unpacked, Unpacker};
 
 /// Turns one stream into one packet of bytes, and then waits for a reset. It owns no RAM.

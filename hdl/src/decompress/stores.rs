@@ -62,7 +62,7 @@ impl Stores {
     pub fn new(bits: u8) -> Self {
         let bits = bits.into();
         Self {
-            table_ram: Table::new(bits),
+            table_ram: Table::new(bits, bits + BYTE_BITS),
             ring_ram: Ram::new(bits, BYTE_BITS),
             queue_ram: Ram::new(QUEUE_BITS, SPAN_BITS),
             ..Self::default()

@@ -46,13 +46,14 @@ pub struct Table {
 }
 
 impl Table {
-    pub fn new(bits: usize) -> Self {
+    /// An entry starts with its prefix.
+    pub fn new(bits: usize, entry_bits: usize) -> Self {
         let page_bits = bits.min(PAGE_BITS);
         let pages = 1 << (bits - page_bits);
         Self {
             page_bits: Fixed::of(page_bits),
             last_page: Fixed::of(pages - 1),
-            page: (0..pages).map(|_| Ram::new(page_bits, bits + BYTE_BITS)).collect(),
+            page: (0..pages).map(|_| Ram::new(page_bits, entry_bits)).collect(),
             ..Self::default()
         }
     }

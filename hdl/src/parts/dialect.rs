@@ -105,7 +105,7 @@ impl DialectTable {
             Fixed::new(rules.into())
         };
         Self {
-            format: Format::ALL
+            format: Format::LIVE
                 .iter()
                 .map(|&format| Fixed::new(rules::row(format, bits).into()))
                 .collect(),

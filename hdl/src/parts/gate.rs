@@ -46,6 +46,8 @@ pub struct Gate {
     outlet: Skid<Beat>,
     /// A core of one direction has no `cfg_decompress`.
     only_decompresses: Fixed<Bit>,
+    /// The engine needs no settings, so it starts before the first beat, and that beat need not wait.
+    starts_early: Vec<Fixed<Bit>>,
     rules: DialectTable,
     phase: DFF<Phase>,
     settings: DFF<Settings>,
@@ -62,10 +64,11 @@ pub struct Gate {
 
 impl Gate {
     pub fn new(design: &Design) -> Self {
-        let place = |way| {
-            DeltaPlace::new(design.tied.filter(|_| design.core.directions().contains(&way)), way)
-        };
+        let (recycles, ways) = (design.recycled().is_some(), design.core.directions());
+        let place =
+            |way| DeltaPlace::new(design.tied.filter(|_| !recycles && ways.contains(&way)), way);
         Self {
+            starts_early: super::only_if(recycles, || Fixed::new(true)),
             rules: DialectTable::new(design.bits),
             differences: place(Direction::Compress),
             sums: place(Direction::Decompress),
@@ -168,6 +171,16 @@ impl Logic for Gate {
                 self.outlet_open.d.next = true;
             }
             Phase::Running => {}
+        }
+        for i in 0..self.starts_early.len() {
+            if self.starts_early[i].val() && self.phase.q.val() == Phase::Resting {
+                self.inlet_open.d.next = false;
+                if !self.engine.wiping.val() {
+                    self.phase.d.next = Phase::Loading;
+                }
+            } else if self.phase.q.val() == Phase::Loading {
+                self.inlet_open.d.next = true;
+            }
         }
         if self.reset.val() || (self.last_shown.val() && self.m_axis.tready.val()) {
             self.phase.d.next = Phase::Draining;

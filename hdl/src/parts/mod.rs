@@ -1,5 +1,6 @@
 //! Small blocks and types that both directions use.
 
+pub mod affine;
 pub mod delta;
 pub mod dialect;
 pub mod engine;

@@ -6,7 +6,6 @@ use crate::cores::StreamCore;
 use crate::design::Design;
 use Role::*;
 use lzwcam_link::Direction;
-use lzwcam_model::WhenFull;
 
 fn only(present: bool, bits: usize) -> usize {
     if present { bits } else { 0 }
@@ -24,7 +23,7 @@ table! { |design, core|
     /// the format, sampled on a packet's first beat
     cfg_format: 3, Format(Setting {
         value: |job| job.config.format() as u32,
-        values: |_| numbered(lzwcam_model::Format::ALL, |format| format as u8),
+        values: |_| numbered(lzwcam_model::Format::LIVE, |format| format as u8),
     }), in core.cfg.next.format;
     /// GIF's bits per pixel, sampled likewise
     cfg_min_code_size: 4, Format(Setting {
@@ -39,7 +38,7 @@ table! { |design, core|
     /// what to do with a full dictionary, sampled likewise
     cfg_when_full: only(design.core.compresses(), 2), Format(Setting {
         value: |job| job.config.when_full() as u32,
-        values: |_| format!("0 the format's default, {}", numbered(WhenFull::ALL, |policy| policy as u8)),
+        values: |_| format!("0 the format's default, {}", numbered(lzwcam_model::Format::Z.policies(), |policy| policy as u8)),
     }), in core.cfg.next.when_full;
     /// the direction, sampled on a packet's first beat
     cfg_decompress: only(design.core.directions().len() > 1, 1), Choice(Setting {

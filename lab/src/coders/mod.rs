@@ -11,7 +11,7 @@ use crate::{Damaged, RoundTripError, timed};
 use flate2::Compression;
 use flate2::read::{GzDecoder, GzEncoder};
 use lzwcam_model::textbook::Replacement;
-use lzwcam_model::{CODE_BITS, Config, Reader, WhenFull};
+use lzwcam_model::{CODE_BITS, Config, Format, Reader, WhenFull, compress};
 use std::io::Read;
 
 /// The widest code of OLZW and of its baseline.
@@ -66,6 +66,12 @@ pub const METHODS: &[Method] = &[
     software("rle", rle::encode, rle::decode),
     software("bwt", bwt::encode, bwt::decode),
     software("gzip", gzip, |packed, limit| read_all(GzDecoder::new(packed), limit)),
+    Method {
+        name: "recycle",
+        hardware: true,
+        encode: |plain| compress(Config::new(Format::Recycle), plain).expect("it takes any byte"),
+        decode: |packed, limit| read_all(Reader::new(packed, Config::new(Format::Recycle)), limit),
+    },
 ];
 
 const fn software(
@@ -78,7 +84,7 @@ const fn software(
 
 fn z(when_full: WhenFull, plain: &[u8]) -> Vec<u8> {
     let config = Config::default().with_when_full(when_full).expect("z allows every policy");
-    lzwcam_model::compress(config, plain).expect("z takes every byte")
+    compress(config, plain).expect("z takes every byte")
 }
 
 fn gzip(plain: &[u8]) -> Vec<u8> {

@@ -13,9 +13,12 @@ mod matcher;
 pub mod opener;
 mod packer;
 pub mod policy;
+mod recycler;
 mod screener;
 mod unpacker;
 mod widths;
+
+pub(crate) use recycler::Recycler;
 
 use crate::cams::Dictionary;
 use crate::rules::Rules;

@@ -66,7 +66,7 @@ impl Policy {
     /// next string, and counts on when the dictionary is full.
     pub fn clears(&mut self, tally: u64, offset: u64) -> bool {
         match self.when_full {
-            WhenFull::Freeze => false,
+            WhenFull::Freeze | WhenFull::Replace => false,
             WhenFull::Reset => tally == self.reset_at,
             WhenFull::Adaptive => self.adapt(tally as i64 - (1 << self.bits), offset),
         }

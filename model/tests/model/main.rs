@@ -3,6 +3,7 @@
 mod dictionaries;
 mod errors;
 mod fast;
+mod recycle;
 mod segments;
 mod streams;
 mod textbook;

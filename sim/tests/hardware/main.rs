@@ -7,6 +7,7 @@ mod faults;
 mod peers;
 mod properties;
 mod rates;
+mod recycle;
 mod segments;
 mod uart;
 

@@ -273,7 +273,7 @@ fn a_setting_that_is_not_allowed_stands_for_the_default() {
         cam: Cam::Banked,
         bits: 12,
     };
-    for &format in Format::ALL {
+    for &format in Format::LIVE {
         rig.round_trip(Config::new(format), &prose(3, 45_000));
     }
 }

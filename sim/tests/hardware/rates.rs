@@ -38,7 +38,7 @@ fn a_packet_costs_its_bytes_and_a_fixed_number_of_clocks() {
         (Core::Decompressor, Cam::Banked, 27),
     ];
     for ((core, cam, overhead), &format) in
-        cases.into_iter().flat_map(|case| Format::ALL.iter().map(move |it| (case, it)))
+        cases.into_iter().flat_map(|case| Format::LIVE.iter().map(move |it| (case, it)))
     {
         let config = Config::new(format);
         let (direction, input) = match core {

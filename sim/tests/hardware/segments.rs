@@ -13,7 +13,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use std::io::{self, Read};
 
-fn design(core: Core, cam: Cam, config: Config) -> Design {
+pub fn design(core: Core, cam: Cam, config: Config) -> Design {
     let (tied, bits, flush) = (Some(config), config.bits(), core.compresses());
     Spec { tied, bits, cam, flush, ..Spec::new(core) }.check().unwrap()
 }
@@ -47,7 +47,7 @@ fn trickle<'a>(pieces: &'a [Vec<u8>]) -> impl Read + 'a {
 
 /// Flushes after each piece but the last, and returns the stream. With `waits`, each core must give all of
 /// a segment before it gets more.
-fn round_trip(rig: &mut Rig, config: Config, pieces: &[Vec<u8>], waits: bool) -> Vec<u8> {
+pub fn round_trip(rig: &mut Rig, config: Config, pieces: &[Vec<u8>], waits: bool) -> Vec<u8> {
     let (plain, streams) = (pieces.concat(), segments(config, rig.cam, pieces));
     let ends = (1..pieces.len()).map(|count| pieces[..count].concat().len() as u64);
     let packet = Packet::new(Compress, config, &plain[..]).with_flushes(ends, waits);
@@ -132,7 +132,7 @@ fn a_delta_costs_no_clocks_but_one_of_latency() {
 }
 
 /// The clocks from each flush beat's passing to its segment's last beat, with the output ready.
-fn latencies(design: &Design, plain: &[u8], flushes: &[usize]) -> Vec<u64> {
+pub fn latencies(design: &Design, plain: &[u8], flushes: &[usize]) -> Vec<u64> {
     let mut core = Engine::Verilator.device(design).unwrap();
     core.clock(&Inputs { rst: 1, ..Inputs::default() });
     let (mut taken, mut flushed, mut latencies) = (0, Vec::new(), Vec::new());

@@ -17,12 +17,13 @@ use serde_json::{Map, Value};
 /// The script that nextpnr runs to take up the result of [`refine`], saved as `placement.json`.
 pub const APPLY_SCRIPT: &str = include_str!("apply.py");
 
+const RAMS_PER_COLUMN: usize = 16;
+
 /// In yosys's netlist, gives each bank's RAMs their places: those that hold its prefixes, and so are
 /// in the loop, half way up the chip, and the others above and below. The banks go up one column and
 /// down the other. Returns the number of RAMs that it did not find.
 pub fn pin_banks(netlist: &mut Value, top: &str, geometry: Geometry) -> usize {
     const RAM_BITS: usize = 4096;
-    const RAMS_PER_COLUMN: usize = 16;
     let rams_for =
         |codes: usize| (codes * usize::from(geometry.bits) * geometry.rows()).div_ceil(RAM_BITS);
     let (per_bank, inner) = (rams_for(2), rams_for(1));
@@ -55,6 +56,24 @@ pub fn pin_banks(netlist: &mut Value, top: &str, geometry: Geometry) -> usize {
     missing
 }
 
+/// Gives the ways of a `recycle` compressor places in the middle of the chip: in one column, or if
+/// they are many in both. Returns the number of RAMs that it did not find.
+pub fn pin_ways(netlist: &mut Value, top: &str, bits: u8) -> usize {
+    let ways = (1 << bits) / lzwcam_model::recycle::ROWS - 1;
+    let Some(cells) = netlist["modules"][top]["cells"].as_object_mut() else { return ways };
+    let rams: Vec<_> =
+        (0..ways).flat_map(|way| rams_of(cells, &format!(".u_way_ram_{way}."))).collect();
+    let per_column = ways.min(RAMS_PER_COLUMN / 2);
+    for (at, name) in rams.iter().enumerate() {
+        pin(
+            &mut cells[name],
+            at / per_column,
+            (RAMS_PER_COLUMN - per_column) / 2 + at % per_column,
+        );
+    }
+    ways.saturating_sub(rams.len())
+}
+
 /// Gives the RAMs of a decompressor's table places half way up the chip, if it has two pages: the
 /// pages of each slice side by side, and the prefix's slices, which close the loop, in the middle.
 pub fn pin_table(netlist: &mut Value, top: &str) {
@@ -62,7 +81,7 @@ pub fn pin_table(netlist: &mut Value, top: &str) {
     const HEIGHTS: [usize; 5] = [5, 9, 7, 3, 11];
     let Some(cells) = netlist["modules"][top]["cells"].as_object_mut() else { return };
     let pages = [0, 1].map(|page| rams_of(cells, &format!(".u_table_ram.u_page_{page}.")));
-    if pages.iter().any(|slices| slices.len() != 2 * HEIGHTS.len()) {
+    if pages.iter().any(|slices| slices.len() > 2 * HEIGHTS.len() || pages[1].is_empty()) {
         return;
     }
     for (page, slices) in pages.iter().enumerate() {

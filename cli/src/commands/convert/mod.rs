@@ -1,5 +1,6 @@
 //! `compress` and `decompress`.
 
+mod joined;
 mod limits;
 mod options;
 mod shadow;
@@ -11,11 +12,11 @@ pub use options::Options;
 use crate::files::{self, Input, Output};
 use crate::options::BlockOption;
 use crate::terminal;
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 use indicatif::ProgressBar;
 use limits::Meter;
 use lzwcam_link::Direction;
-use lzwcam_model::Fault;
+use lzwcam_model::{Config, Fault, Format, recycle};
 use options::Engine;
 use shadow::Shadowed;
 use std::io::{self, IsTerminal, Write};
@@ -55,20 +56,41 @@ pub fn run(
     Ok(())
 }
 
+/// A `recycle` stream says in its header how it is to be read.
+fn recognise(options: &Options, asked: Config, name: &str, start: &[u8]) -> Result<Config> {
+    let may_be = options.format.format.is_none_or(|format| format == Format::Recycle);
+    if !may_be || !start.starts_with(&recycle::MAGIC) {
+        return Ok(asked);
+    }
+    let deltas = |config: Config| (config.delta(), config.row());
+    if let Ok(Some(own)) = recycle::read_header(start)
+        && asked.delta().is_some()
+        && deltas(own) != deltas(asked)
+        && !options.quiet
+    {
+        terminal::warn(format_args!("{name}: its header has another delta, and that one is used"));
+    }
+    let config = Config::new(Format::Recycle).with_bits(asked.bits())?;
+    options.engine.check(config).context(name.to_owned())?;
+    Ok(config)
+}
+
 fn convert(
     worker: &mut Worker,
     options: &Options,
     limits: Limits,
     file: Option<&Path>,
 ) -> Result<()> {
-    let (job, mut input) = (worker.job, Input::open(file)?);
+    let (mut job, mut input) = (worker.job, Input::open(file)?);
     let (name, typed) = (input.name.clone(), file.is_none() && io::stdin().is_terminal());
     let decompresses = job.direction == Direction::Decompress;
     if decompresses {
         if typed && !options.force {
             bail!("compressed data is not read from a terminal; give a file, or use -f");
         }
-        files::refuse_container(&name, input.peek()?)?;
+        let start = input.peek()?;
+        files::refuse_container(&name, start)?;
+        job.config = recognise(options, job.config, &name, start)?;
     }
     let mut output = (!options.test).then(|| options.open_output(job, file, &input)).transpose()?;
     let report = Output::extra(options.report.as_deref(), &input)?;
@@ -92,7 +114,7 @@ fn convert(
     let mut reader =
         Shadowed::new(meter.around(bar.wrap_read(input)), job.config, decompresses && is_blind);
     let writer = output.as_mut().map_or::<&mut dyn Write, _>(nowhere, |output| output);
-    let mut run = worker.turn(&mut reader, &mut meter.around(writer))?;
+    let mut run = worker.turn(job, &mut reader, &mut meter.around(writer))?;
     run.bytes_out = meter.written();
     let warning = match run.complaint() {
         _ if meter.is_satisfied() => None,

@@ -7,7 +7,7 @@ use anyhow::Result;
 use clap::{Args, ValueEnum};
 use lzwcam_hdl::{Core, Spec};
 use lzwcam_link::{Direction, Job};
-use lzwcam_model::Config;
+use lzwcam_model::{Config, Format};
 use std::path::{Path, PathBuf};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -20,6 +20,21 @@ pub enum Engine {
     Verilator,
     /// A flashed Alchitry Cu, or `lzwcam virtual-board`
     Board,
+}
+
+impl Engine {
+    pub fn check(self, config: Config) -> Result<()> {
+        let lacks = [
+            (!Format::LIVE.contains(&config.format()), config.format().name()),
+            (config.delta().is_some(), "delta stage"),
+        ];
+        match lacks.into_iter().find(|(lacks, _)| *lacks && self == Self::Board) {
+            Some((_, what)) => {
+                Err(usage(format!("the board has no {what}; use --engine verilator, rtl or model")))
+            }
+            None => Ok(()),
+        }
+    }
 }
 
 #[derive(Args)]
@@ -68,7 +83,9 @@ impl Options {
         if self.files.len() > 1 && (self.output.is_some() || self.report.is_some()) {
             return Err(usage("-o and --report are for one FILE; give the files one at a time"));
         }
-        if self.files.len() > 1 && self.stdout && direction == Direction::Compress {
+        let compresses = direction == Direction::Compress;
+        let config = self.format.config(self.dictionary.bits(), compresses)?;
+        if self.files.len() > 1 && self.stdout && compresses && config.format() != Format::Recycle {
             return Err(usage(
                 "streams that are joined cannot be read; use `cat FILE... | lzwcam compress`",
             ));
@@ -76,16 +93,13 @@ impl Options {
         if self.engine != Engine::Board && (self.line.port.is_some() || self.line.baud.is_some()) {
             return Err(usage("--port and --baud are for --engine board"));
         }
-        let config =
-            self.format.config(self.dictionary.bits(), direction == Direction::Compress)?;
+        if compresses {
+            self.dictionary.check_cam(config)?;
+        }
         if self.engine == Engine::Board {
             self.dictionary.design(Spec::new(Core::Board))?;
-            if config.delta().is_some() {
-                return Err(usage(
-                    "the board has no delta stage; use --engine verilator, rtl or model",
-                ));
-            }
         }
+        self.engine.check(config)?;
         Ok(config)
     }
 

@@ -1,3 +1,4 @@
+use super::joined;
 use super::options::{Engine, Options};
 use crate::engines::Block;
 use crate::options::DictionaryOptions;
@@ -6,7 +7,7 @@ use crate::{engines, terminal};
 use anyhow::{Context, Result};
 use lzwcam_link::message::Greeting;
 use lzwcam_link::{Direction, Host, Job, SerialLine};
-use lzwcam_model::Decoder;
+use lzwcam_model::{Config, Decoder, Format};
 use std::io::{Read, Write};
 
 /// A job, and what does it.
@@ -27,11 +28,26 @@ impl Worker {
         Ok(Self { job: Job { direction, config }, block, engine: options.engine, dictionary, host })
     }
 
-    pub fn turn(&mut self, input: &mut dyn Read, output: &mut dyn Write) -> Result<engines::Run> {
-        let (job, config, block) = (self.job, self.job.config, self.block);
+    /// `job` is its own, or what a file's header has made of that.
+    pub fn turn(
+        &mut self,
+        job: Job,
+        input: &mut dyn Read,
+        output: &mut dyn Write,
+    ) -> Result<engines::Run> {
+        let (config, block) = (job.config, self.block);
         let mut simulate = |engine| {
-            let design = self.dictionary.simulated(job, block)?;
-            engines::simulate(&mut engines::bench(engine, &design)?, job, block, input, output)
+            let mut core = |config: Config, input: &mut dyn Read| {
+                let dictionary = DictionaryOptions { bits: Some(config.bits()), ..self.dictionary };
+                let job = Job { config, ..job };
+                let mut bench = engines::bench(engine, &dictionary.simulated(job, block)?)?;
+                engines::simulate(&mut bench, job, block, input, output)
+            };
+            if job.direction == Direction::Decompress && config.format() == Format::Recycle {
+                joined::in_turn(config.bits(), input, core)
+            } else {
+                core(config, input)
+            }
         };
         match (self.engine, job.direction) {
             (Engine::Rtl, _) => simulate(lzwcam_sim::Engine::Rtl),

@@ -1,0 +1,220 @@
+/* See lzr.h. The headings are those of docs/recycle.md.
+ * SPDX-License-Identifier: MIT OR Apache-2.0 */
+
+#include "lzr.h"
+
+enum { HEADER, CODES, KIND, PADDING, CHECK, COMPLETE };
+enum { ROWS = 256, LONGEST = 256, DELAY = 8 };
+
+/* The table */
+
+static uint8_t row_of(uint16_t prefix, uint8_t byte)
+{
+    unsigned mixed = (prefix ^ byte ^ 0x5bu) & 0xffu;
+    for (int i = 0; i < 8; i++)
+        mixed = mixed << 1 ^ (mixed & 0x80u ? 0x11du : 0u);
+    return (uint8_t)(mixed ^ byte);
+}
+
+static unsigned escape(const struct lzr *s)
+{
+    return (1u << s->bits) - 1;
+}
+
+/* A step */
+
+static uint16_t choose_victim(struct lzr *s, uint8_t row)
+{
+    unsigned victim = 0, ones = 0;
+    for (unsigned code = ROWS + row; code < escape(s); code += ROWS) {
+        if (s->slots[code].count == 0) {
+            s->slots[code].count = 1;
+            return (uint16_t)code;
+        }
+        if (s->slots[code].count == 1 && (ones++ == 0 || s->number % 2 == 1))
+            victim = code;
+    }
+    if (ones == 0 || (ones == 1 && s->number % 16 == 0))
+        for (unsigned code = ROWS + row; code < escape(s); code += ROWS)
+            if (code != victim)
+                s->slots[code].count--;
+    return (uint16_t)victim;
+}
+
+static void take_step(struct lzr *s, uint8_t first)
+{
+    struct lzr_step step = {0, s->last, first, row_of(s->last, first), s->has_prefix};
+    for (int i = 0; i < DELAY; i++)
+        if (s->steps[i].taken && s->steps[i].row == step.row)
+            step.taken = 0;
+    if (step.taken)
+        step.victim = choose_victim(s, step.row);
+    s->steps[s->number++ % DELAY] = step;
+
+    step = s->steps[s->number % DELAY];
+    if (step.victim) {
+        s->slots[step.victim].prefix = step.prefix;
+        s->slots[step.victim].byte = step.byte;
+        s->slots[step.victim].valid = 1;
+    }
+}
+
+/* The delta and the check */
+
+static void give(struct lzr *s, uint8_t *bytes, size_t length)
+{
+    for (size_t i = 0; i < length; i++) {
+        if (s->delta && s->place >= s->delta)
+            bytes[i] = (uint8_t)(bytes[i] + s->history[(s->history_at + 64 - s->delta) % 64]);
+        s->history[s->history_at++ % 64] = bytes[i];
+        if (s->has_row)
+            s->place = s->place + 1 == s->row_length ? 0 : s->place + 1;
+        else if (s->place < s->delta)
+            s->place++;
+        s->crc ^= bytes[i];
+        for (int bit = 0; bit < 8; bit++)
+            s->crc = s->crc >> 1 ^ (s->crc & 1 ? UINT32_C(0xedb88320) : 0);
+    }
+    s->sink(s->context, bytes, length);
+}
+
+/* The codes */
+
+static void score(int8_t *scores, int change, int reach)
+{
+    int next = scores[0] + change;
+    scores[2] = scores[1];
+    scores[1] = scores[0];
+    scores[0] = (int8_t)(next < -reach ? -reach : next >= reach ? reach - 1 : next);
+}
+
+static enum lzr_status use_code(struct lzr *s, uint16_t code)
+{
+    uint8_t string[LONGEST];
+    size_t start = LONGEST - 1;
+    uint16_t link = code;
+    for (; link >= ROWS; link = s->slots[link].prefix) {
+        if (!s->slots[link].valid || start == 0)
+            return LZR_BAD_CODE;
+        if (s->slots[link].count < 3)
+            s->slots[link].count++;
+        string[start--] = s->slots[link].byte;
+    }
+    string[start] = (uint8_t)link;
+    take_step(s, string[start]);
+    score(s->echo, code == s->before_last ? s->bits - 1 : -1, 32);
+    score(s->literal, code < ROWS ? s->bits - 9 : -1, 16);
+    s->before_last = s->last;
+    s->last = code;
+    s->has_prefix = start > 0;
+    give(s, string + start, LONGEST - start);
+    return LZR_OK;
+}
+
+/* Returns the width of the next code, which is more than has come if the code is not all there. */
+static unsigned peek_code(const struct lzr *s, uint16_t *code)
+{
+    unsigned flags = 0, width = s->bits;
+    if (s->echo[2] >= 0 && (s->pending >> flags++ & 1)) {
+        *code = s->before_last;
+        return 1;
+    }
+    if (s->literal[2] >= 0 && !(s->pending >> flags++ & 1))
+        width = 8;
+    *code = (uint16_t)(s->pending >> flags & ((1u << width) - 1));
+    return flags + width;
+}
+
+static enum lzr_status read_fields(struct lzr *s)
+{
+    while (s->part != CHECK) {
+        uint16_t value = s->pending & 3;
+        unsigned width = 2;
+        if (s->part == CODES) {
+            width = peek_code(s, &value);
+        } else if (s->part == PADDING) {
+            width = s->pending_count % 8u;
+            value = (uint16_t)(s->pending & ((1u << width) - 1));
+        }
+        if (width > s->pending_count)
+            break;
+        s->pending >>= width;
+        s->pending_count = (uint8_t)(s->pending_count - width);
+
+        if (s->part == CODES && value == escape(s)) {
+            s->part = KIND;
+        } else if (s->part == CODES) {
+            if (use_code(s, value) != LZR_OK)
+                return LZR_BAD_CODE;
+        } else if (s->part == KIND && value <= 1) {
+            s->is_end = (uint8_t)value;
+            s->has_prefix = 0;
+            s->part = PADDING;
+        } else if (s->part == PADDING && value == 0) {
+            s->part = s->is_end ? CHECK : CODES;
+        } else {
+            return LZR_BAD_CODE;
+        }
+    }
+    return LZR_OK;
+}
+
+/* The header */
+
+static enum lzr_status read_header(struct lzr *s, uint8_t byte)
+{
+    unsigned at = s->taken++;
+    if (at < 2)
+        return byte == (at == 0 ? 0x1f : 0x52) ? LZR_OK : LZR_BAD_HEADER;
+    if (at == 2) {
+        s->bits = byte & 0x7f;
+        s->has_row = byte >> 7;
+        return LZR_OK;
+    }
+    if (at == 3)
+        s->delta = byte;
+    else
+        s->row_length |= (uint32_t)byte << 8 * (at - 4);
+    if (s->bits < 10 || s->bits > 12 || s->delta > 64)
+        return LZR_BAD_HEADER;
+    if (s->has_row && at < 7)
+        return LZR_OK;
+    if (s->has_row && (s->delta == 0 || s->row_length == 0))
+        return LZR_BAD_HEADER;
+    s->part = CODES;
+    s->taken = 0;
+    return s->bits > LZR_BITS ? LZR_TOO_WIDE : LZR_OK;
+}
+
+void lzr_start(struct lzr *s, lzr_sink *sink, void *context)
+{
+    for (size_t i = 0; i < sizeof *s; i++)
+        ((unsigned char *)s)[i] = 0;
+    s->sink = sink;
+    s->context = context;
+    s->crc = UINT32_C(0xffffffff);
+}
+
+enum lzr_status lzr_feed(struct lzr *s, uint8_t byte)
+{
+    if (s->status != LZR_OK)
+        return s->status;
+    if (s->part == COMPLETE)
+        lzr_start(s, s->sink, s->context);
+    if (s->part == HEADER)
+        return s->status = read_header(s, byte);
+    s->pending |= (uint32_t)byte << s->pending_count;
+    s->pending_count = (uint8_t)(s->pending_count + 8);
+    if (s->part != CHECK)
+        return s->status = read_fields(s);
+    if (s->pending_count == 32) {
+        s->part = COMPLETE;
+        s->status = s->pending == (uint32_t)~s->crc ? LZR_OK : LZR_BAD_CHECK;
+    }
+    return s->status;
+}
+
+enum lzr_status lzr_finish(const struct lzr *s)
+{
+    return s->status == LZR_OK && s->part != COMPLETE ? LZR_BAD_CHECK : s->status;
+}

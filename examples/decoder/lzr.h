@@ -1,0 +1,58 @@
+/* A decoder for lzwcam's recycle format, in C99, written from docs/recycle.md.
+ * It allocates nothing, calls nothing, and takes its input a byte at a time.
+ * SPDX-License-Identifier: MIT OR Apache-2.0 */
+
+#ifndef LZR_H
+#define LZR_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* The widest code that it takes. The state is some 4.6 kB at 10 bits, and 17 kB at 12. */
+#ifndef LZR_BITS
+#define LZR_BITS 12
+#endif
+
+/* The values are those of the cores' error_code. */
+enum lzr_status { LZR_OK = 0, LZR_BAD_HEADER = 1, LZR_BAD_CODE = 2, LZR_TOO_WIDE = 3, LZR_BAD_CHECK = 6 };
+
+/* Receives each string. No byte is sure to be right until lzr_finish says so. */
+typedef void lzr_sink(void *context, const uint8_t *bytes, size_t length);
+
+struct lzr_slot {
+    uint16_t prefix;
+    uint8_t byte;
+    unsigned count : 2;
+    unsigned valid : 1;
+};
+
+struct lzr_step {
+    uint16_t victim; /* 0 for none */
+    uint16_t prefix;
+    uint8_t byte, row, taken;
+};
+
+/* All of it is private. */
+struct lzr {
+    lzr_sink *sink;
+    void *context;
+    enum lzr_status status;
+    uint8_t part, taken, bits, has_row, delta, has_prefix, is_end, number;
+    uint8_t pending_count, history_at;
+    uint16_t last, before_last;
+    uint32_t pending, row_length, place, crc;
+    int8_t echo[3], literal[3];
+    uint8_t history[64];
+    struct lzr_step steps[8];
+    struct lzr_slot slots[1 << LZR_BITS];
+};
+
+void lzr_start(struct lzr *state, lzr_sink *sink, void *context);
+
+/* Takes the next byte of a stream, or of several joined. After an error it takes no more. */
+enum lzr_status lzr_feed(struct lzr *state, uint8_t byte);
+
+/* Says that the input is over. LZR_OK means that every stream was whole, and passed its check. */
+enum lzr_status lzr_finish(const struct lzr *state);
+
+#endif

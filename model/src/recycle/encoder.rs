@@ -1,0 +1,146 @@
+//! Bytes to a stream.
+
+use super::scores::Scores;
+use super::{END, Entry, FLUSH, KIND_BITS, LONGEST, ROWS, Table, end_code, escape, header};
+use crate::delta::Delta;
+use crate::{Code, Config, Event, Observer};
+use std::borrow::Cow;
+
+/// Codes to bytes, the lowest bit first.
+#[derive(Clone, Debug)]
+struct Speller {
+    bits: u8,
+    scores: Scores,
+    /// The bits that are not in a byte yet.
+    pending: u64,
+    count: u32,
+}
+
+impl Speller {
+    #[inline]
+    fn put(&mut self, value: u32, width: u32, out: &mut Vec<u8>) {
+        self.pending |= u64::from(value) << self.count;
+        self.count += width;
+        if self.count >= u32::BITS {
+            out.extend_from_slice(&(self.pending as u32).to_le_bytes());
+            (self.pending, self.count) = (self.pending >> u32::BITS, self.count - u32::BITS);
+        }
+    }
+
+    fn pass_whole_bytes(&mut self, out: &mut Vec<u8>) {
+        let bytes = self.count / u8::BITS;
+        out.extend_from_slice(&self.pending.to_le_bytes()[..bytes as usize]);
+        (self.pending, self.count) = (self.pending >> (bytes * u8::BITS), self.count % u8::BITS);
+    }
+
+    #[inline]
+    fn spell(&mut self, code: Code, out: &mut Vec<u8>) {
+        let (has_echo, has_literal) = self.scores.flags();
+        let (mut value, mut width) = (u32::from(code), u32::from(self.bits));
+        if has_literal {
+            let is_long = usize::from(code) >= ROWS;
+            (value, width) = (value << 1 | u32::from(is_long), 1 + if is_long { width } else { 8 });
+        }
+        if has_echo {
+            let is_echo = code == self.scores.before_last;
+            (value, width) = if is_echo { (1, 1) } else { (value << 1, width + 1) };
+        }
+        self.put(value, width, out);
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Encoder<T> {
+    table: T,
+    speller: Speller,
+    /// It waits for the first byte, so that a flush before then writes nothing.
+    header: Vec<u8>,
+    check: crc32fast::Hasher,
+    delta: Option<Delta>,
+    /// The string so far, and its length; 0 at the start of a segment.
+    code: Code,
+    length: usize,
+    /// The last code followed by this one's first byte, unless its step is skipped.
+    missed: Option<Entry>,
+}
+
+impl<T: Table> Encoder<T> {
+    pub fn new(config: Config) -> Self {
+        let bits = config.bits();
+        Self {
+            table: T::new(bits),
+            speller: Speller { bits, scores: Scores::new(bits), pending: 0, count: 0 },
+            header: header(config),
+            check: crc32fast::Hasher::new(),
+            delta: Delta::of(config),
+            code: 0,
+            length: 0,
+            missed: None,
+        }
+    }
+
+    pub fn encode(&mut self, plain: &[u8], out: &mut Vec<u8>, observer: &mut impl Observer) {
+        if !plain.is_empty() {
+            out.append(&mut self.header);
+        }
+        self.check.update(plain);
+        let mut bytes = Cow::from(plain);
+        if let Some(delta) = &mut self.delta {
+            delta.subtract(bytes.to_mut());
+        }
+        let (mut code, mut length) = (self.code, self.length);
+        for &byte in &*bytes {
+            observer.observe(Event::Byte(byte));
+            let longer = (1..LONGEST).contains(&length).then_some(Entry { prefix: code, byte });
+            if let Some(entry) = longer {
+                let found = self.table.find(entry);
+                observer.observe(Event::Search(found));
+                if let Some(found) = found {
+                    self.table.count(found);
+                    (code, length) = (found, length + 1);
+                    continue;
+                }
+            }
+            if length > 0 {
+                self.end_string(code, longer, out, observer);
+            }
+            (code, length) = (byte.into(), 1);
+        }
+        (self.code, self.length) = (code, length);
+        self.speller.pass_whole_bytes(out);
+    }
+
+    #[inline(always)]
+    fn end_string(
+        &mut self,
+        code: Code,
+        missed: Option<Entry>,
+        out: &mut Vec<u8>,
+        observer: &mut impl Observer,
+    ) {
+        self.speller.spell(code, out);
+        self.speller.scores.count(code);
+        end_code(&mut self.table, code, std::mem::replace(&mut self.missed, missed), observer);
+    }
+
+    fn escape(&mut self, kind: u32, out: &mut Vec<u8>, observer: &mut impl Observer) {
+        if std::mem::take(&mut self.length) > 0 {
+            self.end_string(self.code, None, out, observer);
+        }
+        let speller = &mut self.speller;
+        speller.spell(escape(speller.bits), out);
+        speller.put(kind, KIND_BITS, out);
+        speller.put(0, speller.count.wrapping_neg() % u8::BITS, out);
+        speller.pass_whole_bytes(out);
+    }
+
+    pub fn end_segment(&mut self, out: &mut Vec<u8>, observer: &mut impl Observer) {
+        self.escape(FLUSH, out, observer);
+    }
+
+    pub fn finish(&mut self, out: &mut Vec<u8>, observer: &mut impl Observer) {
+        out.append(&mut self.header);
+        self.escape(END, out, observer);
+        out.extend(self.check.clone().finalize().to_le_bytes());
+    }
+}

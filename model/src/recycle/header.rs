@@ -1,0 +1,32 @@
+//! The four or eight bytes that start a stream.
+
+use crate::{Config, Fault, Format};
+
+/// The first two.
+pub const MAGIC: [u8; 2] = [0x1f, 0x52];
+/// Beside the bits: the length of a row follows the delta.
+const HAS_ROW: u8 = 0x80;
+
+/// The header of a stream with these options.
+pub fn header(config: Config) -> Vec<u8> {
+    let size = config.bits() | config.row().map_or(0, |_| HAS_ROW);
+    let start = [MAGIC[0], MAGIC[1], size, config.delta().unwrap_or(0)];
+    start.into_iter().chain(config.row().into_iter().flat_map(u32::to_le_bytes)).collect()
+}
+
+/// The options of the stream that starts so, or `None` if it needs more bytes to tell.
+pub fn read_header(start: &[u8]) -> Result<Option<Config>, Fault> {
+    if start.iter().zip(MAGIC).any(|(&byte, magic)| byte != magic) {
+        return Err(Fault::BadHeader);
+    }
+    let Some((&[_, _, size, delta], rest)) = start.split_first_chunk() else { return Ok(None) };
+    let mut config = Config::new(Format::Recycle).with_bits(size & !HAS_ROW);
+    if delta > 0 {
+        config = config.and_then(|it| it.with_delta(delta));
+    }
+    if size & HAS_ROW != 0 && config.is_ok() {
+        let Some(&row) = rest.first_chunk() else { return Ok(None) };
+        config = config.and_then(|it| it.with_row(u32::from_le_bytes(row)));
+    }
+    config.map(Some).map_err(|_| Fault::BadHeader)
+}
