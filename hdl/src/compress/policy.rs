@@ -54,7 +54,7 @@ impl Policy {
         Self {
             last_code_but_one: Fixed::of((1 << bits) - 2),
             byte_credit: Fixed::of(windows_per_fill(bits)),
-            no_allowance: Fixed::of(!u64::from(windows_per_fill(bits))),
+            no_allowance: Fixed::of(!windows_per_fill(bits)),
             credit_sign: Fixed::of(1 << (2 * bits)),
             noise: NoiseWatch::new(bits),
             ..Self::default()

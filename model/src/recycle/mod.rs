@@ -1,6 +1,6 @@
 //! The `recycle` format, which `docs/recycle.md` specifies.
 //!
-//! The encoder and the decoder here read and write its stream. Each runs over a [`Table`]: the
+//! The encoder and the decoder here read and write its stream. Each runs over a `Table`: the
 //! reference's, which follows that page line by line, or the tuned one.
 
 mod decoder;
