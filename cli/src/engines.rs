@@ -67,36 +67,78 @@ impl Run {
 /// A segment ends after every so many bytes of input, if this is given.
 pub type Block = Option<NonZeroU64>;
 
-/// With a `block`, each segment is written before any more is read.
 pub fn encode(
     (config, cam): (Config, Cam),
     block: Block,
     input: &mut dyn Read,
     output: &mut dyn Write,
 ) -> Result<Run> {
-    let (mut input, mut plain) = (BufReader::new(input), Vec::with_capacity(PIECE));
-    let (mut encoder, mut run, mut stream) =
-        (Encoder::for_cam(config, cam), Run::default(), Vec::new());
+    let (mut encoder, mut plain) = (Encoder::for_cam(config, cam), Vec::with_capacity(PIECE));
+    if let Some(block) = block {
+        return encode_blocks(encoder, block, input, output);
+    }
+    let (mut run, mut stream) = (Run::default(), Vec::new());
     loop {
-        let to_segment_end = block.map_or(u64::MAX, |block| block.get() - run.bytes_in % block);
-        let wanted = to_segment_end.min(PIECE as u64);
         plain.clear();
-        let used = input.by_ref().take(wanted).read_to_end(&mut plain)?;
+        let used = input.take(PIECE as u64).read_to_end(&mut plain)?;
         run.fault = encoder
             .encode(&plain, &mut stream)
             .err()
             .map(|error| (error.fault, Some(error.offset)));
-        let ended = (used as u64) < wanted || run.fault.is_some();
+        let ended = used < PIECE || run.fault.is_some();
         if ended {
             encoder.finish(&mut stream);
-        } else if wanted == to_segment_end {
-            encoder.end_segment(&mut stream)?;
         }
         pass_on(&mut run, used, &mut stream, output)?;
         if ended {
             return Ok(run);
         }
     }
+}
+
+/// Every block that is complete is written before any more is read.
+fn encode_blocks(
+    mut encoder: Encoder,
+    block: NonZeroU64,
+    input: &mut dyn Read,
+    output: &mut dyn Write,
+) -> Result<Run> {
+    let mut plain = vec![0; blocks_buffer(block)];
+    let (mut run, mut stream, mut filled) = (Run::default(), Vec::new(), 0);
+    loop {
+        let read = match input.read(&mut plain[filled..]) {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+            read => read?,
+        };
+        filled += read;
+        // A part of a block waits for the rest, so that it can be shared out, unless there is no room.
+        let part = (run.bytes_in + filled as u64) % block;
+        let is_full = filled == plain.len() && part >= filled as u64;
+        let used = if read == 0 || is_full {
+            filled
+        } else {
+            (filled as u64).saturating_sub(part) as usize
+        };
+        encoder.encode_blocks(&plain[..used], block, &mut stream)?;
+        if read == 0 {
+            encoder.finish(&mut stream);
+        }
+        pass_on(&mut run, used, &mut stream, output)?;
+        if read == 0 {
+            return Ok(run);
+        } else if used > 0 {
+            plain.copy_within(used..filled, 0);
+            filled -= used;
+        }
+    }
+}
+
+/// The bytes that are worked on at once: two blocks for each processor, within bounds.
+pub fn blocks_buffer(block: NonZeroU64) -> usize {
+    const MOST: u64 = 1 << 26;
+    let processors = std::thread::available_parallelism().map_or(1, usize::from) as u64;
+    let wanted = block.get().max(PIECE as u64 / 4).saturating_mul(2 * processors);
+    if block.get() > MOST / 2 { PIECE } else { wanted.min(MOST) as usize }
 }
 
 pub fn decode(

@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use lzwcam_constraints::Board;
-use lzwcam_hdl::{Baud, BaudError, Core, Design, Spec};
+use lzwcam_hdl::{Baud, BaudError, Core, Design, Lanes, Spec};
 use lzwcam_link::{DEFAULT_BAUD, Host, Job, SerialLine, usb};
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{CODE_BITS, Config, Format, WhenFull};
@@ -46,17 +46,46 @@ fn row(text: &str) -> Result<u32> {
 }
 
 #[derive(Args, Clone, Copy, Default)]
-pub struct BlockOption {
+pub struct BlockOptions {
     /// End a segment after every so many bytes, as a flush does: a reader gets each block as soon
-    /// as it is complete, and Ctrl-C keeps what has come
+    /// as it is complete, Ctrl-C keeps what has come, and the model uses every processor
     #[arg(long, value_name = "BYTES", value_parser = block)]
     block: Option<NonZeroU64>,
+    /// So many compressors in one core, which take the blocks in turn. --block is then 8192, unless
+    /// it is given
+    #[arg(long, value_name = "2|4|8")]
+    lanes: Option<usize>,
 }
 
-impl BlockOption {
-    pub fn checked(self, config: Config) -> Result<Block> {
-        self.block.map(|_| config.check_segments()).transpose().map_err(usage)?;
-        Ok(self.block)
+/// How the input is cut up.
+#[derive(Clone, Copy, Default)]
+pub struct Blocks {
+    pub size: Block,
+    pub lanes: Option<Lanes>,
+}
+
+impl Blocks {
+    /// Where a core must be flushed. One with lanes ends its blocks by itself.
+    pub fn flushes(self) -> Block {
+        self.size.filter(|_| self.lanes.is_none())
+    }
+}
+
+impl BlockOptions {
+    pub fn blocks(self) -> Result<Blocks> {
+        let block = self.block.map_or(Lanes::BLOCK, NonZeroU64::get);
+        let lanes = self.lanes.map(|count| Lanes::new(count, block)).transpose().map_err(usage)?;
+        Ok(Blocks { size: lanes.map_or(self.block, |_| NonZeroU64::new(block)), lanes })
+    }
+
+    /// Those of a file in this format.
+    pub fn checked(self, config: Config) -> Result<Blocks> {
+        let blocks @ Blocks { size, lanes } = self.blocks()?;
+        let spec =
+            Spec { tied: Some(config), bits: config.bits(), lanes, ..Spec::new(Core::Compressor) };
+        spec.check().map_err(usage)?;
+        size.map(|_| config.check_segments()).transpose().map_err(usage)?;
+        Ok(blocks)
     }
 }
 
@@ -73,7 +102,8 @@ pub fn baud(text: &str) -> Result<u32> {
 #[derive(Args, Clone, Copy)]
 #[command(next_help_heading = "Dictionary")]
 pub struct DictionaryOptions {
-    /// The dictionary has 2^BITS entries; each bit less halves its RAMs [default: 12]
+    /// The dictionary has 2^BITS entries; each bit less halves its RAMs [default: 12, or 11 for
+    /// an iCEBreaker]
     #[arg(short, long, value_name = "10|11|12", value_parser = clap::value_parser!(u8).range(10..=12))]
     pub bits: Option<u8>,
     /// The kind of CAM: split is the fastest, banked the first release's, and parallel has registers
@@ -102,15 +132,16 @@ impl DictionaryOptions {
     /// The core that `spec` asks for, with this dictionary.
     pub fn design(self, spec: Spec) -> Result<Design> {
         spec.tied.filter(|_| spec.core.compresses()).map(|it| self.check_cam(it)).transpose()?;
-        Spec { bits: self.bits(), cam: self.cam(), ..spec }.check().map_err(usage)
+        let most = if spec.core == Core::Board { spec.board.most_bits } else { spec.bits };
+        Spec { bits: self.bits.unwrap_or(most), cam: self.cam(), ..spec }.check().map_err(usage)
     }
 
     /// The core that simulates a job. Its `cfg_` ports are live, unless it needs more hardware.
-    pub fn simulated(self, job: Job, block: Block) -> Result<Design> {
-        let flush = block.is_some();
+    pub fn simulated(self, job: Job, blocks: Blocks) -> Result<Design> {
+        let (flush, lanes) = (blocks.flushes().is_some(), blocks.lanes);
         let is_live = Format::LIVE.contains(&job.config.format()) && job.config.delta().is_none();
-        let tied = (flush || !is_live).then_some(job.config);
-        self.design(Spec { tied, flush, ..Spec::new(Core::only(job.direction)) })
+        let tied = (blocks.size.is_some() || !is_live).then_some(job.config);
+        self.design(Spec { tied, flush, lanes, ..Spec::new(Core::only(job.direction)) })
     }
 }
 

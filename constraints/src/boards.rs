@@ -12,16 +12,24 @@ pub struct Board {
     pub usb: (u16, u16),
     /// The bridge's product string.
     pub product: &'static str,
+    /// What follows it in those of the board's revisions, before the rest of their number.
+    revisions: Option<&'static str>,
     /// The programs that can write its flash, the first choice first.
     pub programmers: &'static [&'static str],
     /// The oscillator.
     pub oscillator_hz: u64,
     /// The clock of the design, which the PLL must make exactly.
     pub clock_hz: u64,
+    /// The oscillator is on the PLL's own pin, which nothing else can then read.
+    pub pll_owns_pin: bool,
+    /// The widest code for which the codec and the line's buffers fit.
+    pub most_bits: u8,
     /// The pin of each port but `leds`.
     pins: &'static [(&'static str, &'static str)],
     /// The LEDs' pins.
     pub leds: &'static [&'static str],
+    /// What they show.
+    pub led_meanings: &'static str,
 }
 
 impl Default for Board {
@@ -32,7 +40,7 @@ impl Default for Board {
 
 impl Board {
     /// Every board.
-    pub const ALL: &[Board] = &[Self::CU, Self::CU_V2];
+    pub const ALL: &[Board] = &[Self::CU, Self::CU_V2, Self::ICEBREAKER];
 
     /// The first Alchitry Cu. The pins are those of Alchitry's own tools (Alchitry Labs V2); some
     /// public board files swap `rx` and `tx`.
@@ -41,12 +49,16 @@ impl Board {
         part: Part::HX8K,
         usb: (0x0403, 0x6010),
         product: "Alchitry Cu",
+        revisions: None,
         programmers: &["iceprog", "openFPGALoader"],
         oscillator_hz: 100_000_000,
         // 12 M baud is five of these a bit.
         clock_hz: 60_000_000,
+        pll_owns_pin: false,
+        most_bits: 12,
         pins: &[("clk", "P7"), ("rst_n", "P8"), ("rx", "P14"), ("tx", "M9")],
         leds: &["J11", "K11", "K12", "K14", "L12", "L14", "M12", "N14"],
+        led_meanings: "from bit 0: alive, busy, error",
     };
 
     /// The Alchitry Cu V2. Its flash powers up locked, and iceprog never sends the command that unlocks it.
@@ -57,6 +69,28 @@ impl Board {
         leds: &["J11", "K11", "G12", "H12", "K14", "J12", "L14", "K12"],
         ..Self::CU
     };
+
+    /// 1BitSquared's iCEBreaker. The pins are those of its makers' examples.
+    pub const ICEBREAKER: Board = Board {
+        name: "icebreaker",
+        part: Part::UP5K,
+        product: "iCEBreaker",
+        revisions: Some(" V1."),
+        oscillator_hz: 12_000_000,
+        clock_hz: 24_000_000,
+        pll_owns_pin: true,
+        most_bits: 11,
+        pins: &[("clk", "35"), ("rst_n", "10"), ("rx", "6"), ("tx", "9")],
+        leds: &["37", "11"],
+        led_meanings: "active low, from bit 0: alive, error",
+        ..Self::CU
+    };
+
+    /// Whether a bridge with this product string is such a board's.
+    pub fn is_called(self, product: &str) -> bool {
+        let is_revision = |rest: &str| self.revisions.is_some_and(|start| rest.starts_with(start));
+        product.strip_prefix(self.product).is_some_and(|rest| rest.is_empty() || is_revision(rest))
+    }
 
     /// The pin of each port of `lzwcam_board`, in nextpnr's `.pcf` format.
     pub fn pcf(self) -> String {

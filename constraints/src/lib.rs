@@ -5,5 +5,5 @@ mod parts;
 mod pll;
 
 pub use boards::Board;
-pub use parts::Part;
+pub use parts::{Family, Part};
 pub use pll::PllSettings;

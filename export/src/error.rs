@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 #[non_exhaustive]
 pub enum Error {
     /// A tool is not on the `PATH`.
-    #[error("{tool} is not installed; run `sudo apt install {package}`")]
+    #[error("{tool} is not installed; run `{}`", installer(tool, package))]
     Missing {
         /// The program.
         tool: &'static str,
-        /// Its Debian package.
+        /// Its Debian package; empty if only PyPI has it.
         package: &'static str,
     },
     /// A tool failed, or did not write what it should.
@@ -24,6 +24,14 @@ pub enum Error {
     /// A file could not be read or written.
     #[error("{path}: {1}", path = .0.display())]
     File(PathBuf, io::Error),
+}
+
+fn installer(tool: &str, package: &str) -> String {
+    if package.is_empty() {
+        format!("pipx install yowasp-{tool}")
+    } else {
+        format!("sudo apt install {package}")
+    }
 }
 
 impl Error {

@@ -1,9 +1,11 @@
 //! The published sizes and clocks, which `scripts/benchmark` writes into `figures.tsv`. The data
 //! sheets, the default seeds, the docs' tables and the checks on them all come from there.
 
-use lzwcam_hdl::{Core, Design, Spec};
+use lzwcam_constraints::{Board, Part};
+use lzwcam_hdl::{Core, Design, Lanes, Spec};
 use lzwcam_model::cam::Cam;
-use lzwcam_model::{Config, Format};
+use lzwcam_model::{Config, Format, WhenFull};
+use sha2::{Digest, Sha256};
 
 /// Every clock is measured with the seeds from 1 to this.
 pub const SEEDS: u32 = 5;
@@ -11,7 +13,7 @@ pub const SEEDS: u32 = 5;
 /// How much help yosys and nextpnr get.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flow {
-    /// None: `synth_ice40` and nextpnr, as in a project of the user's own.
+    /// None: yosys's own command and nextpnr, as in a project of the user's own.
     Bare,
     /// The kit's yosys script, which maps the blocks of the critical loops one by one.
     Plain,
@@ -22,6 +24,11 @@ pub enum Flow {
 impl Flow {
     /// Every flow.
     pub const ALL: [Flow; 3] = [Self::Bare, Self::Plain, Self::Refined];
+
+    /// What `lzwcam synth` does for a part.
+    pub fn usual(part: Part) -> Self {
+        if part.is_refined { Self::Refined } else { Self::Plain }
+    }
 }
 
 /// What was measured of one design.
@@ -29,6 +36,10 @@ impl Flow {
 pub struct Figures {
     /// Its [`Design::options`].
     pub options: String,
+    /// What it was placed on.
+    pub part: Part,
+    /// The [`fingerprint`] of what was measured.
+    pub fingerprint: String,
     /// Logic cells, as `lzwcam synth` builds it.
     pub cells: u64,
     /// Block RAMs.
@@ -61,17 +72,28 @@ impl Figures {
             .megahertz
             .each_ref()
             .map(|seeds| seeds.iter().map(f64::to_string).collect::<Vec<_>>().join(" "));
-        format!("{}\t{}\t{}\t{}\n", self.options, self.cells, self.rams, clocks.join("\t"))
+        let Self { options, part, fingerprint, cells, rams, .. } = self;
+        format!("{options}\t{}\t{fingerprint}\t{cells}\t{rams}\t{}\n", part.name, clocks.join("\t"))
     }
 }
 
+/// A hash of a design's Verilog, less its comments. While that stays the same, so do its figures.
+pub fn fingerprint(design: &Design) -> String {
+    let verilog = crate::verilog(design);
+    let code =
+        verilog.lines().flat_map(|line| line.split("//").next()).flat_map(str::split_whitespace);
+    format!("{:x}", Sha256::digest(code.collect::<Vec<_>>().join(" ")))[..12].into()
+}
+
 /// The file's first line.
-pub const HEADER: &str = "options\tcells\tRAMs\tbare MHz\tplain MHz\trefined MHz\n";
+pub const HEADER: &str =
+    "options\tpart\tfingerprint\tcells\tRAMs\tbare MHz\tplain MHz\trefined MHz\n";
 
 /// Reads a file of figures.
 pub fn parse(text: &str) -> Vec<Figures> {
     let row = |line: &str| {
-        let [options, cells, rams, bare, plain, refined] = line.split('\t').collect::<Vec<_>>()[..]
+        let [options, part, fingerprint, cells, rams, bare, plain, refined] =
+            line.split('\t').collect::<Vec<_>>()[..]
         else {
             return None;
         };
@@ -79,6 +101,8 @@ pub fn parse(text: &str) -> Vec<Figures> {
             [bare, plain, refined].map(|seeds| seeds.split(' ').flat_map(str::parse).collect());
         Some(Figures {
             options: options.into(),
+            part: *Part::ALL.iter().find(|it| it.name == part)?,
+            fingerprint: fingerprint.into(),
             cells: cells.parse().ok()?,
             rams: rams.parse().ok()?,
             megahertz,
@@ -92,15 +116,17 @@ pub fn all() -> Vec<Figures> {
     parse(include_str!("figures.tsv"))
 }
 
-/// Those of the design, or else of the same core with live `cfg_` ports, or else as `z`. A `recycle`
-/// core is only like another.
+/// On the design's part: its own, or else those of the same core with live `cfg_` ports, or else as `z`.
+/// A `recycle` core is only like another.
 pub fn nearest(design: &Design) -> Option<Figures> {
     let like = |tied| {
         let named = |flush| {
-            let spec =
-                Spec { tied, flush, cam: design.cam, bits: design.bits, ..Spec::new(design.core) };
-            let options = spec.check().ok()?.options();
-            all().into_iter().find(|row| row.options == options)
+            let Spec { cam, bits, lanes, board, .. } = **design;
+            let spec = Spec { tied, flush, cam, bits, lanes, ..Spec::new(design.core) };
+            // The Cus differ only in their pins.
+            let board = if board.part == spec.board.part { spec.board } else { board };
+            let options = Spec { board, ..spec }.check().ok()?.options();
+            all().into_iter().find(|row| row.options == options && row.part == design.part)
         };
         named(design.flush).or_else(|| named(false))
     };
@@ -110,45 +136,78 @@ pub fn nearest(design: &Design) -> Option<Figures> {
     like(design.tied).or_else(|| like(None)).or_else(|| like(Some(Config::default())))
 }
 
-/// The designs that have figures, and the flows for each.
-pub fn published() -> Vec<(Design, &'static [Flow])> {
-    use Core::{Board, Codec, Compressor, Decompressor};
-    use Flow::{Bare, Refined};
-    let (z, live, banked, split) = (Some(Config::default()), None, Cam::Banked, Cam::Split);
-    let recycle = Some(Config::new(Format::Recycle));
-    let rows: &[(_, _, _, _, &[Flow])] = &[
-        (Compressor, z, split, 12, &Flow::ALL),
-        (Decompressor, z, banked, 12, &Flow::ALL),
-        (Compressor, z, banked, 12, &Flow::ALL),
-        (Compressor, recycle, banked, 12, &Flow::ALL),
-        (Decompressor, recycle, banked, 12, &Flow::ALL),
-        (Compressor, recycle, banked, 11, &[Refined]),
-        (Compressor, recycle, banked, 10, &[Refined]),
-        (Compressor, z, split, 11, &[Refined]),
-        (Compressor, z, split, 10, &[Refined]),
-        (Compressor, z, banked, 11, &[Refined]),
-        (Compressor, z, banked, 10, &[Refined]),
-        (Decompressor, z, banked, 11, &[Refined]),
-        (Decompressor, z, banked, 10, &[Refined]),
-        (Compressor, live, banked, 12, &[Bare, Refined]),
-        (Decompressor, live, banked, 12, &[Bare, Refined]),
-        (Codec, live, split, 12, &[Refined]),
-        (Codec, live, banked, 12, &[Bare, Refined]),
-        (Board, live, split, 12, &[Refined]),
-        (Board, live, banked, 12, &[Refined]),
+/// A design that has figures.
+#[derive(Clone, Debug)]
+pub struct Published {
+    /// The design, on its part.
+    pub design: Design,
+    /// Its flows, of which the last is the usual one.
+    pub flows: Vec<Flow>,
+    /// The README has it.
+    pub is_headline: bool,
+    /// The slow tests build it even if its Verilog is unchanged, since the flow may not be.
+    pub is_rebuilt: bool,
+}
+
+/// The designs that have figures.
+pub fn published() -> Vec<Published> {
+    use Cam::{Banked, Split};
+    use Core::{Codec, Compressor, Decompressor};
+    let (z, live) = (Some(Config::default()), None);
+    let (recycle, delta) =
+        (Some(Config::new(Format::Recycle)), Config::default().with_delta(2).ok());
+    let resetting = Config::default().with_when_full(WhenFull::Reset).ok();
+    let core = |core, tied, cam, bits| Spec { tied, cam, bits, ..Spec::new(core) };
+    let (split, reader) =
+        (|bits| core(Compressor, z, Split, bits), |bits| core(Decompressor, z, Banked, bits));
+    let on = |part, spec| Spec { part, ..spec };
+    let lanes =
+        |part, count| Spec { part, lanes: Lanes::new(count, Lanes::BLOCK).ok(), ..split(12) };
+    let board = |board, cam, bits| Spec { board, ..core(Core::Board, live, cam, bits) };
+    // Each has the flows before its usual one, and whether it is a headline and is rebuilt.
+    let (all, bare, usual) = (&[Flow::Bare, Flow::Plain][..], &[Flow::Bare][..], &[][..]);
+    let rows = [
+        (split(12), all, true, true),
+        (reader(12), all, true, true),
+        (core(Compressor, z, Banked, 12), all, true, true),
+        (core(Compressor, recycle, Banked, 12), all, true, true),
+        (core(Decompressor, recycle, Banked, 12), all, false, false),
+        (core(Compressor, recycle, Banked, 11), usual, false, false),
+        (core(Compressor, recycle, Banked, 10), usual, false, false),
+        (split(11), usual, false, false),
+        (split(10), usual, false, false),
+        (core(Compressor, z, Banked, 11), usual, false, false),
+        (core(Compressor, z, Banked, 10), usual, false, false),
+        (reader(11), usual, false, false),
+        (reader(10), usual, false, false),
+        (core(Compressor, live, Banked, 12), bare, false, false),
+        (core(Decompressor, live, Banked, 12), bare, false, false),
+        (Spec { flush: true, ..core(Compressor, delta, Split, 12) }, usual, false, false),
+        (core(Decompressor, delta, Banked, 12), usual, false, false),
+        (core(Codec, live, Split, 12), usual, false, true),
+        (core(Codec, live, Banked, 12), bare, false, false),
+        (board(Board::CU, Split, 12), usual, false, false),
+        (board(Board::CU, Banked, 12), usual, false, false),
+        (on(Part::HX1K, core(Compressor, resetting, Split, 10)), usual, true, true),
+        (on(Part::HX1K, reader(10)), usual, false, true),
+        (on(Part::UP5K, split(11)), usual, true, true),
+        (on(Part::UP5K, core(Compressor, z, Banked, 11)), usual, false, false),
+        (on(Part::UP5K, reader(11)), usual, false, true),
+        (board(Board::ICEBREAKER, Banked, 11), usual, false, false),
+        (on(Part::ECP5_25K, split(12)), usual, false, true),
+        (on(Part::ECP5_25K, reader(12)), usual, false, false),
+        (lanes(Part::ECP5_25K, 2), usual, true, false),
+        (lanes(Part::ECP5_45K, 4), usual, true, false),
+        (lanes(Part::ECP5_85K, 8), usual, true, false),
     ];
-    let design = |&(core, tied, cam, bits, flows)| {
-        (Spec { tied, cam, bits, ..Spec::new(core) }.check().expect("it can be built"), flows)
+    let publish = |(spec, more, is_headline, is_rebuilt): (Spec, &[Flow], _, _)| {
+        let design = spec.check().expect("it can be built");
+        Published {
+            flows: [more, &[Flow::usual(design.part)]].concat(),
+            design,
+            is_headline,
+            is_rebuilt,
+        }
     };
-    let mut designs: Vec<_> = rows.iter().map(design).collect();
-    // The first two again, as for a sensor.
-    let for_sensor = |(design, _): &(Design, _)| {
-        let sensor = |spec: &mut Spec| {
-            (spec.tied, spec.flush) =
-                (Config::default().with_delta(2).ok(), spec.core.compresses());
-        };
-        (design.with(sensor).expect("it can be built"), &[Refined][..])
-    };
-    designs.extend(designs[..2].iter().map(for_sensor).collect::<Vec<_>>());
-    designs
+    rows.map(publish).into()
 }

@@ -1,6 +1,7 @@
 //! Running outside programs, and writing files that are never seen half done.
 
 use crate::Error;
+use lzwcam_constraints::Family;
 use sha2::{Digest, Sha256};
 use std::fs::{self, File};
 use std::io::{self, Write};
@@ -12,14 +13,12 @@ use std::process::{Command, Stdio};
 pub struct Tool {
     /// Its name on the `PATH`.
     pub name: &'static str,
-    /// Its Debian package.
+    /// Its Debian package; empty if only PyPI has it.
     pub package: &'static str,
 }
 
 /// Synthesis.
 pub const YOSYS: Tool = Tool { name: "yosys", package: "yosys" };
-/// Place and route.
-pub const NEXTPNR: Tool = Tool { name: "nextpnr-ice40", package: "nextpnr-ice40" };
 /// The bitstream's packer.
 pub const ICEPACK: Tool = Tool { name: "icepack", package: "fpga-icestorm" };
 /// The fast simulator.
@@ -28,13 +27,19 @@ pub const VERILATOR: Tool = Tool { name: "verilator", package: "verilator" };
 pub const CXX: Tool = Tool { name: "g++", package: "g++" };
 
 impl Tool {
+    /// Place and route, for a family.
+    pub fn nextpnr(family: Family) -> Self {
+        Self { name: family.nextpnr.0, package: family.nextpnr.1.unwrap_or_default() }
+    }
+
     /// Checks that it is installed.
     pub fn require(self) -> Result<(), Error> {
         self.program().map(drop)
     }
 
-    /// Its own name, or else that of its YoWASP build from PyPI.
-    fn program(self) -> Result<String, Error> {
+    /// Its own name, or else that of its YoWASP build from PyPI, on the `PATH` or where
+    /// `scripts/install-tools` puts it.
+    fn program(self) -> Result<PathBuf, Error> {
         let path = std::env::var_os("PATH").unwrap_or_default();
         let is_installed = |name: &String| {
             let file = format!("{name}{}", std::env::consts::EXE_SUFFIX);
@@ -42,6 +47,8 @@ impl Tool {
         };
         let found =
             [self.name.into(), format!("yowasp-{}", self.name)].into_iter().find(is_installed);
+        let kept = user_cache().join(format!("tools/bin/yowasp-{}", self.name));
+        let found = found.map(PathBuf::from).or(kept.is_file().then_some(kept));
         found.ok_or(Error::Missing { tool: self.name, package: self.package })
     }
 
@@ -67,16 +74,21 @@ impl Tool {
     }
 }
 
+fn folder_in(variable: &str) -> Option<PathBuf> {
+    let folder = std::env::var_os(variable).filter(|value| !value.is_empty())?;
+    std::path::absolute(folder).ok()
+}
+
+/// `lzwcam` in the user's cache folder.
+fn user_cache() -> PathBuf {
+    let users = folder_in("XDG_CACHE_HOME").or_else(|| Some(folder_in("HOME")?.join(".cache")));
+    let folder = users.map_or(".lzwcam-cache".into(), |users| users.join("lzwcam"));
+    std::path::absolute(&folder).unwrap_or(folder)
+}
+
 /// Where builds are kept between runs: `LZWCAM_CACHE`, or `lzwcam` in the user's cache folder.
 pub fn cache_folder() -> PathBuf {
-    let variable =
-        |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-    let users = variable("XDG_CACHE_HOME").or_else(|| Some(variable("HOME")?.join(".cache")));
-    let folder = variable("LZWCAM_CACHE").unwrap_or_else(|| match users {
-        Some(users) => users.join("lzwcam"),
-        None => ".lzwcam-cache".into(),
-    });
-    std::path::absolute(&folder).unwrap_or(folder)
+    folder_in("LZWCAM_CACHE").unwrap_or_else(user_cache)
 }
 
 /// The folder within the cache for a build of these inputs.

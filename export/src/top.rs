@@ -2,7 +2,7 @@
 
 use crate::verilog::{self, Net, PowerUp, Printed, comment};
 use lzwcam_hdl::ports::Port;
-use lzwcam_hdl::{BoardTop, Core, Design, StreamCore};
+use lzwcam_hdl::{BoardTop, Core, Design, LanesCore, StreamCore};
 
 /// Only these are forced on us, so no other warning is waived.
 const WAIVERS: [(&str, &str); 3] = [
@@ -25,6 +25,8 @@ fn file(design: &Design, ports: &[Port]) -> String {
     let (top, inner) = (design.top(), format!("{}_core", design.top()));
     let Printed { text, ports: nets } = if design.core == Core::Board {
         verilog::print(&BoardTop::new(design), &inner, &top, PowerUp::Zero)
+    } else if let Some(lanes) = design.lanes {
+        verilog::print(&LanesCore::new(design, lanes), &inner, &top, PowerUp::Unknown)
     } else {
         verilog::print(&StreamCore::new(design), &inner, &top, PowerUp::Unknown)
     };
@@ -36,16 +38,25 @@ fn file(design: &Design, ports: &[Port]) -> String {
     format!("{header}\n`default_nettype none\n{off}{text}{top}\n{on}`default_nettype wire\n")
 }
 
+/// The port that a net belongs to, and which part of it the net is, if its name has a number.
+fn whole_of(net: &str) -> (String, Option<usize>) {
+    let (numbers, words): (Vec<_>, Vec<_>) =
+        net.split('_').partition(|it| it.parse::<usize>().is_ok());
+    (words.join("_"), numbers.first().and_then(|number| number.parse().ok()))
+}
+
 /// Gives the inner module's `nets` the widths of `ports`, and ties off or leaves open the rest.
 fn top_module(design: &Design, ports: &[Port], inner: &str, nets: &[Net]) -> String {
     let (rows, mut wires, mut connections) = (design.all_ports(), String::new(), Vec::new());
-    assert_eq!(rows.len(), nets.len(), "each port of the core has a row");
+    let has_net = |port: &Port| nets.iter().any(|net| whole_of(&net.name).0 == port.name);
+    assert!(ports.iter().all(has_net), "the core has each port of the top module");
     for net in nets {
-        let Net { name, bits, .. } = net;
-        let row = rows.iter().find(|row| row.name == name && row.is_input == net.is_input);
+        let (Net { name, bits, .. }, (whole, part)) = (net, whole_of(&net.name));
+        let row = rows.iter().find(|row| row.name == whole && row.is_input == net.is_input);
         let row = row.unwrap_or_else(|| panic!("the port {name} has no row"));
-        let shown = ports.iter().find(|port| port.name == name).map(|port| port.bits);
+        let shown = ports.iter().find(|port| port.name == whole).map(|port| port.bits);
         connections.push(match shown {
+            Some(_) if part.is_some() => format!("{whole}[{} +: {bits}]", part.unwrap_or(0) * bits),
             Some(shown) if shown == *bits => name.clone(),
             Some(shown) if net.is_input => format!("{{{}'d0, {name}}}", bits - shown),
             None if net.is_input => format!("{bits}'d{}", row.passes(0)),

@@ -2,6 +2,8 @@ use lzwcam_constraints::Board;
 use lzwcam_link::MAX_BAUD;
 
 const MIN_BAUD: u32 = 9600;
+/// In a bit. The receiver needs them to find its middle, and the CRC to keep up.
+const FEWEST_CLOCKS: u64 = 5;
 /// How far the two ends' rates may be apart.
 const UART_TOLERANCE: f64 = 0.02;
 
@@ -23,7 +25,7 @@ pub struct Baud {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error(
     "a baud rate is {MIN_BAUD} to {MAX_BAUD}, and one that both the board's clock and its FT2232H can \
-     make: try 115200, or 1, 2, 3, 4, 6 or 12 million"
+     make: try 115200, or 1, 2, 3 or 4 million, or on a Cu 6 or 12"
 )]
 pub struct BaudError;
 
@@ -33,8 +35,18 @@ impl Baud {
         let baud = Self { rate, clock_hz: board.clock_hz };
         let error =
             |rate: f64| (baud.clocks_per_bit() as f64 * rate / baud.clock_hz as f64 - 1.0).abs();
-        let close = || error(rate.into()) <= 0.01 && error(bridge_rate(rate)) <= UART_TOLERANCE;
+        let close = || {
+            baud.clocks_per_bit() >= FEWEST_CLOCKS
+                && error(rate.into()) <= 0.01
+                && error(bridge_rate(rate)) <= UART_TOLERANCE
+        };
         ((MIN_BAUD..=MAX_BAUD).contains(&rate) && close()).then_some(baud).ok_or(BaudError)
+    }
+
+    /// The highest rate that a board has.
+    pub fn fastest(board: Board) -> Self {
+        let rates = (1..).map(|divisor| Self::new(MAX_BAUD / divisor, board));
+        rates.take((MAX_BAUD / MIN_BAUD) as usize).flatten().next().expect("a board has some rate")
     }
 
     /// The bits a second.

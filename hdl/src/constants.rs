@@ -126,6 +126,8 @@ named! {
     NEARLY_LONGEST: Byte = recycle::LONGEST - 3;
     KIND_WIDTH: FieldWidth = recycle::KIND_BITS;
 
+    ALL_KEPT: Pair = u16::MAX;
+
     UART_BITS: Width = BYTE_BITS + 2;
     SYNC: Byte = frame::SYNC;
     MAX_PAYLOAD: Byte = frame::MAX_PAYLOAD;

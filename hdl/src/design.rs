@@ -1,9 +1,10 @@
 //! One value that describes a core. It is checked where it is made, and everything else reads it.
 
 use crate::baud::{Baud, BaudError};
+use crate::lanes::MOST_LANES;
 use crate::parts::fifo::SKID_DEPTH;
 use crate::prefix::Prefix;
-use lzwcam_constraints::Board;
+use lzwcam_constraints::{Board, Part};
 use lzwcam_link::{DEFAULT_BAUD, Direction};
 use lzwcam_model::cam::Cam;
 use lzwcam_model::cam::geometry::Geometry;
@@ -67,10 +68,41 @@ impl Core {
     pub fn decompresses(self) -> bool {
         self.directions().contains(&Direction::Decompress)
     }
+}
 
-    /// The bytes in a beat of its input, and of its output.
-    pub fn lanes(self) -> [usize; 2] {
-        self.row().2
+/// Several compressors in one core, and the block that each takes in its turn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lanes {
+    count: usize,
+    block: usize,
+}
+
+impl Lanes {
+    /// The bytes of a block, unless another size is given.
+    pub const BLOCK: u64 = 8192;
+
+    /// Checks them.
+    pub fn new(count: usize, block: u64) -> Result<Self, DesignError> {
+        if !count.is_power_of_two() || !(2..=MOST_LANES).contains(&count) {
+            return Err(DesignError::LaneCount);
+        }
+        let fits = (16..=1 << 16).contains(&block) && block.is_multiple_of(count as u64);
+        fits.then_some(Self { count, block: block as usize }).ok_or(DesignError::LaneBlock(count))
+    }
+
+    /// The compressors.
+    pub fn count(self) -> usize {
+        self.count
+    }
+
+    /// The bytes of a block.
+    pub fn block(self) -> u64 {
+        self.block as u64
+    }
+
+    /// The input beats of a block.
+    pub fn words(self) -> usize {
+        self.block / self.count
     }
 }
 
@@ -87,6 +119,10 @@ pub struct Spec {
     pub tied: Option<Config>,
     /// Whether it has `s_axis_tuser`, which ends a segment.
     pub flush: bool,
+    /// For a compressor of several.
+    pub lanes: Option<Lanes>,
+    /// What it is placed on, which makes no difference to its Verilog. A board has its own.
+    pub part: Part,
     /// The start of the names.
     pub prefix: Prefix,
     /// For the board: which one.
@@ -119,6 +155,18 @@ pub enum DesignError {
     /// The format has engines of its own.
     #[error("the {} cannot have recycle; --core compressor and --core decompressor can", .0.name())]
     NoRecycle(Core),
+    /// The number of lanes is wrong.
+    #[error("--lanes is 2, 4 or 8")]
+    LaneCount,
+    /// A block is a whole number of beats, and must fit in a lane's queues.
+    #[error("with --lanes {0}, --block is a multiple of {0}, from 16 to 64K")]
+    LaneBlock(usize),
+    /// Something else rules lanes out.
+    #[error("--lanes {0}")]
+    NoLanes(&'static str),
+    /// The board's FPGA is too small.
+    #[error("--board {0} has block RAMs for --bits {1} at most")]
+    TooManyBits(&'static str, u8),
 }
 
 impl Spec {
@@ -130,6 +178,8 @@ impl Spec {
             cam: Cam::default(),
             tied: None,
             flush: false,
+            lanes: None,
+            part: Part::HX8K,
             prefix: Prefix::default(),
             board: Board::default(),
             baud: DEFAULT_BAUD,
@@ -139,6 +189,27 @@ impl Spec {
     /// For a core of the `recycle` format, which has engines and a CAM of its own: its options.
     pub fn recycled(&self) -> Option<Config> {
         self.tied.filter(|config| config.format() == Format::Recycle)
+    }
+
+    fn against_lanes(&self) -> Option<&'static str> {
+        let has_segments = self.tied.is_some_and(|config| config.check_segments().is_ok());
+        let reasons = [
+            (
+                self.core != Core::Compressor,
+                "is for --core compressor; any decompressor reads its stream",
+            ),
+            (
+                self.recycled().is_some(),
+                "needs blocks that are apart, and recycle keeps its dictionary; use --format z",
+            ),
+            (!has_segments, "needs --format: z, tiff, pdf, or gif with a minimum code size of 8"),
+            (self.flush, "has no flush port; leave out --flush, or --lanes"),
+            (
+                self.tied.is_some_and(|it| it.row().is_some()),
+                "has a delta with no rows; leave out --row, or --lanes",
+            ),
+        ];
+        reasons.into_iter().find_map(|(holds, why)| holds.then_some(why))
     }
 
     /// Checks the options, and sets to their defaults those that the core has no use for.
@@ -157,8 +228,16 @@ impl Spec {
         } else if self.flush {
             self.tied.ok_or(DesignError::LiveFlush)?.check_segments()?;
         }
+        if let Some(why) = self.lanes.and_then(|_| self.against_lanes()) {
+            return Err(DesignError::NoLanes(why));
+        }
+        if self.core == Core::Board {
+            self.part = self.board.part;
+        }
         if self.core != Core::Board {
             (self.board, self.baud) = (plain.board, plain.baud);
+        } else if self.bits > self.board.most_bits {
+            return Err(DesignError::TooManyBits(self.board.name, self.board.most_bits));
         } else if self.tied.is_some() {
             return Err(DesignError::TiedBoard);
         } else if self.cam.geometry(self.bits).banks == 0 {
@@ -194,6 +273,16 @@ impl Design {
         let mut spec = self.spec.clone();
         change(&mut spec);
         spec.check()
+    }
+
+    /// The engines that work at once.
+    pub fn engines(&self) -> usize {
+        self.lanes.map_or(1, Lanes::count)
+    }
+
+    /// The bytes in a beat of its input, and of its output.
+    pub fn beat_bytes(&self) -> [usize; 2] {
+        self.core.row().2.map(|bytes| bytes * self.engines())
     }
 
     /// The shape of its CAM.
@@ -252,6 +341,10 @@ impl Design {
         }
         option(self.bits != plain.bits, "bits", &self.bits);
         option(self.cam != plain.cam, "cam", &self.cam.name());
+        if let Some(lanes) = self.lanes {
+            option(true, "lanes", &lanes.count());
+            option(lanes.block() != Lanes::BLOCK, "block", &lanes.block());
+        }
         option(self.prefix != plain.prefix, "prefix", &self.prefix.0);
         option(self.board != plain.board, "board", &self.board.name);
         option(self.baud != plain.baud, "baud", &self.baud);

@@ -46,7 +46,10 @@ impl Bridge {
     }
 
     fn board(&self) -> Option<Board> {
-        Board::ALL.iter().copied().find(|board| self.product.as_deref() == Some(board.product))
+        Board::ALL
+            .iter()
+            .copied()
+            .find(|board| self.product.as_ref().is_some_and(|it| board.is_called(it)))
     }
 
     fn is_at(&self, port: &str) -> bool {
@@ -202,6 +205,7 @@ COM5,6001,,A50B,USB Serial Port (COM5)";
         let both = LINUX.replace("iCEstick", "Alchitry Cu");
         assert_eq!(flashes(&both, None, Some(Board::CU)), "/dev/ttyUSB1 cu ib01");
         assert_eq!(flashes("a,6010,1,,Alchitry Cu", None, None), "a cu ");
+        assert_eq!(flashes("a,6010,1,ib7,iCEBreaker V1.0e", None, None), "a icebreaker ib7");
     }
 
     #[test]

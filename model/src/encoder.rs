@@ -5,6 +5,8 @@ use crate::delta::Delta;
 use crate::fast::{self, FastCam};
 use crate::{Config, ConfigError, Error, Fault, Format, Observer, recycle, reference};
 use std::borrow::Cow;
+use std::num::NonZeroU64;
+use std::thread;
 
 #[derive(Clone, Debug)]
 enum Chain<D> {
@@ -24,6 +26,8 @@ pub struct Encoder<D = FastCam, O = ()> {
     observer: O,
     chain: Chain<D>,
     delta: Option<Delta>,
+    /// For [`encode_blocks`](Encoder::encode_blocks), one for each processor.
+    workers: Vec<fast::blocks::Worker>,
     offset: u64,
     /// Where the segment starts, and the strings that those before it dropped.
     segment_start: u64,
@@ -47,6 +51,47 @@ impl Encoder {
         };
         Self::around(config, FastCam::new(cam, config), (), chain)
     }
+
+    /// Encodes `input`, and ends a segment each time that the stream's length is a multiple of `block`.
+    /// Whole blocks are shared among the processors.
+    #[doc(hidden)]
+    pub fn encode_blocks(
+        &mut self,
+        mut input: &[u8],
+        block: NonZeroU64,
+        out: &mut Vec<u8>,
+    ) -> Result<(), ConfigError> {
+        self.config.check_segments()?;
+        let size = usize::try_from(block.get()).unwrap_or(usize::MAX);
+        while !input.is_empty() {
+            let (into_block, whole) = (self.offset % block, input.len() - input.len() % size);
+            let is_between =
+                self.offset > 0 && self.offset == self.segment_start && into_block == 0;
+            if let Chain::Fast(chain, _) = &self.chain
+                && is_between
+                && whole > size
+            {
+                if self.workers.is_empty() {
+                    let processors = thread::available_parallelism().map_or(1, usize::from);
+                    self.workers = vec![(chain.clone(), self.dictionary.clone()); processors];
+                }
+                let mut blocks = Cow::from(input.split_off(..whole).unwrap_or_default());
+                self.delta.iter_mut().for_each(|delta| delta.subtract(blocks.to_mut()));
+                self.dropped_before +=
+                    fast::blocks::encode(self.config, &mut self.workers, (&blocks, size), out);
+                self.offset += whole as u64;
+                self.segment_start = self.offset;
+            } else {
+                let rest = input.len().min(size - into_block as usize);
+                let part = input.split_off(..rest).unwrap_or_default();
+                self.encode(part, out).expect("a format with segments takes any byte");
+                if self.offset % block == 0 {
+                    self.end_segment(out)?;
+                }
+            }
+        }
+        Ok(())
+    }
 }
 
 impl<D: Dictionary, O: Observer> Encoder<D, O> {
@@ -69,6 +114,7 @@ impl<D: Dictionary, O: Observer> Encoder<D, O> {
             observer,
             chain,
             delta: Delta::of(config).filter(|_| config.format() != Format::Recycle),
+            workers: Vec::new(),
             segment_start: 0,
             dropped_before: 0,
             offset: 0,

@@ -14,7 +14,7 @@ use std::collections::VecDeque;
 use std::io::{self, Write};
 
 /// A core that passes no beat on this many clocks of being free to has stopped. The longest that a
-/// good one takes is a string of 4093 bytes.
+/// good one takes is a string of 4093 bytes. Lanes get two clocks more for each byte of a block.
 pub const PATIENCE: u64 = 10_000;
 
 /// How often the bench holds each port back, in percent of the clocks. Each is below 100.
@@ -81,7 +81,7 @@ struct Traffic<'a> {
 impl Bench {
     /// Resets `device`, which is a core of this design.
     pub fn new(mut device: Box<dyn Device>, design: &Design) -> Self {
-        let [input_bytes, output_bytes] = design.core.lanes();
+        let [input_bytes, output_bytes] = design.beat_bytes();
         device.clock(&Inputs { rst: 1, ..Inputs::default() });
         Self {
             device,
@@ -169,7 +169,7 @@ impl Bench {
         let is_heeded = |port: &Port| matches!(port.role, Role::Reset | Role::Handshake);
         self.inputs
             .each_ref()
-            .map(|port| if is_heeded(port) { 0 } else { port.passes(self.random.u32(..)) })
+            .map(|port| if is_heeded(port) { 0 } else { port.passes(self.random.u64(..).into()) })
             .into()
     }
 
@@ -183,7 +183,7 @@ impl Bench {
         let Some(packet) = traffic.unsent.front_mut() else { return Ok(inputs) };
         if traffic.offered.is_none() && !self.stalls(self.stalls.input) {
             if !traffic.begun {
-                traffic.open.push_back(Expected::new(packet.job, self.design.cam));
+                traffic.open.push_back(Expected::new(packet.job, &self.design));
                 traffic.outcomes.push(Outcome::default());
             }
             let whim = Whim {
@@ -197,10 +197,11 @@ impl Bench {
         if let Some(beat) = traffic.offered {
             (inputs.s_axis_tvalid, inputs.s_axis_tlast) = (1, beat.last.into());
             inputs.s_axis_tuser = beat.user.into();
-            let kept =
-                (0..4).fold(0, |mask, lane| mask | ((beat.keep >> lane & 1) * 0xff) << (8 * lane));
+            let lanes = 0..self.input_bytes;
+            let rubbish =
+                lanes.fold(0, |all, at| all | ((!beat.keep >> at & 1) * 0xa5) << (8 * at));
             // A byte that is not kept is rubbish, and must stay the same rubbish.
-            (inputs.s_axis_tdata, inputs.s_axis_tkeep) = (beat.data | 0xa5a5 & !kept, beat.keep);
+            (inputs.s_axis_tdata, inputs.s_axis_tkeep) = (beat.data | rubbish, beat.keep);
             if !traffic.begun {
                 let values = inputs.values();
                 let setting = |pin: usize| {
@@ -246,7 +247,7 @@ impl Bench {
             if beat.last {
                 outcome.cycles = clock - outcome.started + 1;
                 outcome.fault = Fault::from_code(beat.status.0 as u8);
-                outcome.cam_dropped = beat.status.1.into();
+                outcome.cam_dropped = beat.status.1 as u64;
                 traffic.open.pop_front();
                 traffic.finished += 1;
             }
@@ -263,7 +264,7 @@ impl Bench {
     ) -> Result<(Option<Beat>, Option<Beat>), Difference> {
         let taken = self.s_axis.watch(Beat::offered_to(inputs), outputs.s_axis_tready != 0)?;
         let given = self.m_axis.watch(Beat::offered_by(outputs), inputs.m_axis_tready != 0)?;
-        check_events(&mut traffic.open, outputs)?;
+        check_events(&mut traffic.open, outputs, self.design.engines())?;
         if let Some(beat) = given {
             let emitted =
                 traffic.outcomes.get(traffic.finished).map_or(0, |outcome| outcome.bytes_out);
@@ -275,8 +276,9 @@ impl Bench {
         traffic.idle += u64::from(owes && inputs.m_axis_tready != 0);
         if taken.is_some() || given.is_some() {
             traffic.idle = 0;
-        } else if traffic.idle == PATIENCE {
-            let seen = format!("none for {PATIENCE} clocks: the core has stopped");
+        } else if traffic.idle == PATIENCE + self.design.lanes.map_or(0, |lanes| 2 * lanes.block())
+        {
+            let seen = format!("none for {} clocks: the core has stopped", traffic.idle);
             return Err(Difference::new("progress", "a beat in or out", seen));
         }
         Ok((taken, given))

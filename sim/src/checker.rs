@@ -1,11 +1,11 @@
 //! Compares each clock's events and output with the model's.
 
-use crate::Outputs;
 use crate::error::Difference;
 use crate::expected::{Expected, KINDS};
 use crate::monitor::Beat;
+use crate::{Outputs, Pin};
 use lzwcam_hdl::constants::DROPPED_BITS;
-use lzwcam_model::{Code, Event};
+use lzwcam_model::{CODE_BITS, Code, Event};
 use std::collections::VecDeque;
 
 fn describe(event: Option<Event>) -> String {
@@ -22,29 +22,39 @@ fn describe(event: Option<Event>) -> String {
     }
 }
 
-/// One for each of [`KINDS`].
-fn events(pins: &Outputs) -> [Option<Event>; KINDS.len()] {
-    let found = (pins.probe_search_hit != 0).then_some(pins.probe_search_code as Code);
-    let insert = Event::Insert {
-        prefix: pins.probe_insert_prefix as Code,
-        byte: pins.probe_insert_byte as u8,
-        code: pins.probe_insert_code as Code,
-        stored: pins.probe_insert_stored != 0,
+/// One lane's: one for each of [`KINDS`].
+fn events(pins: &Outputs, lane: usize) -> [Option<Event>; KINDS.len()] {
+    let flag = |pin: Pin| pin >> lane & 1 == 1;
+    let code = |pin: Pin| (pin >> (lane * CODE_BITS)) as Code % (1 << CODE_BITS);
+    let insert = || Event::Insert {
+        prefix: code(pins.probe_insert_prefix),
+        byte: (pins.probe_insert_byte >> (8 * lane)) as u8,
+        code: code(pins.probe_insert_code),
+        stored: flag(pins.probe_insert_stored),
     };
+    let search =
+        || Event::Search(flag(pins.probe_search_hit).then(|| code(pins.probe_search_code)));
     [
-        (pins.probe_byte_valid != 0).then_some(Event::Byte(pins.probe_byte_value as u8)),
-        (pins.probe_search_valid != 0).then_some(Event::Search(found)),
-        (pins.probe_insert_valid != 0).then_some(insert),
-        (pins.probe_code_valid != 0).then_some(Event::Code(pins.probe_code_value as Code)),
+        flag(pins.probe_byte_valid).then(|| Event::Byte(code(pins.probe_byte_value) as u8)),
+        flag(pins.probe_search_valid).then(search),
+        flag(pins.probe_insert_valid).then(insert),
+        flag(pins.probe_code_valid).then(|| Event::Code(code(pins.probe_code_value))),
     ]
 }
 
 /// `open` has the packets whose last output beat is still to come, the oldest first.
-pub fn check_events(open: &mut VecDeque<Expected>, pins: &Outputs) -> Result<(), Difference> {
-    for (kind, seen) in events(pins).into_iter().enumerate().filter(|(_, seen)| seen.is_some()) {
-        let expected = open.iter_mut().find_map(|packet| packet.events[kind].pop_front());
-        if expected != seen {
-            return Err(Difference::new(KINDS[kind], describe(expected), describe(seen)));
+pub fn check_events(
+    open: &mut VecDeque<Expected>,
+    pins: &Outputs,
+    lanes: usize,
+) -> Result<(), Difference> {
+    for lane in 0..lanes {
+        let seen = events(pins, lane).into_iter().enumerate();
+        for (kind, seen) in seen.filter(|(_, seen)| seen.is_some()) {
+            let expected = open.iter_mut().find_map(|packet| packet.events[lane][kind].pop_front());
+            if expected != seen {
+                return Err(Difference::new(KINDS[kind], describe(expected), describe(seen)));
+            }
         }
     }
     Ok(())
@@ -93,7 +103,7 @@ pub fn check_beat(
     };
     let expected = (
         fault.is_some_and(|fault| !fault.is_warning()),
-        (fault.map_or(0, |fault| fault as u32), dropped.min((1 << DROPPED_BITS) - 1) as u32),
+        (fault.map_or(0, |fault| fault as Pin), dropped.min((1 << DROPPED_BITS) - 1).into()),
     );
     if expected != (beat.user, beat.status) {
         let describe = |(user, (code, dropped))| {
@@ -101,7 +111,8 @@ pub fn check_beat(
         };
         return wrong(&describe(expected), &describe((beat.user, beat.status)));
     }
-    match packet.events.iter().zip(KINDS).find_map(|(left, kind)| Some((*left.front()?, kind))) {
+    let mut queues = packet.events.iter().flat_map(|lane| lane.iter().zip(KINDS));
+    match queues.find_map(|(left, kind)| Some((*left.front()?, kind))) {
         Some((event, kind)) => {
             Err(Difference::new(kind, describe(Some(event)), "the end of the packet"))
         }

@@ -1,8 +1,9 @@
 //! The model's side of lockstep. It is fed just ahead of the hardware, so memory stays small.
 
+use lzwcam_hdl::{Design, Lanes};
 use lzwcam_link::Direction;
 use lzwcam_link::message::Job;
-use lzwcam_model::cam::{Cam, Dictionary};
+use lzwcam_model::cam::Dictionary;
 use lzwcam_model::{Decoder, Encoder, Event, Fault};
 use std::collections::VecDeque;
 
@@ -17,7 +18,13 @@ enum Coder {
 /// What the hardware has still to do for one packet.
 pub struct Expected {
     coder: Coder,
-    pub events: [VecDeque<Event>; KINDS.len()],
+    /// By lane and by kind.
+    pub events: Vec<[VecDeque<Event>; KINDS.len()]>,
+    /// For a core with lanes: the bytes of a block, and those that the model has had.
+    block: Option<u64>,
+    fed: u64,
+    /// The blocks that it has ended.
+    blocks: usize,
     pub bytes: VecDeque<u8>,
     /// The count of output bytes at the end of each segment that is still to come out.
     pub segment_ends: VecDeque<u64>,
@@ -30,11 +37,11 @@ pub struct Expected {
 }
 
 impl Expected {
-    pub fn new(job: Job, cam: Cam) -> Self {
+    pub fn new(job: Job, design: &Design) -> Self {
         let coder = match job.direction {
             Direction::Compress => Coder::Encoder(Box::new(Encoder::with(
                 job.config,
-                cam.dictionary_for(job.config),
+                design.cam.dictionary_for(job.config),
                 Vec::new(),
             ))),
             Direction::Decompress => {
@@ -43,7 +50,10 @@ impl Expected {
         };
         Self {
             coder,
-            events: Default::default(),
+            events: vec![Default::default(); design.engines()],
+            block: design.lanes.map(Lanes::block),
+            fed: 0,
+            blocks: 0,
             bytes: VecDeque::new(),
             segment_ends: VecDeque::new(),
             made: 0,
@@ -77,7 +87,21 @@ impl Expected {
         self.expect(output);
     }
 
-    pub fn feed(&mut self, input: &[u8], is_last: bool) {
+    pub fn feed(&mut self, mut input: &[u8], is_last: bool) {
+        while let Some(rest) = self.block.map(|block| (block - self.fed % block) as usize)
+            && let Some(whole) = input.split_off(..rest)
+        {
+            self.feed_within_block(whole, false);
+            self.end_segment();
+            // Nothing marks the end of a block at the output.
+            self.segment_ends.clear();
+            (self.flushed, self.blocks) = (false, self.blocks + 1);
+        }
+        self.feed_within_block(input, is_last);
+    }
+
+    fn feed_within_block(&mut self, input: &[u8], is_last: bool) {
+        self.fed += input.len() as u64;
         if self.status.is_some() {
             return;
         }
@@ -108,7 +132,8 @@ impl Expected {
             Coder::Decoder(decoder) => decoder.observer(),
         };
         self.made += output.len() as u64;
-        events.drain(..).for_each(|event| self.events[event.kind()].push_back(event));
+        let lane = self.blocks % self.events.len();
+        events.drain(..).for_each(|event| self.events[lane][event.kind()].push_back(event));
         self.bytes.extend(output);
     }
 }

@@ -21,12 +21,12 @@ mod waveform;
 pub use bench::{Bench, Outcome, PATIENCE, Stalls};
 pub use device::Device;
 pub use error::{Error, Mismatch};
-pub use lzwcam_hdl::ports::{Inputs, Outputs};
+pub use lzwcam_hdl::ports::{Inputs, Outputs, Pin};
 pub use rtl::{Rtl, RtlCore};
 pub use source::Packet;
 pub use waveform::Waveform;
 
-use lzwcam_hdl::Design;
+use lzwcam_hdl::{Design, LanesCore};
 
 /// What simulates the hardware.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,7 +43,10 @@ impl Engine {
     /// builds it, which takes a while.
     pub fn device(self, design: &Design) -> Result<Box<dyn Device>, Error> {
         Ok(match self {
-            Self::Rtl => Box::new(RtlCore::new(design)),
+            Self::Rtl => match design.lanes {
+                Some(lanes) => Box::new(Rtl::new(LanesCore::new(design, lanes))),
+                None => Box::new(RtlCore::new(design)),
+            },
             Self::Verilator => Box::new(verilator::StreamCore::new(design)?),
         })
     }

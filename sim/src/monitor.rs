@@ -1,17 +1,17 @@
 //! The stream rules, written once and attached to both ports.
 
 use crate::error::Difference;
-use crate::{Inputs, Outputs};
+use crate::{Inputs, Outputs, Pin};
 
 /// All that travels with `tvalid`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Beat {
-    pub data: u32,
-    pub keep: u32,
+    pub data: Pin,
+    pub keep: Pin,
     pub last: bool,
     pub user: bool,
     /// `error_code` and `cam_dropped`, on a last output beat.
-    pub status: (u32, u32),
+    pub status: (Pin, Pin),
 }
 
 impl Beat {
@@ -50,7 +50,7 @@ fn describe(beat: Option<Beat>) -> String {
 pub struct Monitor {
     port: &'static str,
     /// For a port that promises full beats.
-    all_kept: Option<u32>,
+    all_kept: Option<Pin>,
     stalled: Option<Beat>,
 }
 

@@ -2,7 +2,7 @@
 
 use crate::{Device, Inputs, Outputs};
 use lzwcam_hdl::ports::Port;
-use lzwcam_hdl::{Design, StreamCore};
+use lzwcam_hdl::{Design, LanesCore, StreamCore};
 use rust_hdl::core::prelude::Block;
 
 /// A change crosses one level of the hierarchy in each pass, and no path has nearly this many.
@@ -58,6 +58,18 @@ impl Device for RtlCore {
         let outputs = Outputs::read(&self.rtl.core);
         self.rtl.core.clk.next = true.into();
         self.rtl.settle();
+        outputs
+    }
+}
+
+impl Device for Rtl<LanesCore> {
+    fn clock(&mut self, inputs: &Inputs) -> Outputs {
+        self.core.drive(inputs);
+        self.core.clk.next = false.into();
+        self.settle();
+        let outputs = self.core.read();
+        self.core.clk.next = true.into();
+        self.settle();
         outputs
     }
 }

@@ -1,5 +1,6 @@
 //! Cuts a packet into input beats.
 
+use crate::Pin;
 use crate::expected::Expected;
 use crate::monitor::Beat;
 use lzwcam_link::Direction;
@@ -119,7 +120,7 @@ impl<'a> Packet<'a> {
         for lane in (0..width).filter(|lane| whim.open >> lane & 1 == 1) {
             if let Some(&Item::Byte(byte)) = self.waiting.front() {
                 self.waiting.pop_front();
-                beat.data |= u32::from(byte) << (8 * lane);
+                beat.data |= Pin::from(byte) << (8 * lane);
                 beat.keep |= 1 << lane;
             }
         }

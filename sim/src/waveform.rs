@@ -1,6 +1,6 @@
 //! A VCD of the cores' ports and probes, the same from either engine.
 
-use crate::{Inputs, Outputs};
+use crate::{Inputs, Outputs, Pin};
 use lzwcam_hdl::{Core, Design};
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
@@ -15,7 +15,7 @@ struct Trace {
     bits: usize,
     /// Its place among the inputs and then the outputs.
     pin: usize,
-    shown: Option<u32>,
+    shown: Option<Pin>,
 }
 
 /// A waveform file with a scope for each core.

@@ -8,6 +8,9 @@ pub enum Error {
     /// A tool or a file failed.
     #[error(transparent)]
     Tool(#[from] lzwcam_export::Error),
+    /// The design does not fit its part. The message says what would.
+    #[error("{0}")]
+    TooLarge(String),
     /// The board's bitstream would not run at its clock.
     #[error(
         "timing is not met: {fmax_mhz:.1} MHz of {clock_mhz}, so there is no bitstream; try another --seed"
@@ -35,6 +38,6 @@ pub enum Error {
     )]
     NoPermission,
     /// A file to flash is something else.
-    #[error("{}: not an iCE40 bitstream; `lzwcam synth --core board` writes one", .0.display())]
+    #[error("{}: not an iCE40 bitstream for this board; `lzwcam synth --core board` writes one", .0.display())]
     NotBitstream(PathBuf),
 }

@@ -1,5 +1,6 @@
 //! yosys's own flow for each FPGA family, on the export as it is.
 
+use lzwcam_constraints::Family as Placed;
 use lzwcam_export::Error;
 use lzwcam_export::tool::{YOSYS, write_whole};
 use lzwcam_hdl::Design;
@@ -21,19 +22,19 @@ pub struct Family {
 /// The families that the docs have figures for.
 pub const FAMILIES: [Family; 4] = [
     Family {
-        name: "iCE40",
-        command: "synth_ice40",
+        name: Placed::ICE40.name,
+        command: Placed::ICE40.synthesis,
         lut: "SB_LUT4",
         register: "SB_DFF",
-        block_ram: &["SB_RAM"],
+        block_ram: Placed::ICE40.ram_types,
         lut_ram: &[],
     },
     Family {
-        name: "ECP5",
-        command: "synth_ecp5 -nowidelut",
+        name: Placed::ECP5.name,
+        command: Placed::ECP5.synthesis,
         lut: "LUT4",
         register: "TRELLIS_FF",
-        block_ram: &["DP16KD", "PDPW16KD"],
+        block_ram: Placed::ECP5.ram_types,
         lut_ram: &["TRELLIS_DPR"],
     },
     Family {

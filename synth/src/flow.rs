@@ -1,7 +1,8 @@
-//! From a design to a placed and routed iCE40 HX8K.
+//! From a design to a placed and routed part.
 
-use crate::{Error, place};
-use lzwcam_export::tool::{ICEPACK, NEXTPNR, YOSYS, write_whole};
+use crate::{Error, fit, place};
+use lzwcam_constraints::Part;
+use lzwcam_export::tool::{ICEPACK, Tool, YOSYS, write_whole};
 use lzwcam_export::{Error as ToolError, Flow, figures};
 use lzwcam_hdl::{Core, Design};
 use serde_json::{Value, json};
@@ -15,7 +16,7 @@ const TARGET_MHZ: f64 = 100.0;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Report {
-    /// Logic cells.
+    /// Logic cells, or on an ECP5 LUT4s.
     pub lcs: u64,
     /// Block RAMs.
     pub brams: u64,
@@ -35,7 +36,7 @@ pub struct Report {
 
 /// The best of the published seeds, for the design or else the one that is most like it.
 pub fn default_seed(design: &Design) -> u32 {
-    figures::nearest(design).map_or(1, |figures| figures.best_seed(Flow::Refined))
+    figures::nearest(design).map_or(1, |figures| figures.best_seed(Flow::usual(design.part)))
 }
 
 /// Builds a design in `folder`, and leaves there the Verilog, each tool's log and `report.json`.
@@ -45,10 +46,11 @@ pub fn build(design: &Design, folder: &Path, seed: u32, flow: Flow) -> Result<Re
     place_and_route(design, folder, seed, flow)
 }
 
-/// The first half of [`build`], which leaves a netlist in `folder`.
+/// The first half of [`build`], which leaves a netlist in `folder`, and refuses one that does not fit.
 pub fn synthesise(design: &Design, folder: &Path, flow: Flow) -> Result<(), Error> {
     let (top, is_board) = (design.top(), design.core == Core::Board);
-    [YOSYS, NEXTPNR]
+    fit::check_registers(design)?;
+    [YOSYS, Tool::nextpnr(design.part.family)]
         .iter()
         .chain(is_board.then_some(&ICEPACK))
         .try_for_each(|tool| tool.require())?;
@@ -59,8 +61,12 @@ pub fn synthesise(design: &Design, folder: &Path, flow: Flow) -> Result<(), Erro
     for stale in ["report.json", "nextpnr.json", &bitstream] {
         fs::remove_file(folder.join(stale)).ok();
     }
-    write_whole(&folder.join(&script), lzwcam_export::yosys_script(&top, flow))?;
-    Ok(YOSYS.run(folder, &["-s", &script])?)
+    write_whole(&folder.join(&script), lzwcam_export::yosys_script(design, flow))?;
+    if is_board {
+        write_whole(&folder.join(format!("{top}.pcf")), design.board.pcf())?;
+    }
+    YOSYS.run(folder, &["-s", &script])?;
+    fit::check_netlist(design, folder)
 }
 
 /// The second half, which may be run for one seed after another.
@@ -75,12 +81,12 @@ pub fn place_and_route(
         ["json", "pcf", "asc", "bin"].map(|extension| format!("{top}.{extension}"));
 
     let clock_mhz = is_board.then_some(design.board.clock_hz as f64 / 1e6);
-    let (part, target) = (design.board.part, clock_mhz.unwrap_or(TARGET_MHZ).to_string());
+    let (part, target) = (design.part, clock_mhz.unwrap_or(TARGET_MHZ).to_string());
     let seed_text = seed.to_string();
-    let mut arguments = [part.flags, &["--seed", &seed_text]].concat();
+    let nextpnr = Tool::nextpnr(part.family);
+    let mut arguments: Vec<_> = part.flags.split(' ').chain(["--seed", &seed_text]).collect();
     arguments.extend(["--freq", &target, "--timing-allow-fail"]);
     if is_board {
-        write_whole(&folder.join(&pins), design.board.pcf())?;
         arguments.extend(["--pcf", &pins]);
     }
     arguments.extend(["--report", "nextpnr.json"]);
@@ -93,9 +99,21 @@ pub fn place_and_route(
         flow = Flow::Plain;
     }
     if flow != Flow::Refined {
-        NEXTPNR.run(folder, &[&arguments[..], &["--json", &netlist]].concat())?;
+        let pinned = design.lanes.filter(|_| flow == Flow::Plain && !part.ram_places().is_empty());
+        if let Some(lanes) = pinned {
+            let mut cells =
+                read_json(&folder.join(&netlist)).ok_or_else(|| YOSYS.failed(folder))?;
+            let missing = place::pin_lanes(&mut cells, &top, lanes.count(), part);
+            if missing > 0 && design.geometry().banks > 0 {
+                warnings.push(format!("the RAMs of {missing} lanes were not found in yosys's netlist, and are not pinned"));
+            }
+            write_whole(&folder.join("pinned.json"), cells.to_string())?;
+        }
+        let netlist = if pinned.is_some() { "pinned.json" } else { &netlist };
+        nextpnr.run(folder, &[&arguments[..], &["--json", netlist]].concat())?;
     }
-    let (lcs, brams, fmax_mhz) = read_nextpnr(folder).ok_or_else(|| NEXTPNR.failed(folder))?;
+    let (lcs, brams, fmax_mhz) =
+        read_nextpnr(folder, part).ok_or_else(|| nextpnr.failed(folder))?;
 
     let mut summary = json!({ "lcs": lcs, "brams": brams, "fmax_mhz": fmax_mhz, "seed": seed });
     summary["part"] = part.name.into();
@@ -125,15 +143,21 @@ fn place_refined(
     seed: u32,
     warnings: &mut Vec<String>,
 ) -> Result<Result<(), &'static str>, Error> {
+    if !design.part.is_refined {
+        return Ok(Err("the annealer does not know this part"));
+    }
+    let nextpnr = Tool::nextpnr(design.part.family);
     // Some versions exit with a failure after printing their help.
-    NEXTPNR.run(folder, &["--help"]).ok();
-    if !fs::read_to_string(NEXTPNR.log(folder)).is_ok_and(|help| help.contains("--pre-route")) {
+    nextpnr.run(folder, &["--help"]).ok();
+    if !fs::read_to_string(nextpnr.log(folder)).is_ok_and(|help| help.contains("--pre-route")) {
         return Ok(Err("this nextpnr has no Python to take up another"));
     }
     let top = design.top();
     let mut cells =
         read_json(&folder.join(format!("{top}.json"))).ok_or_else(|| YOSYS.failed(folder))?;
-    let missing = if design.core.compresses() && design.recycled().is_some() {
+    let missing = if design.lanes.is_some() {
+        0
+    } else if design.core.compresses() && design.recycled().is_some() {
         place::pin_ways(&mut cells, &top, design.bits)
     } else if design.core.compresses() {
         place::pin_banks(&mut cells, &top, design.geometry())
@@ -148,7 +172,7 @@ fn place_refined(
     }
     write_whole(&folder.join("pinned.json"), cells.to_string())?;
     let run = |more: &[&str]| {
-        NEXTPNR.run(folder, &[arguments, &["--json", "pinned.json"], more].concat())
+        nextpnr.run(folder, &[arguments, &["--json", "pinned.json"], more].concat())
     };
     let placed = run(&["--no-route", "--write", "placed.json"])
         .ok()
@@ -161,18 +185,24 @@ fn place_refined(
     if run(&["--pre-route", "apply.py"]).is_ok() {
         return Ok(Ok(()));
     }
-    fs::rename(NEXTPNR.log(folder), folder.join("refined.log")).ok();
+    fs::rename(nextpnr.log(folder), folder.join("refined.log")).ok();
     Ok(Err("it failed on the refined one, as refined.log shows"))
 }
 
-fn read_json(path: &Path) -> Option<Value> {
+pub(crate) fn read_json(path: &Path) -> Option<Value> {
     serde_json::from_slice(&fs::read(path).ok()?).ok()
 }
 
-fn read_nextpnr(folder: &Path) -> Option<(u64, u64, f64)> {
+/// The cells and the block RAMs in one of nextpnr's reports.
+pub(crate) fn used(report: &Value, part: Part) -> Option<(u64, u64)> {
+    let [cells, rams] = part.family.bels.map(|bel| report["utilization"][bel]["used"].as_u64());
+    cells.zip(rams)
+}
+
+fn read_nextpnr(folder: &Path, part: Part) -> Option<(u64, u64, f64)> {
     let report = read_json(&folder.join("nextpnr.json"))?;
-    let used = |cell: &str| report["utilization"][cell]["used"].as_u64();
+    let (cells, rams) = used(&report, part)?;
     let clocks = report["fmax"].as_object()?.values();
     let fmax = clocks.filter_map(|clock| clock["achieved"].as_f64()).reduce(f64::min)?;
-    Some((used("ICESTORM_LC")?, used("ICESTORM_RAM")?, (fmax * 100.0).floor() / 100.0))
+    Some((cells, rams, (fmax * 100.0).floor() / 100.0))
 }

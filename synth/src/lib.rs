@@ -4,6 +4,7 @@
 
 mod error;
 pub mod families;
+mod fit;
 mod flash;
 mod flow;
 mod place;

@@ -24,7 +24,7 @@ use row;
 type Measure = fn(&[Corpus]) -> Result<Table>;
 
 /// Each table's name, its page, and what measures it. Those that are timed come first, alone.
-const TABLES: [(&str, &str, Measure); 14] = [
+const TABLES: [(&str, &str, Measure); 15] = [
     ("software", "performance.md", processes::software),
     ("memory", "performance.md", processes::memory),
     ("simulators", "performance.md", processes::simulators),
@@ -38,6 +38,7 @@ const TABLES: [(&str, &str, Measure); 14] = [
     ("line", "board.md", clocks::line),
     ("families", "performance.md", fabric::families),
     ("cores", "performance.md", fabric::cores),
+    ("parts", "performance.md", fabric::parts),
     ("headline", "../README.md", fabric::headline),
 ];
 

@@ -5,7 +5,7 @@ use crate::{Table, fixed, grouped, median, row};
 use anyhow::{Result, ensure};
 use lzwcam_hdl::{Core, Design};
 use lzwcam_model::{Config, compress};
-use lzwcam_sim::{Engine, Inputs};
+use lzwcam_sim::{Engine, Inputs, Pin};
 use std::fs;
 use std::io::{self, BufWriter, Write};
 use std::process::Command;
@@ -77,6 +77,8 @@ pub fn software(corpora: &[Corpus]) -> Result<Table> {
         ("ncompress", ["compress -cf -b12", "compress -dc"]),
         ("lzwcam", ["\"$LZWCAM\" compress", "\"$LZWCAM\" decompress"]),
         ("lzwcam, split CAM", ["\"$LZWCAM\" compress --cam split", "\"$LZWCAM\" decompress"]),
+        ("lzwcam, `--block 8K`", ["\"$LZWCAM\" compress --block 8K", "\"$LZWCAM\" decompress"]),
+        ("lzwcam, `--block 256K`", ["\"$LZWCAM\" compress --block 256K", "\"$LZWCAM\" decompress"]),
         ("lzwcam, `recycle`", ["\"$LZWCAM\" compress --format recycle", "\"$LZWCAM\" decompress"]),
         ("weezl", ["\"$SELF\" --weezl compress", "\"$SELF\" --weezl decompress"]),
     ];
@@ -131,6 +133,7 @@ pub fn memory(corpora: &[Corpus]) -> Result<Table> {
     let gigabyte = "for _ in $(seq 100); do cat plain; done";
     let cases = [
         ("compress 1 GB", format!("{gigabyte} | $MEASURED \"$LZWCAM\" compress")),
+        ("the same, with `--block 8K`", format!("{gigabyte} | $MEASURED \"$LZWCAM\" compress --block 8K")),
         ("decompress it", format!("{gigabyte} | \"$LZWCAM\" compress | $MEASURED \"$LZWCAM\" decompress")),
         ("decompress 1 GB of zeros, which expands over 2000 times", "head -c 1000000000 /dev/zero | \"$LZWCAM\" compress | $MEASURED \"$LZWCAM\" decompress".into()),
     ];
@@ -147,7 +150,7 @@ fn unchecked(engine: Engine, core: Core, input: &[u8]) -> Result<f64> {
     device.clock(&Inputs { rst: 1, ..Inputs::default() });
     let (start, mut clocks) = (Instant::now(), 0.0);
     for beat in input.chunks_exact(if core == Core::Decompressor { 2 } else { 1 }) {
-        let s_axis_tdata = beat.iter().rev().fold(0, |data, &byte| data << 8 | u32::from(byte));
+        let s_axis_tdata = beat.iter().rev().fold(0, |data, &byte| data << 8 | Pin::from(byte));
         let inputs = Inputs {
             s_axis_tdata,
             s_axis_tkeep: 3,

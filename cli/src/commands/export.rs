@@ -1,11 +1,11 @@
 //! `verilog` and `synth`.
 
-use crate::options::{self, DictionaryOptions, FormatOptions, choice};
+use crate::options::{self, BlockOptions, DictionaryOptions, FormatOptions, choice};
 use crate::terminal;
 use crate::usage::usage;
 use anyhow::Result;
 use clap::Args;
-use lzwcam_constraints::Board;
+use lzwcam_constraints::{Board, Part};
 use lzwcam_export::{Flow, Wrapper};
 use lzwcam_hdl::{Core, Design, Prefix, Spec};
 use lzwcam_synth::Report;
@@ -29,13 +29,15 @@ struct DesignOptions {
     #[arg(long)]
     flush: bool,
     #[command(flatten)]
+    blocks: BlockOptions,
+    #[command(flatten)]
     format: FormatOptions,
     #[command(flatten)]
     dictionary: DictionaryOptions,
 }
 
 impl DesignOptions {
-    fn design(&self, prefix: Prefix) -> Result<Design> {
+    fn design(&self, prefix: Prefix, part: Option<Part>) -> Result<Design> {
         let (plain, is_board) = (Spec::new(self.core), self.core == Core::Board);
         if !is_board && self.baud.is_some() {
             return Err(usage("--baud is for --core board"));
@@ -48,11 +50,24 @@ impl DesignOptions {
                 "a decompressor has no CAM and reads the streams of each, so --cam is ignored",
             );
         }
+        let (blocks, board) = (self.blocks.blocks()?, self.board.unwrap_or(plain.board));
+        if blocks.flushes().is_some() {
+            return Err(usage("here --block needs --lanes; a core with one has --flush"));
+        }
+        if is_board && part.is_some_and(|part| part != board.part) {
+            let Board { name, part, .. } = board;
+            return Err(usage(format!(
+                "--board {name} has --part {}; give another --board",
+                part.name
+            )));
+        }
         self.dictionary.design(Spec {
+            lanes: blocks.lanes,
+            part: part.unwrap_or(plain.part),
             tied: self.format.tied(self.dictionary.bits(), self.core.compresses())?,
             flush: self.flush,
             prefix,
-            board: self.board.unwrap_or(plain.board),
+            board,
             baud: self.baud.unwrap_or(plain.baud),
             ..plain
         })
@@ -80,7 +95,10 @@ pub struct VerilogOptions {
 }
 
 pub fn verilog(options: VerilogOptions) -> Result<()> {
-    let design = options.design.design(options.prefix)?;
+    let design = options.design.design(options.prefix, None)?;
+    if design.lanes.is_some() && options.wrap.iter().any(|wrapper| !wrapper.has_lanes) {
+        return Err(usage("that wrapper is one byte wide; with --lanes, use amaranth or vhdl"));
+    }
     if !options.wrap.is_empty() && design.core == Core::Board {
         return Err(usage("--wrap is for a core with streams, such as --core codec"));
     }
@@ -98,10 +116,14 @@ pub fn verilog(options: VerilogOptions) -> Result<()> {
 
 #[derive(Args)]
 pub struct SynthOptions {
+    /// The FPGA; each ECP5 is of speed grade 6 [default: hx8k, or the board's]
+    #[arg(long, value_parser = choice(Part::ALL, |part| part.name))]
+    part: Option<Part>,
     /// The seed of the placement [default: the best of five, for Debian 12's tools]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=i64::from(i32::MAX)))]
     seed: Option<u32>,
-    /// Leave the placement to nextpnr alone, with no RAM pinned and no annealing
+    /// Leave the placement to nextpnr alone, with no RAM pinned and no annealing. On other parts than the
+    /// hx8k it is so anyway, but that the RAMs of lanes are always pinned
     #[arg(long)]
     plain_placement: bool,
     #[command(flatten)]
@@ -109,21 +131,22 @@ pub struct SynthOptions {
 }
 
 pub fn synth(options: &SynthOptions) -> Result<()> {
-    let flow = if options.plain_placement { Flow::Plain } else { Flow::Refined };
-    let design = options.design.design(Prefix::default())?;
-    if design.core.compresses() && design.geometry().banks == 0 {
-        return Err(usage(format!(
-            "the {} CAM does not fit the {}; use --cam split or banked",
-            design.cam.name(),
-            design.board.part.name
-        )));
-    }
-    let (part, report) =
-        (design.board.part, build(&design, &options.design.output, options.seed, flow)?);
+    let design = options.design.design(Prefix::default(), options.part)?;
+    let flow = if options.plain_placement { Flow::Plain } else { Flow::usual(design.part) };
+    let (part, report) = (design.part, build(&design, &options.design.output, options.seed, flow)?);
     terminal::print(format_args!(
-        "{} of {} logic cells, {} of {} block RAMs, {} MHz with seed {}",
-        report.lcs, part.cells, report.brams, part.rams, report.fmax_mhz, report.seed
+        "{} of {} {}, {} of {} block RAMs, {} MHz with seed {}",
+        report.lcs,
+        part.cells,
+        part.family.cell_name,
+        report.brams,
+        part.rams,
+        report.fmax_mhz,
+        report.seed
     ))?;
+    if !part.is_refined && design.lanes.is_none() {
+        terminal::note("lzwcam: note: on this part the placement is nextpnr's own");
+    }
     for path in [Some(options.design.output.join("report.json")), report.bitstream].iter().flatten()
     {
         terminal::note(format_args!("wrote {}", terminal::name(path)));
@@ -141,8 +164,10 @@ pub fn build(design: &Design, folder: &Path, seed: Option<u32>, flow: Flow) -> R
             flow,
         )
     };
-    let report =
-        terminal::waiting("running yosys and nextpnr, which takes a minute or two", build)?;
+    let report = match terminal::waiting("running yosys and nextpnr, which takes minutes", build) {
+        Err(too_large @ lzwcam_synth::Error::TooLarge(_)) => return Err(usage(too_large)),
+        report => report?,
+    };
     report.warnings.iter().for_each(terminal::warn);
     Ok(report)
 }

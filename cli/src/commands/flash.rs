@@ -36,7 +36,9 @@ pub fn run(options: &Options) -> Result<()> {
             "a bitstream has its dictionary already; give --bits and --cam to `lzwcam synth`, or give no bitstream",
         ));
     }
-    let design = dictionary.design(Spec { baud: line.baud.unwrap_or(plain.baud), ..plain })?;
+    let baud = line.baud.unwrap_or(plain.baud);
+    let design = |board| dictionary.design(Spec { baud, board, ..plain.clone() });
+    design(options.board.unwrap_or_default())?;
     // No board, or no permission, is better heard of before the build than after it.
     port.map(|port| line.open_at(port)).transpose()?;
     let target = usb::find_target(&usb::bridges(), port, options.board)?;
@@ -46,7 +48,7 @@ pub fn run(options: &Options) -> Result<()> {
         None => line
             .open_at(&target.port)
             .map(drop)
-            .and_then(|()| cached_bitstream(&design.with(|spec| spec.board = target.board)?))?,
+            .and_then(|()| cached_bitstream(&design(target.board)?))?,
     };
     let flash = || {
         programmer.flash(&bitstream, target.board, target.serial_number.as_deref(), &cache_folder())
@@ -69,7 +71,7 @@ fn cached_bitstream(design: &Design) -> Result<PathBuf> {
     let folder = cached("bitstream", &[&lzwcam_export::verilog(design), &design.board.pcf()]);
     let bitstream = folder.join(format!("{}.bin", design.top()));
     if !bitstream.is_file() {
-        super::export::build(design, &folder, None, Flow::Refined)?;
+        super::export::build(design, &folder, None, Flow::usual(design.part))?;
     }
     Ok(bitstream)
 }

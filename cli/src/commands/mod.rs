@@ -9,7 +9,7 @@ mod trace;
 #[cfg(unix)]
 mod virtual_board;
 
-use crate::options::BlockOption;
+use crate::options::BlockOptions;
 use crate::terminal;
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
@@ -26,7 +26,7 @@ Examples:
   lzwcam compress notes.txt                   write notes.txt.Z, which gzip -d reads
   lzwcam compare capture.bin                  find what to build for your data
   lzwcam verilog --core codec -o rtl          export Verilog for your own toolchain
-  lzwcam flash                                build for the Alchitry Cu, and program it
+  lzwcam flash                                build for your board, and program it
 
 Exit status: 0 on success, 1 for bad data or a failed check or tool, 2 for bad usage."
 )]
@@ -59,7 +59,7 @@ Examples:
         #[arg(short, long)]
         decompress: bool,
         #[command(flatten)]
-        block: BlockOption,
+        block: BlockOptions,
         #[command(flatten)]
         options: convert::Options,
     },
@@ -88,14 +88,15 @@ Examples:
   lzwcam verilog --core compressor --cam parallel -o asic")]
     Verilog(export::VerilogOptions),
 
-    /// Place and route a core for the iCE40 HX8K, and report its size and clock
+    /// Place and route a core for an iCE40 or an ECP5, and report its size and clock
     #[command(after_help = "\
 Examples:
   lzwcam synth --core compressor --format z --cam split -o build
+  lzwcam synth --core compressor --format z --cam split --lanes 4 --part ecp5-45k -o build
   lzwcam synth --core board --board cu-v2 --baud 12000000 -o build")]
     Synth(export::SynthOptions),
 
-    /// Program an Alchitry Cu, building its bitstream if need be, and try a round trip through it
+    /// Program an Alchitry Cu or an iCEBreaker, building its bitstream if need be, and try a round trip through it
     #[command(after_help = "\
 Examples:
   lzwcam flash
@@ -141,14 +142,14 @@ impl Command {
             Self::Sim(options) => sim::run(&options),
             Self::Compress { decompress, block, options } => {
                 let (direction, block) = if decompress || options.test {
-                    (Direction::Decompress, BlockOption::default())
+                    (Direction::Decompress, BlockOptions::default())
                 } else {
                     (Direction::Compress, block)
                 };
                 convert::run(direction, &options, convert::Limits::default(), block)
             }
             Self::Decompress { options, limits } => {
-                convert::run(Direction::Decompress, &options, limits, BlockOption::default())
+                convert::run(Direction::Decompress, &options, limits, BlockOptions::default())
             }
             Self::Verilog(options) => export::verilog(options),
             Self::Synth(options) => export::synth(&options),

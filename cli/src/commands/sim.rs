@@ -2,7 +2,7 @@
 
 use crate::engines::{self, Block, Run};
 use crate::files::{Input, Output};
-use crate::options::{BlockOption, DictionaryOptions, FormatOptions};
+use crate::options::{BlockOptions, Blocks, DictionaryOptions, FormatOptions};
 use crate::terminal::{self, ratio};
 use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, ValueEnum};
@@ -43,7 +43,7 @@ pub struct Options {
     #[arg(long, value_name = "OUT.json")]
     report: Option<PathBuf>,
     #[command(flatten)]
-    block: BlockOption,
+    block: BlockOptions,
     #[command(flatten)]
     format: FormatOptions,
     #[command(flatten)]
@@ -101,9 +101,10 @@ fn round_trip(
 
 pub fn run(options: &Options) -> Result<()> {
     let config = options.format.config(options.dictionary.bits(), true)?;
-    let block = options.block.checked(config)?;
+    let blocks = options.block.checked(config)?;
     let design = |direction, block| options.dictionary.simulated(Job { direction, config }, block);
-    let designs = [&design(Direction::Compress, block)?, &design(Direction::Decompress, None)?];
+    let designs =
+        [&design(Direction::Compress, blocks)?, &design(Direction::Decompress, Blocks::default())?];
     let mut input = Input::open(Some(&options.file))?;
     let vcd = Output::extra(options.vcd.as_deref(), &input)?;
     let report = Output::extra(options.report.as_deref(), &input)?;
@@ -123,7 +124,8 @@ pub fn run(options: &Options) -> Result<()> {
         compressor.record(Waveform::new(vcd.handle()?, &designs)?);
     }
 
-    let both = round_trip([&mut compressor, &mut decompressor], (config, block), &mut input);
+    let both =
+        round_trip([&mut compressor, &mut decompressor], (config, blocks.flushes()), &mut input);
     // The waveform of a run that failed is the one most wanted.
     decompressor.finish().context("writing the waveform")?;
     vcd.map(Output::commit).transpose()?;

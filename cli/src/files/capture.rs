@@ -13,15 +13,16 @@ pub struct Capture {
 }
 
 impl Capture {
-    /// Returns the reader to use in place of `input`.
-    pub(super) fn begin(mut input: Box<dyn Read + Send>) -> (Self, impl Read + Send) {
-        let (sender, chunks) = mpsc::sync_channel(0);
+    /// Returns the reader to use in place of `input`. It reads up to so many bytes `ahead`, and a read
+    /// gives all that has come.
+    pub(super) fn begin(mut input: Box<dyn Read + Send>, ahead: usize) -> (Self, impl Read + Send) {
+        let (sender, chunks) = mpsc::sync_channel(ahead / CHUNK);
         let (signal, stopper) = (Arc::new(OnceLock::new()), sender.clone());
         let (caught, seen) = (Arc::clone(&signal), Arc::clone(&signal));
         // A read cannot be called off, so it has a thread of its own.
         thread::spawn(move || {
+            let mut chunk = vec![0; CHUNK];
             while seen.get().is_none() {
-                let mut chunk = vec![0; CHUNK];
                 let read = input.read(&mut chunk).map(|length| chunk[..length].to_vec());
                 let is_over = read.as_ref().is_ok_and(Vec::is_empty);
                 if sender.send(read).is_err() || is_over {
@@ -33,7 +34,10 @@ impl Capture {
             caught.get_or_init(|| signal);
             thread::spawn(move || stopper.send(Ok(Vec::new())));
         })));
-        (Self { signal }, Chunks { chunks: Some(chunks), chunk: io::Cursor::default() })
+        (
+            Self { signal },
+            Chunks { chunks: Some(chunks), chunk: io::Cursor::default(), failure: None },
+        )
     }
 
     /// The signal, if one came.
@@ -53,15 +57,30 @@ impl Drop for Capture {
 struct Chunks {
     chunks: Option<mpsc::Receiver<io::Result<Vec<u8>>>>,
     chunk: io::Cursor<Vec<u8>>,
+    /// It came behind some bytes, which were given first.
+    failure: Option<io::Error>,
 }
 
 impl Read for Chunks {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let is_used_up = self.chunk.position() == self.chunk.get_ref().len() as u64;
-        if let Some(chunks) = self.chunks.as_ref().filter(|_| is_used_up) {
-            self.chunk = io::Cursor::new(chunks.recv().unwrap_or(Ok(Vec::new()))?);
-            self.chunks.take_if(|_| self.chunk.get_ref().is_empty());
+        let mut filled = self.chunk.read(buffer)?;
+        while let Some(chunks) = &self.chunks
+            && filled < buffer.len()
+            && self.failure.is_none()
+        {
+            let next = if filled == 0 {
+                Some(chunks.recv().unwrap_or(Ok(Vec::new())))
+            } else {
+                chunks.try_recv().ok()
+            };
+            match next {
+                Some(Ok(chunk)) if chunk.is_empty() => self.chunks = None,
+                Some(Ok(chunk)) => self.chunk = io::Cursor::new(chunk),
+                Some(Err(error)) => self.failure = Some(error),
+                None => break,
+            }
+            filled += self.chunk.read(&mut buffer[filled..])?;
         }
-        self.chunk.read(buffer)
+        self.failure.take_if(|_| filled == 0).map_or(Ok(filled), Err)
     }
 }

@@ -59,10 +59,10 @@ impl Input {
         Ok(self.peeked.make_contiguous())
     }
 
-    /// From here on, a signal is the end of this input.
-    pub fn capture(&mut self) -> Capture {
+    /// From here on, a signal is the end of this input, which is read up to so many bytes `ahead`.
+    pub fn capture(&mut self, ahead: usize) -> Capture {
         let (capture, reader) =
-            Capture::begin(std::mem::replace(&mut self.reader, Box::new(io::empty())));
+            Capture::begin(std::mem::replace(&mut self.reader, Box::new(io::empty())), ahead);
         self.reader = Box::new(reader);
         capture
     }

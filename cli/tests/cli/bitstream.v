@@ -1,7 +1,7 @@
 // Goes with the module `chip`, which icebox_vlog makes of a bitstream.
 
 // Passes the clock through, so that one simulated clock is one of the PLL's output. It locks only if
-// it is switched on and set as icepll sets it for 60 MHz from 100.
+// it is switched on and set as icepll sets it for CLOCK from OSCILLATOR, in MHz.
 module pll_stand_in #(
     parameter FEEDBACK_PATH = "", DELAY_ADJUSTMENT_MODE_FEEDBACK = "", DELAY_ADJUSTMENT_MODE_RELATIVE = "",
     parameter PLLOUT_SELECT = "", SHIFTREG_DIV_MODE = 0, FDA_FEEDBACK = 0, FDA_RELATIVE = 0,
@@ -15,8 +15,8 @@ module pll_stand_in #(
     reg [3:0] settling = 4'd0;
     always @(posedge REFERENCECLK) settling <= {settling[2:0], RESETB && !BYPASS};
     assign PLLOUTCORE = REFERENCECLK;
-    assign LOCK = &settling && FEEDBACK_PATH == "SIMPLE" && FILTER_RANGE == 2
-        && 100 * (DIVF + 1) == 60 * ((DIVR + 1) << DIVQ);
+    assign LOCK = &settling && FEEDBACK_PATH == "SIMPLE" && FILTER_RANGE == (`OSCILLATOR < 17 * (DIVR + 1) ? 1 : 2)
+        && `OSCILLATOR * (DIVF + 1) == `CLOCK * ((DIVR + 1) << DIVQ);
 endmodule
 
 module system (
@@ -24,9 +24,5 @@ module system (
     output wire       tx,
     output wire [7:0] leds
 );
-    chip fpga (
-        .clk(clock), .rst_n(rst_n), .rx(rx), .tx(tx),
-        .\leds[0] (leds[0]), .\leds[1] (leds[1]), .\leds[2] (leds[2]), .\leds[3] (leds[3]),
-        .\leds[4] (leds[4]), .\leds[5] (leds[5]), .\leds[6] (leds[6]), .\leds[7] (leds[7])
-    );
+    chip fpga (.clk(clock), .rst_n(rst_n), .rx(rx), .tx(tx) `LEDS);
 endmodule

@@ -1,14 +1,16 @@
 //! Real builds, against the published figures. The clocks hold for Debian 12's yosys and nextpnr.
 
 use crate::Desk;
-use lzwcam_export::{Flow, figures};
-use lzwcam_hdl::{Core, Design};
+use lzwcam_export::Flow;
+use lzwcam_export::figures::{self, Published};
+use lzwcam_hdl::{Core, Design, Spec};
 use lzwcam_link::message::Job;
 use lzwcam_link::{Direction, Host};
-use lzwcam_model::{Config, Format, compress};
+use lzwcam_model::{Format, compress};
 use lzwcam_sim::board::{Board, ClockedLine};
 use lzwcam_synth::build;
-use lzwcam_testkit::inputs::prose;
+use lzwcam_testkit::inputs::{prose, sized};
+use lzwcam_testkit::printed;
 use std::path::Path;
 use std::time::Duration;
 
@@ -30,11 +32,15 @@ fn assert_published(design: &Design, flows: &[Flow], folder: &Path) {
     }
 }
 
-/// Every second design, so that two threads share the work. The default board has a test of its own.
+/// Every second design, so that two threads share the work: those that stand for the flows, and any
+/// whose Verilog is not what was measured.
 fn assert_half_published(half: usize) {
-    let cores = figures::published().into_iter().filter(|(it, _)| *it != Design::new(Core::Board));
-    for (design, flows) in cores.skip(half).step_by(2) {
-        assert_published(&design, flows, tempfile::tempdir().unwrap().path());
+    let is_due = |it: &Published| {
+        let measured = figures::nearest(&it.design).map(|figures| figures.fingerprint);
+        it.is_rebuilt || measured != Some(figures::fingerprint(&it.design))
+    };
+    for it in figures::published().into_iter().filter(is_due).skip(half).step_by(2) {
+        assert_published(&it.design, &it.flows, tempfile::tempdir().unwrap().path());
     }
 }
 
@@ -60,20 +66,63 @@ fn with_plain_ports(netlist: &str) -> String {
 
 #[test]
 #[ignore = "slow"]
-fn the_bitstream_itself_compresses_and_decompresses_at_its_pins() {
+fn the_cus_bitstream_itself_compresses_and_decompresses_at_its_pins() {
+    assert_bitstream_works(&Design::new(Core::Board));
+}
+
+#[test]
+#[ignore = "slow"]
+fn so_does_the_icebreakers() {
+    let board = lzwcam_constraints::Board::ICEBREAKER;
+    assert_bitstream_works(&Spec { board, bits: 11, ..Spec::new(Core::Board) }.check().unwrap());
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_core_that_does_not_fit_is_refused_with_options_that_do() {
     let desk = Desk::with(&[]);
-    assert_published(&Design::new(Core::Board), &[Flow::Refined], &desk.path("out"));
-    assert_eq!(desk.json("out/report.json")["clock_mhz"], 60.0);
-    let netlist = desk.ok("iceunpack out/lzwcam_board.bin chip.asc && icebox_vlog -s -d cb132 -p out/lzwcam_board.pcf chip.asc");
+    let said =
+        printed(&desk.run("lzwcam synth --core compressor --format z -b 10 --part hx1k -o out"));
+    assert!(
+        said.contains("and 16; try `--format z --when-full reset --bits 10 --cam split`"),
+        "{said}"
+    );
+    assert!(said.contains("`--part up5k`") && !desk.path("out/nextpnr.json").exists(), "{said}");
+    desk.fails("lzwcam synth --core decompressor --part hx1k -o out", 2, "29 block RAMs");
+
+    // The UP5K's package has too few pins, and the core is whole all the same.
+    let options = "--core compressor --format z --bits 11 --cam split";
+    desk.ok(&format!("lzwcam synth {options} --part up5k -o out"));
+    let (report, all) = (desk.json("out/report.json"), figures::all());
+    let whole = all.iter().find(|it| it.options == options && it.part.name == "hx8k").unwrap();
+    assert_eq!([&report["part"], &report["placement"]], ["up5k", "plain"]);
+    assert_eq!([&report["lcs"], &report["brams"]], [whole.cells, whole.rams]);
+}
+
+fn assert_bitstream_works(design: &Design) {
+    let (desk, board) = (Desk::with(&[]), design.board);
+    assert_published(design, &[Flow::usual(design.part)], &desk.path("out"));
+    assert_eq!(desk.json("out/report.json")["clock_mhz"], board.clock_hz as f64 / 1e6);
+    let package = design.part.flags.rsplit(' ').next().unwrap();
+    let netlist = desk.ok(&format!(
+        "iceunpack out/lzwcam_board.bin chip.asc && icebox_vlog -s -d {package} -p out/lzwcam_board.pcf chip.asc"
+    ));
     let cells = desk.ok(
         r#"cat "$(dirname "$(realpath "$(command -v yosys)")")/../share/yosys/ice40/cells_sim.v""#,
     );
     let netlist = with_plain_ports(&netlist).replace("SB_PLL40_CORE", "pll_stand_in");
-    let verilog =
-        ["`define NO_ICE40_DEFAULT_ASSIGNMENTS", &cells, &netlist, include_str!("bitstream.v")]
-            .join("\n");
-    let board = Board::from_verilog(&verilog, &Design::new(Core::Board)).unwrap();
-    let mut host = Host::new(ClockedLine::new(board, Duration::ZERO));
+    let netlist =
+        netlist.replace("SB_PLL40_PAD", "pll_stand_in").replace(".PACKAGEPIN(", ".REFERENCECLK(");
+    let leds = (0..board.leds.len()).map(|led| format!(", .\\leds[{led}] (leds[{led}])"));
+    let settings = format!(
+        "`define NO_ICE40_DEFAULT_ASSIGNMENTS\n`define LEDS {}\n`define OSCILLATOR {}\n`define CLOCK {}",
+        leds.collect::<String>(),
+        board.oscillator_hz / 1_000_000,
+        board.clock_hz / 1_000_000
+    );
+    let verilog = [&settings, &cells, &netlist, include_str!("bitstream.v")].join("\n");
+    let pins = Board::from_verilog(&verilog, design).unwrap();
+    let mut host = Host::new(ClockedLine::new(pins, Duration::ZERO));
     for (format, length) in [
         (Format::Z, 3000),
         (Format::Gif, 100),
@@ -81,7 +130,7 @@ fn the_bitstream_itself_compresses_and_decompresses_at_its_pins() {
         (Format::Pdf, 100),
         (Format::Raw, 100),
     ] {
-        let (config, plain) = (Config::new(format), prose(1, length));
+        let (config, plain) = (sized(format, design.bits), prose(1, length));
         let (mut stream, mut restored) = (Vec::new(), Vec::new());
         host.run(Job { direction: Direction::Compress, config }, &mut &plain[..], &mut stream)
             .unwrap();
@@ -90,4 +139,6 @@ fn the_bitstream_itself_compresses_and_decompresses_at_its_pins() {
             .unwrap();
         assert_eq!(restored, plain);
     }
+    // Alive, and no error.
+    assert_eq!(host.line().board.leds() & 0b111, if board.leds.len() == 2 { 0b010 } else { 0b001 });
 }

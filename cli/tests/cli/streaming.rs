@@ -1,8 +1,10 @@
-//! `--block`, `--flush`, `--delta` and `--wrap`.
+//! `--block`, `--lanes`, `--flush`, `--delta` and `--wrap`.
 
 use crate::board::VirtualBoard;
 use crate::{Desk, eventually};
-use lzwcam_testkit::inputs::prose;
+use lzwcam_model::Config;
+use lzwcam_model::cam::Cam;
+use lzwcam_testkit::inputs::{prose, segments};
 use serialport::{SerialPort, TTYPort};
 use std::io::{Read, Write};
 use std::os::unix::process::ExitStatusExt;
@@ -130,4 +132,61 @@ fn verilog_writes_each_wrapper_and_mentions_the_split_cam_until_one_is_chosen() 
     for ending in ["_amaranth.py", "_litex.py", ".vhd"] {
         assert!(desk.names().contains(&format!("lzwcam_compressor{ending}")));
     }
+}
+
+#[test]
+fn lanes_write_the_bytes_of_blocks_on_every_engine_that_has_them() {
+    let desk = Desk::with(&[("a", &prose(1, 1500)), ("long", &prose(2, 40_000))]);
+    desk.ok("lzwcam compress a -b 10 --block 200 && lzwcam compress long --cam split --block 8192");
+    for engine in ["model", "rtl", "verilator"] {
+        desk.ok(&format!(
+            "lzwcam compress -c a -b 10 --lanes 2 --block 200 --engine {engine} | cmp - a.Z"
+        ));
+    }
+    desk.ok("lzwcam compress -c long --cam split --lanes 4 --engine verilator | cmp - long.Z");
+    assert!(
+        desk.ok("lzwcam sim a -b 10 --lanes 2 --block 200 --stall 30 --vcd waves").contains("PASS")
+    );
+    let refusals = [
+        ("compress a --lanes 3", "2, 4 or 8"),
+        ("compress a --lanes 8 --block 100", "a multiple of 8"),
+        ("compress a --lanes 2 --format recycle", "use --format z"),
+        ("compress a --lanes 2 --format raw", "needs --format: z"),
+        ("compress a --lanes 2 --engine board", "--block gives the same bytes"),
+        ("verilog --core compressor --lanes 2 -o out", "needs --format"),
+        ("verilog --core codec --format z --lanes 2 -o out", "--core compressor"),
+        ("verilog --core compressor --format z --lanes 2 --flush -o out", "leave out --flush"),
+        ("verilog --core compressor --format z --lanes 2 --wrap litex -o out", "amaranth or vhdl"),
+        ("verilog --core compressor --format z --block 64 -o out", "needs --lanes"),
+        ("synth --core board --part up5k -o out", "another --board"),
+        ("synth --core board --board icebreaker --bits 12 -o out", "--bits 11 at most"),
+        ("synth --core board --board icebreaker --baud 12000000 -o out", "baud rate"),
+    ];
+    for (command, advice) in refusals {
+        desk.fails(&format!("lzwcam {command}"), 2, advice);
+    }
+}
+
+#[test]
+fn blocks_that_are_shared_among_threads_are_the_same_bytes() {
+    let plain = prose(1, 5_000_000);
+    let (desk, config) = (Desk::with(&[("a", &plain)]), Config::default().with_delta(2).unwrap());
+    for block in [1000, 50_000, 1_250_000, 100_000_000] {
+        let whole = plain.chunks_exact(block);
+        let pieces: Vec<_> = whole.clone().chain([whole.remainder()]).map(<[u8]>::to_vec).collect();
+        let options = format!("--block {block} --delta 2");
+        desk.ok(&format!(
+            "lzwcam compress -f a {options} && cat a | lzwcam compress {options} | cmp - a.Z"
+        ));
+        assert!(desk.read("a.Z") == segments(config, Cam::Banked, &pieces).concat(), "{block}");
+    }
+}
+
+#[test]
+fn a_virtual_icebreaker_tells_its_size() {
+    let desk = Desk::with(&[("a", &prose(1, 1500))]);
+    let board = VirtualBoard::with(&desk, "--board icebreaker");
+    let said = desk.ok(&format!("lzwcam compress a --engine board --port {} 2>&1", board.port));
+    assert!(said.contains("--bits 11"), "{said}");
+    desk.ok("lzwcam compress -c a --bits 11 | cmp - a.Z");
 }

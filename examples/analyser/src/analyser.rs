@@ -40,7 +40,7 @@ impl Analyser {
         let tied = Some(Config::default());
         let design = Spec { tied, bits: 10, flush: true, ..Spec::new(Core::Compressor) }.check()?;
         Ok(Self {
-            pll: Pll::new(board.oscillator_hz, board.clock_hz),
+            pll: Pll::new(board),
             sampler: Sampler::new(board.clock_hz / SAMPLES_A_SECOND),
             compressor: StreamCore::new(&design),
             uart: UartSender::new(design.line()),

@@ -1,10 +1,12 @@
 //! The one-page data sheet.
 
+use crate::Flow;
+use crate::figures::{self, Figures};
 use crate::verilog::instantiate;
-use crate::{Flow, figures};
+use lzwcam_constraints::Part;
 use lzwcam_hdl::Design;
 use lzwcam_hdl::ports::Port;
-use lzwcam_model::{Fault, Format, recycle, rules};
+use lzwcam_model::{Fault, Format, rules};
 
 fn configuration(design: &Design) -> String {
     let row = |port: &Port| {
@@ -28,77 +30,24 @@ fn configuration(design: &Design) -> String {
 }
 
 fn size(design: &Design) -> String {
-    let Some(figures) = figures::nearest(design) else {
+    let on = |&part| figures::nearest(&design.with(|spec| spec.part = part).ok()?);
+    let row = |figures: Figures| {
+        let clock =
+            |flow| figures.median(flow).map_or(String::new(), |(_, clock)| format!("{clock:.0}"));
+        let clocks = [Flow::Bare, Flow::Plain, Flow::usual(figures.part)].map(clock).join(" | ");
+        let Figures { part, options, cells, rams, .. } = &figures;
+        format!("| {} | `{options}` | {cells} | {rams} | {clocks} |\n", part.name)
+    };
+    let rows: String = Part::ALL.iter().filter_map(on).map(row).collect();
+    if rows.is_empty() {
         return "No figures are published for this core. `lzwcam synth` measures it, if it fits.\n"
             .into();
-    };
-    let clock = |flow| {
-        figures.median(flow).map_or("not measured".into(), |(_, clock)| format!("{clock:.0}"))
-    };
+    }
     format!(
-        "On an iCE40 HX8K, for `{}`. Each clock is the median of five seeds, with yosys 0.23 and nextpnr 0.4.\n\n\
-         | cells | block RAMs | MHz, bare `synth_ice40` | with `@TOP@.ys` | with `lzwcam synth` |\n\
-         |--:|--:|--:|--:|--:|\n| {} | {} | {} |\n",
-        figures.options,
-        figures.cells,
-        figures.rams,
-        Flow::ALL.map(clock).join(" | "),
+        "For the nearest core that was measured. Each clock is nextpnr's, and the median of five seeds.\n\n\
+         | part | options | cells | block RAMs | MHz, in a bare flow | with the kit's script | with `lzwcam synth` |\n\
+         |---|---|--:|--:|--:|--:|--:|\n{rows}"
     )
-}
-
-/// For a core of the `recycle` format.
-fn recycled_timing(design: &Design) -> Vec<(bool, String)> {
-    let (compresses, widest) = (design.core.compresses(), f64::from(design.bits + 2) / 8.0);
-    let [usual, _, most] = design.flush_clocks();
-    vec![
-        (compresses, "Once a packet has begun, and while the output is ready, it takes a byte on every clock, \
-             whatever the data. The last output beat comes about 22 clocks after the last input beat.".into()),
-        (compresses, format!("Noise grows by an eighth at most. No byte takes more than {widest} bytes, and a stream \
-             has up to 15 more around them.")),
-        (!compresses, "It gives a byte on every clock. Strings come out of the table backwards, so the output lags \
-             by the longest string so far, 256 bytes at most. At worst a byte takes 1.05 clocks, and each flush \
-             20 more.".into()),
-        (!compresses, "It reads one stream in a packet, with the header of its own options. No byte is sure to be \
-             right until the last beat has said so.".into()),
-        (true, format!("It takes no input for about {} clocks after a reset and after each packet.", recycle::ROWS + 4)),
-        (design.flush, format!("With the output ready, a flushed segment is out {usual} clocks after its flush beat, or \
-             {most} if the beats before it in the core are flushes too. A flush keeps the dictionary, and stops \
-             the input for 4 clocks.")),
-        (!compresses, "All of a flushed segment comes out with no further input.".into()),
-    ]
-}
-
-fn timing(design: &Design) -> Vec<(bool, String)> {
-    let (compresses, decompresses) = (design.core.compresses(), design.core.decompresses());
-    let (geometry, bits) = (design.geometry(), f64::from(design.bits));
-    let (sweeps, rows) = (compresses && geometry.banks > 0, geometry.rows());
-    let (packet, depth) = (rows + 17 + geometry.latency, rows + 28);
-    // The bytes from one CLEAR to the next, at their fewest.
-    let fill = (1 << design.bits) - 259;
-    let [usual, in_sweep, most] = design.flush_clocks();
-    vec![
-        (compresses, "Compressing takes a byte on every clock. With no back-pressure, the last output beat comes \
-             about 17 clocks after the last input beat.".into()),
-        (sweeps, format!("The CAM is swept, and no input is taken, for about {} clocks after a reset, each packet and \
-             each CLEAR. So back-to-back packets of n bytes take about n + {packet} clocks each.", rows + 3)),
-        (sweeps, format!("A source that cannot pause needs a FIFO of {depth} bytes times its rate in bytes a clock. \
-             It must stay under {:.2} bytes a clock, since noise can bring a CLEAR every {fill} bytes, and \
-             under n / (n + {packet}) with packets of n bytes. The sink must take {} times that rate.",
-             (100 * fill / (fill + depth)) as f64 / 100.0, bits / 8.0)),
-        (compresses, format!("At worst each byte takes a {bits}-bit code: n bytes give under {:.3} n + 8.", bits / 8.0 + 0.01)),
-        (compresses && !sweeps, "A CLEAR costs up to 10 clocks, and a packet about 17.".into()),
-        (decompresses, "Decompressing gives a byte on every clock. Strings come out of the table backwards, so the \
-             output lags by the longest string so far, and a packet costs about 27 clocks more. At worst \
-             a byte takes 2 clocks, when long strings fill the ring or short ones pile up behind a long \
-             one. Each CLEAR adds up to 3 clocks, or 10 with the padding of `z`, and each change of width 1.".into()),
-        (design.flush, format!("With the output ready, a flushed segment is out {usual} clocks after its flush beat, \
-             or {in_sweep} if the CAM is being wiped, or {most} if the beats before it in the core are flushes \
-             too. Each flush empties the dictionary, and stops the input as the end of a packet does.")),
-        (decompresses, "All of a flushed segment comes out with no further input.".into()),
-        (design.tied.is_some_and(|config| config.delta().is_some()), "The delta adds one clock of latency. The stream \
-             does not record it, so its reader needs the same.".into()),
-        (compresses && decompresses, "Both ports are one byte wide, so data that LZW expands runs at the rate of the compressed side.".into()),
-    ]
 }
 
 pub fn text(design: &Design) -> String {
@@ -108,13 +57,11 @@ pub fn text(design: &Design) -> String {
     };
     let (recycles, reads) = (design.recycled().is_some(), design.core.decompresses());
     let applies = |&&fault: &&Fault| match fault {
-        Fault::ByteTooLarge => design.core.compresses() && !recycles,
+        Fault::ByteTooLarge => design.core.compresses() && !recycles && design.lanes.is_none(),
         Fault::TooManyEntries | Fault::MissingEoi => reads && !recycles,
         Fault::BadCheck => reads && recycles,
         _ => reads,
     };
-    let notes = if recycles { recycled_timing(design) } else { timing(design) };
-    let notes = notes.iter().filter(|(applies, _)| *applies).map(|(_, note)| format!("- {note}\n"));
     let fault = |&fault: &Fault| {
         format!("| {} | {} | {fault} |\n", fault as u8, u8::from(!fault.is_warning()))
     };
@@ -124,7 +71,7 @@ pub fn text(design: &Design) -> String {
         .replace("@CONFIGURATION@", &configuration(design))
         .replace("@FAULTS@", &Fault::ALL.iter().filter(applies).map(fault).collect::<String>())
         .replace("@FIGURES@", &size(design))
-        .replace("@TIMING@", &notes.collect::<String>())
+        .replace("@TIMING@", &super::rates::notes(design))
         .replace(
             "@INSTANCE@",
             &instantiate(

@@ -28,6 +28,12 @@ impl Exchange {
             flushes.push((end, output.len()));
             sent = end;
         }
+        let block = design.lanes.map_or(usize::MAX, |lanes| lanes.block() as usize);
+        for whole in input.chunks_exact(block) {
+            encoder.encode(whole, &mut output).expect("it takes any byte");
+            encoder.end_segment(&mut output).expect("the design has segments");
+            sent += block;
+        }
         let fault = encoder.encode(&input[sent..], &mut output).err().map(|error| error.fault);
         encoder.finish(&mut output);
         Self {
@@ -72,6 +78,9 @@ pub fn exchanges(design: &Design) -> Vec<Exchange> {
             vec![[vec![1; 40], noise(600, 1), noise(300, top), vec![u8::MAX]].concat()];
         if index == 0 {
             plains.extend([vec![], vec![0], [noise(3000, top.min(7)), noise(4200, top)].concat()]);
+            // Each lane has a second turn, and the stream ends with a block.
+            let turns = design.lanes.map(|lanes| (lanes.count() + 1) * lanes.block() as usize);
+            plains.extend(turns.map(|length| noise(length, 3)));
         }
         for (at, plain) in plains.into_iter().enumerate() {
             let packed = Exchange::compress(config, design, plain);
@@ -81,6 +90,7 @@ pub fn exchanges(design: &Design) -> Vec<Exchange> {
             if design.core.decompresses() && at == 0 {
                 let damaged = [&packed.output[..20], &[u8::MAX; 9]].concat();
                 all.push(Exchange::decompress(config, damaged));
+                all.push(Exchange::decompress(config, packed.output[..21].to_vec()));
             }
             if design.core.compresses() {
                 all.push(packed);

@@ -3,6 +3,7 @@
 
 mod datasheet;
 mod exchanges;
+mod rates;
 mod testbench;
 mod wrappers;
 
@@ -40,7 +41,7 @@ pub fn write_kit(
             ("_out.hex", outputs),
             (".core", fill(include_str!("fusesoc.core"))),
             (".sdc", fill(&timing(design))),
-            (".ys", yosys_script(&top, Flow::Plain)),
+            (".ys", yosys_script(design, Flow::Plain)),
             (".md", fill(&datasheet::text(design))),
         ]);
         files.extend(wrappers.iter().map(|wrapper| (wrapper.suffix, fill(&wrapper.text(design)))));
@@ -53,11 +54,20 @@ pub fn write_kit(
 }
 
 /// The script that makes `TOP.json` of `TOP.v`.
-pub fn yosys_script(top: &str, flow: Flow) -> String {
+pub fn yosys_script(design: &Design, flow: Flow) -> String {
+    let (top, family) = (design.top(), design.part.family);
     if flow == Flow::Bare {
-        return format!("read_verilog {top}.v\nsynth_ice40 -top {top} -json {top}.json\n");
+        return format!("read_verilog {top}.v\n{} -top {top} -json {top}.json\n", family.synthesis);
     }
-    include_str!("synthesis.ys").replace("@TOP@", top).replace("@KEEP@", KEEP_WHOLE)
+    let blanks = [
+        ("@TOP@", &top[..]),
+        ("@KEEP@", KEEP_WHOLE),
+        ("@FAMILY@", family.name),
+        ("@SYNTH@", family.synthesis),
+    ];
+    blanks.iter().fold(include_str!("synthesis.ys").into(), |text: String, (blank, value)| {
+        text.replace(blank, value)
+    })
 }
 
 /// The clock is one that every seed of a bare flow met with a tenth to spare, in steps of 5 MHz.

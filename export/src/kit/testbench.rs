@@ -3,7 +3,7 @@
 use super::exchanges::{Exchange, exchanges};
 use crate::verilog::{instantiate, range};
 use lzwcam_hdl::Design;
-use lzwcam_hdl::ports::{Port, Role};
+use lzwcam_hdl::ports::{Pin, Port, Role};
 
 /// The ports that travel with one side's `tvalid`. In a vector each takes whole hex digits.
 struct Side(Vec<Port>);
@@ -34,13 +34,13 @@ impl Side {
     }
 
     /// Each beat's data and keep. Every few input beats, some lanes are null.
-    fn beats(&self, bytes: &[u8]) -> Vec<(u64, u64)> {
+    fn beats(&self, bytes: &[u8]) -> Vec<(Pin, Pin)> {
         let (mut beats, mut bytes, keep) = (Vec::new(), bytes.iter().peekable(), self.keep());
         while beats.is_empty() || bytes.peek().is_some() {
             let open = if keep.is_input && beats.len() % 7 == 3 { beats.len() / 7 } else { !0 };
             let lanes = (0..keep.bits).filter(|lane| open >> lane & 1 == 1).zip(&mut bytes);
             beats.push(lanes.fold((0, 0), |(data, keep), (lane, &byte)| {
-                (data | u64::from(byte) << (8 * lane), keep | 1 << lane)
+                (data | Pin::from(byte) << (8 * lane), keep | 1 << lane)
             }));
         }
         beats
@@ -57,7 +57,7 @@ impl Side {
             beats.extend(self.beats(&bytes[cut[0]..cut[1]]));
             segment_ends.push(beats.len());
         }
-        let line = |(at, &(data, keep)): (usize, &(u64, u64))| {
+        let line = |(at, &(data, keep)): (usize, &(Pin, Pin))| {
             let last = at + 1 == beats.len();
             let flush = !last && segment_ends.contains(&(at + 1));
             let fault = exchange.fault.filter(|_| last);
@@ -66,13 +66,11 @@ impl Side {
                     Role::Data => data,
                     Role::Keep => keep,
                     Role::Last => last.into(),
-                    Role::Format(setting) | Role::Choice(setting) => {
-                        (setting.value)(exchange.job).into()
-                    }
+                    Role::Format(setting) | Role::Choice(setting) => (setting.value)(exchange.job),
                     Role::Flush => flush.into(),
                     Role::Bad => (flush || fault.is_some_and(|fault| !fault.is_warning())).into(),
-                    Role::Fault => fault.map_or(0, |fault| fault as u64),
-                    Role::Dropped => exchange.dropped * u64::from(last),
+                    Role::Fault => fault.map_or(0, |fault| fault as Pin),
+                    Role::Dropped => Pin::from(exchange.dropped * u64::from(last)),
                     Role::Clock
                     | Role::Reset
                     | Role::Handshake
@@ -143,6 +141,7 @@ pub fn files(design: &Design) -> (String, String, String) {
     let blanks = [
         ("@INPUT_BEATS@", input_beats.to_string()),
         ("@OUTPUT_BEATS@", output_beats.to_string()),
+        ("@PATIENCE@", (20_000 + design.lanes.map_or(0, |lanes| 2 * lanes.block())).to_string()),
         ("@PACKETS@", exchanges.len().to_string()),
         ("@INPUT_BITS@", inputs.bits().to_string()),
         ("@OUTPUT_BITS@", outputs.bits().to_string()),

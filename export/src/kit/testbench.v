@@ -10,8 +10,8 @@
 module @TOP@_tb;
     localparam INPUT_BEATS = @INPUT_BEATS@;
     localparam OUTPUT_BEATS = @OUTPUT_BEATS@;
-    // Longer than the longest string and a sweep of the CAM.
-    localparam PATIENCE = 20000;
+    // Longer than the longest string, a sweep of the CAM, and a lane's block.
+    localparam PATIENCE = @PATIENCE@;
 
     reg clk = 1'b0;
     reg rst = 1'b1;

@@ -41,6 +41,11 @@ fn designs() -> Vec<Design> {
         designs.push(design(Core::Compressor).with(|it| it.flush = bits == 10).unwrap());
         designs.push(design(Core::Decompressor));
     }
+    let lanes = lzwcam_hdl::Lanes::new(8, 64).ok();
+    let delta = Config::new(Format::Gif).with_delta(2).ok();
+    designs.push(
+        design(Core::Compressor, delta, Cam::Banked, 10).with(|it| it.lanes = lanes).unwrap(),
+    );
     designs
 }
 

@@ -98,6 +98,22 @@ impl Logic for System {
     }
 }
 
+/// For a board with two LEDs, which light on a low pin: alive, and error. Combinational.
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+struct TwoLeds {
+    meant: Input<Word<LEDS>>,
+    pins: Output<Word<LEDS>>,
+    about: About<Self>,
+}
+
+impl Logic for TwoLeds {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.pins.next = bits::<LEDS>(!self.meant.val().get_bit(0))
+            | (bits::<LEDS>(!self.meant.val().get_bit(2)) << 1);
+    }
+}
+
 /// The PLL, and the system that it clocks.
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
 pub struct BoardTop {
@@ -108,6 +124,7 @@ pub struct BoardTop {
     leds: Output<Word<LEDS>>,
     pll: Pll,
     system: System,
+    two_leds: Vec<TwoLeds>,
     about: About<Self>,
 }
 
@@ -115,7 +132,8 @@ impl BoardTop {
     /// That of a board's design.
     pub fn new(design: &Design) -> Self {
         Self {
-            pll: Pll::new(design.board.oscillator_hz, design.board.clock_hz),
+            pll: Pll::new(design.board),
+            two_leds: only_if(design.board.leds.len() == 2, TwoLeds::default),
             system: System::new(design),
             ..Self::default()
         }
@@ -132,5 +150,9 @@ impl Logic for BoardTop {
         self.system.rx.next = self.rx.val();
         self.tx.next = self.system.tx.val();
         self.leds.next = self.system.leds.val();
+        for i in 0..self.two_leds.len() {
+            self.two_leds[i].meant.next = self.system.leds.val();
+            self.leds.next = self.two_leds[i].pins.val();
+        }
     }
 }

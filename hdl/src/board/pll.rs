@@ -1,5 +1,5 @@
 use crate::prelude::*;
-use lzwcam_constraints::PllSettings;
+use lzwcam_constraints::{Board, PllSettings};
 
 /// A leaf: the iCE40's PLL. It does nothing in simulation.
 #[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
@@ -8,12 +8,14 @@ pub struct Pll {
     pub clock_out: Output<Clock>,
     pub locked: Output<Bit>,
     _settings: Option<PllSettings>,
+    _owns_pin: bool,
     about: About<Self>,
 }
 
 impl Pll {
-    pub fn new(input_hz: u64, output_hz: u64) -> Self {
-        Self { _settings: PllSettings::new(input_hz, output_hz), ..Self::default() }
+    pub fn new(board: Board) -> Self {
+        let _settings = PllSettings::new(board.oscillator_hz, board.clock_hz);
+        Self { _settings, _owns_pin: board.pll_owns_pin, ..Self::default() }
     }
 }
 
@@ -33,12 +35,14 @@ impl Logic for Pll {
             .parameters()
             .map(parameter)
             .collect();
+        let (kind, input) =
+            if self._owns_pin { ("PAD", "PACKAGEPIN") } else { ("CORE", "REFERENCECLK") };
         Verilog::Custom(format!(
             "\
-SB_PLL40_CORE #(
+SB_PLL40_{kind} #(
     .FEEDBACK_PATH(\"SIMPLE\"){parameters}
 ) pll (
-    .REFERENCECLK(clock_in),
+    .{input}(clock_in),
     .PLLOUTCORE(clock_out),
     .LOCK(locked),
     .RESETB(1'b1),

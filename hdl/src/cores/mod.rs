@@ -6,6 +6,7 @@ mod decompressor;
 mod narrow;
 mod pool;
 
+pub use compressor::Compressor;
 pub use narrow::Narrow;
 
 use crate::cam::SLOT_BITS;
@@ -18,7 +19,6 @@ use crate::parts::stream::{AxisIn, AxisOut};
 use crate::prelude::*;
 use crate::recycle::{RecycleCompressor, RecycleDecompressor};
 use codec::Codec;
-use compressor::Compressor;
 use decompressor::Decompressor;
 
 /// A gate and an engine. It has every port that any core has, at its widest; the top module around

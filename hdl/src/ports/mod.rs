@@ -4,7 +4,7 @@
 mod row;
 mod table;
 
-pub use row::{Port, Role, Setting};
+pub use row::{Pin, Port, Role, Setting};
 pub use table::{Inputs, Outputs};
 
 use crate::design::{Core, Design};

@@ -2,11 +2,14 @@ use crate::design::Design;
 use crate::word::Word;
 use lzwcam_link::{Direction, Job};
 
+/// A port's value.
+pub type Pin = u128;
+
 /// A `cfg_` port.
 #[derive(Clone, Copy, Debug)]
 pub struct Setting {
     /// Its value for a job.
-    pub value: fn(Job) -> u32,
+    pub value: fn(Job) -> Pin,
     /// Its values, in words.
     pub values: fn(&Design) -> String,
 }
@@ -68,7 +71,7 @@ pub struct Port {
     /// The same, in words.
     pub meaning: &'static str,
     /// The value that it has for good.
-    pub tied: Option<u32>,
+    pub tied: Option<Pin>,
 }
 
 impl Port {
@@ -92,25 +95,25 @@ impl Port {
     }
 
     /// What an input passes on when it is driven with `value`.
-    pub fn passes(&self, value: u32) -> u32 {
-        self.tied.unwrap_or(value) & ((1u64 << self.bits) - 1) as u32
+    pub fn passes(&self, value: Pin) -> Pin {
+        self.tied.unwrap_or(value) & !Pin::MAX.unbounded_shl(self.bits as u32)
     }
 }
 
 /// A signal's type, which a simulator drives with a number.
 pub(super) trait Driven {
-    fn driven(value: u32) -> Self;
+    fn driven(value: Pin) -> Self;
 }
 
 impl Driven for bool {
-    fn driven(value: u32) -> Self {
+    fn driven(value: Pin) -> Self {
         value != 0
     }
 }
 
 impl<const N: usize> Driven for Word<N> {
-    fn driven(value: u32) -> Self {
-        Self::new(value.into())
+    fn driven(value: Pin) -> Self {
+        Self::new(value as u64)
     }
 }
 
@@ -135,7 +138,7 @@ macro_rules! table {
         impl Outputs {
             /// Reads a core's outputs.
             pub fn read($core: &StreamCore) -> Self {
-                Self { $($($name: u64::from($read) as u32,)?)* }
+                Self { $($($name: u64::from($read).into(),)?)* }
             }
         }
     };
@@ -143,7 +146,7 @@ macro_rules! table {
         #[doc = $doc]
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
         pub struct $pins {
-            $(#[doc = concat!("`", stringify!($name), "`")] pub $name: u32),*
+            $(#[doc = concat!("`", stringify!($name), "`")] pub $name: Pin),*
         }
 
         impl $pins {
@@ -157,13 +160,13 @@ macro_rules! table {
             }
 
             /// The fields' values.
-            pub fn values(self) -> [u32; Self::NAMES.len()] {
+            pub fn values(self) -> [Pin; Self::NAMES.len()] {
                 [$(self.$name),*]
             }
         }
 
-        impl From<[u32; $pins::NAMES.len()]> for $pins {
-            fn from([$($name),*]: [u32; $pins::NAMES.len()]) -> Self {
+        impl From<[Pin; $pins::NAMES.len()]> for $pins {
+            fn from([$($name),*]: [Pin; $pins::NAMES.len()]) -> Self {
                 Self { $($name),* }
             }
         }

@@ -1,10 +1,14 @@
 //! The rows, in the order of the top module.
 
-use super::row::{Driven, Port, Role, Setting, table};
+use super::row::{Driven, Pin, Port, Role, Setting, table};
 use crate::constants::{BYTE_BITS, CODE_BITS, DROPPED_BITS};
 use crate::cores::StreamCore;
 use crate::design::Design;
-use Role::*;
+use crate::parts::probes::Probes;
+use Role::{
+    Bad, Choice, Clock, Data, Dropped, Fault, Flush, Format, Handshake, Inner, Keep, Last, Probe,
+    Reset,
+};
 use lzwcam_link::Direction;
 
 fn only(present: bool, bits: usize) -> usize {
@@ -22,7 +26,7 @@ table! { |design, core|
     rst: 1, Reset, in core.rst.next;
     /// the format, sampled on a packet's first beat
     cfg_format: 3, Format(Setting {
-        value: |job| job.config.format() as u32,
+        value: |job| job.config.format() as Pin,
         values: |_| numbered(lzwcam_model::Format::LIVE, |format| format as u8),
     }), in core.cfg.next.format;
     /// GIF's bits per pixel, sampled likewise
@@ -37,7 +41,7 @@ table! { |design, core|
     }), in core.cfg.next.early_change;
     /// what to do with a full dictionary, sampled likewise
     cfg_when_full: only(design.core.compresses(), 2), Format(Setting {
-        value: |job| job.config.when_full() as u32,
+        value: |job| job.config.when_full() as Pin,
         values: |_| format!("0 the format's default, {}", numbered(lzwcam_model::Format::Z.policies(), |policy| policy as u8)),
     }), in core.cfg.next.when_full;
     /// the direction, sampled on a packet's first beat
@@ -51,9 +55,9 @@ table! { |design, core|
     cfg_goes_on: 0, Inner, in core.cfg.next.goes_on;
 
     /// the bytes, the first in bits 7:0
-    s_axis_tdata: design.core.lanes()[0] * BYTE_BITS, Data, in core.s_axis.tdata.next;
+    s_axis_tdata: design.beat_bytes()[0] * BYTE_BITS, Data, in core.s_axis.tdata.next;
     /// a bit for each byte; a byte whose bit is low is skipped
-    s_axis_tkeep: design.core.lanes()[0], Keep, in core.s_axis.tkeep.next;
+    s_axis_tkeep: design.beat_bytes()[0], Keep, in core.s_axis.tkeep.next;
     /// a beat is on offer
     s_axis_tvalid: 1, Handshake, in core.s_axis.tvalid.next;
     /// a beat on offer passes
@@ -64,9 +68,9 @@ table! { |design, core|
     s_axis_tuser: only(design.flush, 1), Flush, in core.s_axis.tuser.next;
 
     /// the bytes, the first in bits 7:0
-    m_axis_tdata: design.core.lanes()[1] * BYTE_BITS, Data, out core.m_axis.tdata.val();
+    m_axis_tdata: design.beat_bytes()[1] * BYTE_BITS, Data, out core.m_axis.tdata.val();
     /// a bit for each byte; all ones, but on a beat with `tlast` or `tuser`
-    m_axis_tkeep: design.core.lanes()[1], Keep, out core.m_axis.tkeep.val();
+    m_axis_tkeep: design.beat_bytes()[1], Keep, out core.m_axis.tkeep.val();
     /// a beat is on offer
     m_axis_tvalid: 1, Handshake, out core.m_axis.tvalid.val();
     /// a beat on offer passes
@@ -81,38 +85,62 @@ table! { |design, core|
     cam_dropped: only(design.core.compresses(), DROPPED_BITS), Dropped, out core.cam_dropped.val();
 
     /// the matcher took a byte
-    probe_byte_valid: 1, Probe, out core.probe.byte.val().valid;
+    probe_byte_valid: design.engines(), Probe, out core.probe.byte.val().valid;
     /// that byte
-    probe_byte_value: CODE_BITS, Probe, out core.probe.byte.val().value;
+    probe_byte_value: CODE_BITS * design.engines(), Probe, out core.probe.byte.val().value;
     /// the CAM answered a search
-    probe_search_valid: 1, Probe, out core.probe.search.val().valid;
+    probe_search_valid: design.engines(), Probe, out core.probe.search.val().valid;
     /// with a hit
-    probe_search_hit: 1, Probe, out core.probe.search.val().hit;
+    probe_search_hit: design.engines(), Probe, out core.probe.search.val().hit;
     /// on this code
-    probe_search_code: CODE_BITS, Probe, out core.probe.search.val().code;
+    probe_search_code: CODE_BITS * design.engines(), Probe, out core.probe.search.val().code;
     /// a string got a code
-    probe_insert_valid: 1, Probe, out core.probe.insert.val().valid;
+    probe_insert_valid: design.engines(), Probe, out core.probe.insert.val().valid;
     /// its prefix
-    probe_insert_prefix: CODE_BITS, Probe, out core.probe.insert.val().prefix;
+    probe_insert_prefix: CODE_BITS * design.engines(), Probe, out core.probe.insert.val().prefix;
     /// its last byte
-    probe_insert_byte: BYTE_BITS, Probe, out core.probe.insert.val().byte;
+    probe_insert_byte: BYTE_BITS * design.engines(), Probe, out core.probe.insert.val().byte;
     /// its code
-    probe_insert_code: CODE_BITS, Probe, out core.probe.insert.val().code;
+    probe_insert_code: CODE_BITS * design.engines(), Probe, out core.probe.insert.val().code;
     /// it was not dropped
-    probe_insert_stored: 1, Probe, out core.probe.insert.val().stored;
+    probe_insert_stored: design.engines(), Probe, out core.probe.insert.val().stored;
     /// a code was written or accepted
-    probe_code_valid: 1, Probe, out core.probe.code.val().valid;
+    probe_code_valid: design.engines(), Probe, out core.probe.code.val().valid;
     /// that code
-    probe_code_value: CODE_BITS, Probe, out core.probe.code.val().value;
+    probe_code_value: CODE_BITS * design.engines(), Probe, out core.probe.code.val().value;
+}
+
+impl Outputs {
+    /// The probes of several engines. Each port has theirs side by side, the first lowest.
+    pub(crate) fn of_probes(engines: &[Probes]) -> Self {
+        let all = |bits: usize, read: fn(&Probes) -> u64| {
+            engines.iter().rfold(0, |pin, probes| pin << bits | Pin::from(read(probes)))
+        };
+        Self {
+            probe_byte_valid: all(1, |it| it.byte.val().valid.into()),
+            probe_byte_value: all(CODE_BITS, |it| it.byte.val().value.into()),
+            probe_search_valid: all(1, |it| it.search.val().valid.into()),
+            probe_search_hit: all(1, |it| it.search.val().hit.into()),
+            probe_search_code: all(CODE_BITS, |it| it.search.val().code.into()),
+            probe_insert_valid: all(1, |it| it.insert.val().valid.into()),
+            probe_insert_prefix: all(CODE_BITS, |it| it.insert.val().prefix.into()),
+            probe_insert_byte: all(BYTE_BITS, |it| it.insert.val().byte.into()),
+            probe_insert_code: all(CODE_BITS, |it| it.insert.val().code.into()),
+            probe_insert_stored: all(1, |it| it.insert.val().stored.into()),
+            probe_code_valid: all(1, |it| it.code.val().valid.into()),
+            probe_code_value: all(CODE_BITS, |it| it.code.val().value.into()),
+            ..Self::default()
+        }
+    }
 }
 
 pub(super) fn board(design: &Design) -> Vec<Port> {
     let rows = [
         ("clk", true, 1, Clock, "the board's oscillator"),
         ("rst_n", true, 1, Reset, "the button, active low"),
-        ("rx", true, 1, Pin, "the serial line from the host"),
-        ("tx", false, 1, Pin, "the serial line to the host"),
-        ("leds", false, design.board.leds.len(), Pin, "from bit 0: alive, busy, error"),
+        ("rx", true, 1, Role::Pin, "the serial line from the host"),
+        ("tx", false, 1, Role::Pin, "the serial line to the host"),
+        ("leds", false, design.board.leds.len(), Role::Pin, design.board.led_meanings),
     ];
     rows.map(|(name, is_input, bits, role, meaning)| {
         Port::new(design, name, is_input, bits, role, meaning)

@@ -9,6 +9,7 @@ use super::cam::{FastCam, Kind};
 use super::matcher::{Matcher, Miss};
 use super::packer::Packer;
 use super::room::{Entry, Room, Unlimited};
+use crate::cams::Dictionary;
 use crate::rules::Rules;
 use crate::{Code, Config};
 use std::sync::mpsc;
@@ -37,17 +38,36 @@ impl Encoder {
     }
 
     pub fn encode(&mut self, input: &[u8], cam: &mut FastCam, out: &mut Vec<u8>) {
-        let mut misses = Vec::new();
         for piece in input.chunks(PIECE) {
             if self.on_two_threads(piece, cam, out).is_none() {
-                for batch in piece.chunks(BATCH) {
-                    misses.clear();
-                    cam.walk(&mut self.matcher, batch, &mut misses);
-                    self.packer.pack(&misses, out);
-                }
+                self.on_one_thread(piece, cam, out);
             }
         }
         self.packer.drain(out);
+    }
+
+    /// Makes a whole segment on this thread alone, and returns the strings that it dropped.
+    pub fn segment(
+        &mut self,
+        config: Config,
+        input: &[u8],
+        cam: &mut FastCam,
+        out: &mut Vec<u8>,
+    ) -> u64 {
+        self.on_one_thread(input, cam, out);
+        let dropped = self.dropped();
+        self.end_segment(config, out);
+        cam.clear();
+        dropped
+    }
+
+    fn on_one_thread(&mut self, input: &[u8], cam: &mut FastCam, out: &mut Vec<u8>) {
+        let mut misses = Vec::new();
+        for batch in input.chunks(BATCH) {
+            misses.clear();
+            cam.walk(&mut self.matcher, batch, &mut misses);
+            self.packer.pack(&misses, out);
+        }
     }
 
     pub fn end_segment(&mut self, config: Config, out: &mut Vec<u8>) {

@@ -2,6 +2,7 @@
 //! [`reference`](crate::reference), whose opener and policy it shares.
 
 mod banked;
+pub(crate) mod blocks;
 mod cam;
 mod decoder;
 mod encoder;

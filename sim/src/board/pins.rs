@@ -26,6 +26,7 @@ pub struct Board {
     receiving: Option<(u64, u8)>,
     quiet: u64,
     leds: u8,
+    led_count: usize,
     /// The reset button is down.
     pub button: bool,
     /// The PLL has locked.
@@ -56,6 +57,7 @@ impl Board {
             receiving: None,
             quiet: 0,
             leds: 0,
+            led_count: design.board.leds.len(),
             button: false,
             locked: true,
         };
@@ -83,14 +85,14 @@ impl Board {
         let bit_time = self.baud.clocks_per_bit();
         let mut rx = 1;
         if let Some(&byte) = self.to_board.front() {
-            rx = (1 << 9 | u32::from(byte) << 1) >> (self.sending / bit_time) & 1;
+            rx = (1 << 9 | u128::from(byte) << 1) >> (self.sending / bit_time) & 1;
             self.sending = (self.sending + 1) % self.clocks_per_byte();
             if self.sending == 0 {
                 self.to_board.pop_front();
             }
         }
         let [tx, leds] = self.module.clock(&[(!self.button).into(), self.locked.into(), rx]);
-        self.leds = leds as u8;
+        self.leds = (leds % (1 << self.led_count)) as u8;
         self.quiet = if rx & tx == 1 && !self.button { self.quiet + 1 } else { 0 };
 
         let (clocks, byte) = self.receiving.take().or((tx == 0).then_some((0, 0)))?;

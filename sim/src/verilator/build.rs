@@ -11,7 +11,7 @@ const CXX_OPTIONS: &str = "all.cpp -o design.part -shared -fPIC -fvisibility=hid
 /// Above this size the Verilog is a netlist, which is not worth the minutes that `-O2` would take.
 const NETLIST_BYTES: usize = 1 << 19;
 
-/// A Verilog module with one clock, and `I` inputs and `O` outputs of up to 32 bits.
+/// A Verilog module with one clock, and `I` inputs and `O` outputs of up to 128 bits; an input has 64 at most.
 pub struct Module<'a, const I: usize, const O: usize> {
     /// The source.
     pub verilog: &'a str,
@@ -27,15 +27,15 @@ pub struct Module<'a, const I: usize, const O: usize> {
 
 impl<const I: usize, const O: usize> Module<'_, I, O> {
     fn shim(&self) -> String {
-        let lines = |ports: &[(&str, usize)], line: fn(usize, &str, u32) -> String| {
+        let lines = |ports: &[(&str, usize)], line: fn(usize, &str, usize) -> String| {
             let present = ports.iter().enumerate().filter(|(_, (_, bits))| *bits > 0);
-            present
-                .map(|(at, (name, bits))| line(at, name, u32::MAX >> (32 - bits)))
-                .collect::<String>()
+            present.map(|(at, (name, bits))| line(at, name, *bits)).collect::<String>()
         };
-        let inputs =
-            lines(&self.inputs, |at, name, mask| format!("    top->{name} = in[{at}] & {mask};\n"));
-        let outputs = lines(&self.outputs, |at, name, _| format!("    out[{at}] = top->{name};\n"));
+        let inputs = lines(&self.inputs, |at, name, bits| {
+            format!("    top->{name} = in[{at}] & {}ull;\n", u64::MAX >> (64 - bits))
+        });
+        let outputs =
+            lines(&self.outputs, |at, name, _| format!("    out[{at}] = pin(top->{name});\n"));
         let shim = include_str!("shim.cpp").replace("@CLOCK@", self.clock);
         shim.replace("@INPUTS@", &inputs).replace("@OUTPUTS@", &outputs)
     }

@@ -5,6 +5,7 @@
 use super::Module;
 use crate::Error;
 use libloading::Library;
+use lzwcam_hdl::ports::Pin;
 use std::ffi::{c_int, c_void};
 use std::sync::Mutex;
 
@@ -13,7 +14,7 @@ const POWER_UP_SEED: c_int = 1;
 
 type New = unsafe extern "C" fn(c_int) -> *mut c_void;
 type Delete = unsafe extern "C" fn(*mut c_void);
-type Clock = unsafe extern "C" fn(*mut c_void, *const u32, *mut u32);
+type Clock = unsafe extern "C" fn(*mut c_void, *const Pin, *mut Pin);
 
 /// Verilator's runtime has globals, which making and deleting a model touch.
 static RUNTIME: Mutex<()> = Mutex::new(());
@@ -42,7 +43,7 @@ impl<const I: usize, const O: usize> Instance<I, O> {
     }
 
     /// Applies the inputs, reads the outputs, and then gives a rising edge.
-    pub fn clock(&mut self, inputs: &[u32; I]) -> [u32; O] {
+    pub fn clock(&mut self, inputs: &[Pin; I]) -> [Pin; O] {
         let mut outputs = [0; O];
         // SAFETY: the instance is live, and its shim was written for at most I inputs and O outputs.
         unsafe { (self.clock)(self.instance, inputs.as_ptr(), outputs.as_mut_ptr()) };

@@ -4,6 +4,17 @@
 
 #define EXPORT extern "C" __attribute__((visibility("default")))
 
+using Pin = unsigned __int128;
+
+static Pin pin(uint64_t port) { return port; }
+
+template <std::size_t WORDS>
+static Pin pin(const VlWide<WORDS>& port) {
+    Pin value = 0;
+    for (std::size_t word = WORDS; word-- > 0;) value = value << 32 | port[word];
+    return value;
+}
+
 struct Instance {
     VerilatedContext context;
     Vdesign* top;
@@ -25,7 +36,7 @@ EXPORT void lzwcam_delete(Instance* instance) {
     delete instance;
 }
 
-EXPORT void lzwcam_clock(Instance* instance, const uint32_t* in, uint32_t* out) {
+EXPORT void lzwcam_clock(Instance* instance, const Pin* in, Pin* out) {
     Vdesign* top = instance->top;
     top->@CLOCK@ = 0;
 @INPUTS@

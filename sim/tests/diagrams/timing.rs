@@ -4,7 +4,7 @@ use crate::assert_current;
 use lzwcam_hdl::{Core, Design};
 use lzwcam_link::Direction;
 use lzwcam_model::{Config, Fault};
-use lzwcam_sim::{Bench, Device, Inputs, Outputs, Packet, RtlCore, Stalls};
+use lzwcam_sim::{Bench, Device, Inputs, Outputs, Packet, Pin, RtlCore, Stalls};
 use serde_json::{Value, json};
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -23,7 +23,7 @@ impl Device for Recorder {
     }
 }
 
-fn pin((inputs, outputs): &Pins, name: &str) -> u32 {
+fn pin((inputs, outputs): &Pins, name: &str) -> Pin {
     let (names, values) = (
         Inputs::NAMES.iter().chain(&Outputs::NAMES),
         [&inputs.values()[..], &outputs.values()].concat(),

@@ -6,7 +6,7 @@ use lzwcam_link::Direction;
 use lzwcam_model::Config;
 use lzwcam_model::cam::Cam;
 use lzwcam_sim::{
-    Bench, Device, Error, Inputs, Mismatch, Outputs, PATIENCE, Packet, RtlCore, Stalls,
+    Bench, Device, Error, Inputs, Mismatch, Outputs, PATIENCE, Packet, Pin, RtlCore, Stalls,
 };
 use lzwcam_testkit::inputs::prose;
 use std::cell::Cell;
@@ -56,7 +56,7 @@ fn caught(
 #[test]
 fn a_wrong_cam_word_is_caught_at_the_search_that_reads_it() {
     let (mismatch, clock) = caught(b"ab0123456789ab!", 0, |core, _, pins| {
-        if pins.probe_byte_valid == 1 && pins.probe_byte_value == u32::from(b'7') {
+        if pins.probe_byte_valid == 1 && pins.probe_byte_value == Pin::from(b'7') {
             // "ab" is entry 257 in the first bank. Its own code is in the slot's upper half.
             let slot = &mut core.slots(0)
                 [usize::from(Cam::Banked.geometry(12).next_row(0, b'a'.into(), b'b'))];
@@ -74,8 +74,8 @@ fn a_lost_beat_is_caught_at_the_next_one() {
     let mut beats = 0;
     let (mismatch, clock) = caught(&prose(1, 300), 0, move |_, _, pins| {
         let offered = pins.m_axis_tvalid == 1;
-        beats += u32::from(offered);
-        pins.m_axis_tvalid &= u32::from(beats != 20);
+        beats += Pin::from(offered);
+        pins.m_axis_tvalid &= Pin::from(beats != 20);
         offered && beats == 21
     });
     assert_eq!((mismatch.clock, mismatch.subject), (clock, "beat out"));
@@ -89,7 +89,7 @@ fn data_that_changes_under_back_pressure_is_caught_as_it_changes() {
         let stalls = pins.m_axis_tvalid == 1 && inputs.m_axis_tready == 0;
         // It is right again by the time that it passes, so only the stream rules can tell.
         let wobbles = std::mem::replace(&mut stalled, stalls) && stalls;
-        pins.m_axis_tdata ^= u32::from(wobbles);
+        pins.m_axis_tdata ^= Pin::from(wobbles);
         wobbles
     });
     assert_eq!((mismatch.clock, mismatch.subject), (clock, "m_axis"));
@@ -113,7 +113,7 @@ fn a_hang_is_reported_once_patience_runs_out() {
 
 #[test]
 fn a_wrong_event_or_status_of_any_kind_is_caught() {
-    type Pins = fn(&mut Outputs) -> (u32, &mut u32);
+    type Pins = fn(&mut Outputs) -> (Pin, &mut Pin);
     let faults: [(&str, Pins); 6] = [
         ("byte taken", |pins| (pins.probe_byte_valid, &mut pins.probe_byte_value)),
         ("insert", |pins| (pins.probe_insert_valid, &mut pins.probe_insert_stored)),

@@ -4,6 +4,7 @@
 mod board;
 mod corpus;
 mod faults;
+mod lanes;
 mod peers;
 mod properties;
 mod rates;

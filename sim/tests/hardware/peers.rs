@@ -2,7 +2,7 @@ use crate::{ENGINES, Rig, pairs};
 use lzwcam_hdl::{Core, Design};
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Fault, Format};
-use lzwcam_sim::{Engine, Inputs};
+use lzwcam_sim::{Engine, Inputs, Pin};
 use lzwcam_testkit::inputs::{RAIN, edges, noise, prose, raw_codes, sized, top_byte};
 use lzwcam_testkit::peers;
 
@@ -104,7 +104,7 @@ fn a_null_byte_in_any_lane_of_any_beat_is_skipped() {
                     ..Inputs::default()
                 };
                 for (lane, &byte) in lanes {
-                    inputs.s_axis_tdata |= u32::from(byte) << (8 * lane);
+                    inputs.s_axis_tdata |= Pin::from(byte) << (8 * lane);
                     inputs.s_axis_tkeep |= 1 << lane;
                 }
                 let after = &rest[inputs.s_axis_tkeep.count_ones() as usize..];

@@ -3,7 +3,7 @@ use lzwcam_hdl::{Core, Design};
 use lzwcam_link::Direction::{Compress, Decompress};
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Encoder, Event, Fault, Format, WhenFull, compress};
-use lzwcam_sim::{Device, Engine, Inputs, Outputs, Packet, Stalls};
+use lzwcam_sim::{Device, Engine, Inputs, Outputs, Packet, Pin, Stalls};
 use lzwcam_testkit::inputs::{any_job, cam_overflow, damage, dictionaries, edges, noise, prose};
 use lzwcam_testkit::{peers, property};
 use proptest::collection::vec;
@@ -250,7 +250,7 @@ struct Sloppy(Box<dyn Device>);
 
 impl Device for Sloppy {
     fn clock(&mut self, inputs: &Inputs) -> Outputs {
-        let is = |format: Format| inputs.cfg_format == format as u32;
+        let is = |format: Format| inputs.cfg_format == format as Pin;
         self.0.clock(&Inputs {
             cfg_format: if is(Format::Z) { 7 } else { inputs.cfg_format },
             cfg_min_code_size: if is(Format::Gif) { 12 } else { 3 },
@@ -258,7 +258,7 @@ impl Device for Sloppy {
             cfg_when_full: if is(Format::Z) || is(Format::Gif) {
                 0
             } else {
-                WhenFull::Adaptive as u32
+                WhenFull::Adaptive as Pin
             },
             ..*inputs
         })

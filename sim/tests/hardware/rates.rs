@@ -5,7 +5,7 @@ use lzwcam_hdl::{Core, Design};
 use lzwcam_link::Direction;
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Format, WhenFull, compress};
-use lzwcam_sim::{Engine, Inputs, Packet};
+use lzwcam_sim::{Engine, Inputs, Packet, Pin};
 use lzwcam_testkit::inputs::{noise, prose};
 
 const MEGABYTE: usize = 1_000_000;
@@ -120,7 +120,7 @@ fn a_source_that_cannot_pause_needs_the_fifo_that_the_data_sheet_gives() {
     for arrived in (0..).map(|clock| clock * 87 / 100).take_while(|&arrived| arrived < plain.len())
     {
         let inputs = Inputs {
-            cfg_when_full: WhenFull::Reset as u32,
+            cfg_when_full: WhenFull::Reset as Pin,
             s_axis_tdata: plain[taken].into(),
             s_axis_tkeep: 1,
             s_axis_tvalid: (taken < arrived).into(),

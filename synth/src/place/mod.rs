@@ -7,8 +7,11 @@
 //! nextpnr's own, after routing.
 
 mod anneal;
+mod lanes;
 mod netlist;
 mod timing;
+
+pub use lanes::pin_lanes;
 
 use lzwcam_model::cam::geometry::Geometry;
 use netlist::{Netlist, RAM_COLUMNS};

@@ -9,9 +9,11 @@ mod worker;
 pub use limits::Limits;
 pub use options::Options;
 
+use crate::engines::blocks_buffer;
 use crate::files::{self, Input, Output};
-use crate::options::BlockOption;
+use crate::options::BlockOptions;
 use crate::terminal;
+use crate::usage::usage;
 use anyhow::{Context, Result, bail};
 use indicatif::ProgressBar;
 use limits::Meter;
@@ -28,10 +30,13 @@ pub fn run(
     direction: Direction,
     options: &Options,
     limits: Limits,
-    block: BlockOption,
+    block: BlockOptions,
 ) -> Result<()> {
-    let block = block.checked(options.check(direction)?)?;
-    let worker = &mut Worker::new(direction, options, block)?;
+    let blocks = block.checked(options.check(direction)?)?;
+    if blocks.lanes.is_some() && options.engine == Engine::Board {
+        return Err(usage("the board has no lanes; --block gives the same bytes"));
+    }
+    let worker = &mut Worker::new(direction, options, blocks)?;
     if options.files.len() < 2 {
         return convert(
             worker,
@@ -98,7 +103,9 @@ fn convert(
         report.check_apart(output.as_ref(), "--report and the output")?;
     }
 
-    let capture = worker.block.map(|_| input.capture());
+    // What has been read is still compressed after a signal, which only the model does at once.
+    let ahead = |block| if options.engine == Engine::Model { blocks_buffer(block) } else { 0 };
+    let capture = worker.blocks.size.map(|block| input.capture(ahead(block)));
     if let Some(output) = output.as_mut().filter(|_| capture.is_some() && input.size().is_none()) {
         output.show_as_it_grows();
     }

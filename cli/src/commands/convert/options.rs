@@ -18,7 +18,7 @@ pub enum Engine {
     Rtl,
     /// The exported Verilog, simulated by Verilator
     Verilator,
-    /// A flashed Alchitry Cu, or `lzwcam virtual-board`
+    /// A flashed board, or `lzwcam virtual-board`
     Board,
 }
 

@@ -1,7 +1,6 @@
 use super::joined;
 use super::options::{Engine, Options};
-use crate::engines::Block;
-use crate::options::DictionaryOptions;
+use crate::options::{Blocks, DictionaryOptions};
 use crate::usage::usage;
 use crate::{engines, terminal};
 use anyhow::{Context, Result};
@@ -13,19 +12,25 @@ use std::io::{Read, Write};
 /// A job, and what does it.
 pub struct Worker {
     pub job: Job,
-    pub block: Block,
+    pub blocks: Blocks,
     engine: Engine,
     pub dictionary: DictionaryOptions,
     host: Option<Host<SerialLine>>,
 }
 
 impl Worker {
-    pub fn new(direction: Direction, options: &Options, block: Block) -> Result<Self> {
+    pub fn new(direction: Direction, options: &Options, blocks: Blocks) -> Result<Self> {
         let mut host =
             (options.engine == Engine::Board).then(|| options.line.open()).transpose()?;
         let dictionary = settle(options, direction, host.as_mut().map(Host::hello).transpose()?)?;
         let config = options.format.config(dictionary.bits(), direction == Direction::Compress)?;
-        Ok(Self { job: Job { direction, config }, block, engine: options.engine, dictionary, host })
+        Ok(Self {
+            job: Job { direction, config },
+            blocks,
+            engine: options.engine,
+            dictionary,
+            host,
+        })
     }
 
     /// `job` is its own, or what a file's header has made of that.
@@ -35,13 +40,13 @@ impl Worker {
         input: &mut dyn Read,
         output: &mut dyn Write,
     ) -> Result<engines::Run> {
-        let (config, block) = (job.config, self.block);
+        let (config, block) = (job.config, self.blocks.size);
         let mut simulate = |engine| {
             let mut core = |config: Config, input: &mut dyn Read| {
                 let dictionary = DictionaryOptions { bits: Some(config.bits()), ..self.dictionary };
                 let job = Job { config, ..job };
-                let mut bench = engines::bench(engine, &dictionary.simulated(job, block)?)?;
-                engines::simulate(&mut bench, job, block, input, output)
+                let mut bench = engines::bench(engine, &dictionary.simulated(job, self.blocks)?)?;
+                engines::simulate(&mut bench, job, self.blocks.flushes(), input, output)
             };
             if job.direction == Direction::Decompress && config.format() == Format::Recycle {
                 joined::in_turn(config.bits(), input, core)

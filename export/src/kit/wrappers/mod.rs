@@ -10,6 +10,8 @@ type Blanks = Vec<(&'static str, String)>;
 pub struct Wrapper {
     /// The name on the command line.
     pub name: &'static str,
+    /// Its streams are as wide as the core's.
+    pub has_lanes: bool,
     /// What follows the top module's name in the file's.
     pub(super) suffix: &'static str,
     template: &'static str,
@@ -21,18 +23,21 @@ impl Wrapper {
     pub const ALL: &[Wrapper] = &[
         Self {
             name: "amaranth",
+            has_lanes: true,
             suffix: "_amaranth.py",
             template: include_str!("amaranth.py.in"),
             blanks: amaranth,
         },
         Self {
             name: "litex",
+            has_lanes: false,
             suffix: "_litex.py",
             template: include_str!("litex.py.in"),
             blanks: litex,
         },
         Self {
             name: "vhdl",
+            has_lanes: true,
             suffix: ".vhd",
             template: include_str!("entity.vhd.in"),
             blanks: vhdl,

@@ -1,0 +1,108 @@
+use super::Cell;
+use super::hopper::Hopper;
+use super::store::Store;
+use crate::cores::Compressor;
+use crate::design::{Design, Lanes};
+use crate::parts::dialect::{DialectTable, Settings};
+use crate::parts::engine::EngineUser;
+use crate::parts::flusher::Flusher;
+use crate::prelude::*;
+
+/// One compressor, between a queue for its blocks and a queue for their segments.
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+pub struct Lane {
+    pub clock: Input<Clock>,
+    /// It takes effect a clock later, and wipes the CAM.
+    pub reset: Input<Bit>,
+    pub given: Vec<Input<Cell>>,
+    pub push: Input<Bit>,
+    pub roomy: Output<Bit>,
+    pub gets_turn: Input<Bit>,
+    pub passes_turn: Output<Bit>,
+    pub room: Input<Bit>,
+    pub word: Vec<Output<Cell>>,
+    pub giving: Output<Bit>,
+    pub dropping: Output<Bit>,
+    pub probe: Probes,
+    /// Another lane has the stream's header.
+    is_later: Fixed<Bit>,
+    settings: Fixed<Settings>,
+    rules: DialectTable,
+    hopper: Hopper,
+    flusher: Flusher,
+    compressor: Compressor,
+    store: Store,
+    halted: DFF<Bit>,
+    /// So that yosys maps one lane, and copies it.
+    keep: KeepWhole,
+    about: About<Self>,
+}
+
+impl Lane {
+    pub fn new(design: &Design, lanes: Lanes, number: usize) -> Self {
+        let config = design.tied.unwrap_or_default();
+        let settings = Settings {
+            format: bits(config.format() as u8),
+            min_code_size: bits(config.min_code_size()),
+            early_change: config.early_change(),
+            when_full: bits(config.when_full() as u8),
+            ..Settings::default()
+        };
+        Self {
+            settings: Fixed::new(settings),
+            rules: DialectTable::new(design.bits),
+            given: several(lanes.count() / 2),
+            word: several(lanes.count()),
+            is_later: Fixed::new(number > 0),
+            hopper: Hopper::new(lanes),
+            compressor: Compressor::new(design),
+            store: Store::new(lanes, number == 0),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for Lane {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, hopper, flusher, compressor, store);
+        dff_setup!(self, clock, halted);
+        self.halted.d.next = self.reset.val();
+        self.hopper.reset.next = self.halted.q.val();
+        self.hopper.push.next = self.push.val();
+        self.roomy.next = self.hopper.roomy.val();
+        for i in 0..self.given.len() {
+            self.hopper.given[i].next = self.given[i].val();
+        }
+
+        self.flusher.outer.reset.next = self.halted.q.val();
+        self.flusher.outer.wipe.next = self.halted.q.val();
+        self.rules.settings.next = self.settings.val();
+        self.flusher.outer.dialect.next = self.rules.dialect.val();
+        self.flusher.outer.decompress.next = false;
+        self.flusher.outer.segment.next.resumed = false;
+        self.flusher.outer.segment.next.goes_on = false;
+        Source::<Beat>::join(&mut self.hopper.source, &mut self.flusher.outer.work);
+        EngineUser::join(&mut self.flusher.inner, &mut self.compressor.port);
+        self.compressor.port.segment.next.resumed =
+            self.flusher.inner.segment.val().resumed || self.is_later.val();
+        Source::<Beat>::join(&mut self.flusher.outer.result, &mut self.store.sink);
+        self.dropping.next = self.flusher.outer.dropping.val();
+        Probes::link(&mut self.probe, &mut self.compressor.probe);
+        if self.reset.val() || self.halted.q.val() {
+            self.probe.byte.next.valid = false;
+            self.probe.search.next.valid = false;
+            self.probe.insert.next.valid = false;
+            self.probe.code.next.valid = false;
+        }
+
+        self.store.reset.next = self.halted.q.val();
+        self.store.gets_turn.next = self.gets_turn.val();
+        self.passes_turn.next = self.store.passes_turn.val();
+        self.store.room.next = self.room.val();
+        self.giving.next = self.store.giving.val();
+        for i in 0..self.word.len() {
+            self.word[i].next = self.store.word[i].val();
+        }
+    }
+}

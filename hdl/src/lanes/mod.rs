@@ -1,0 +1,42 @@
+//! Several compressors in one core. Each takes a block in its turn, and makes a segment of it.
+//!
+//! ```text
+//!                                    +-> lane 0: hopper -> engine -> store -+
+//! bytes -> compactor -> merger -> dealer                                   joiner -> merger -> stream
+//!                                    +-> lane 1: hopper -> engine -> store -+
+//! ```
+
+mod compactor;
+mod dealer;
+mod differences;
+mod hopper;
+mod joiner;
+mod lane;
+mod merger;
+mod queue;
+mod store;
+mod top;
+
+pub use top::LanesCore;
+
+use crate::prelude::*;
+
+/// The most lanes that a core may have.
+pub const MOST_LANES: usize = 8;
+/// The bytes of the widest word.
+const MOST_BYTES: usize = 2 * MOST_LANES;
+
+/// A bit for each byte of a word.
+type Keep = Word<MOST_BYTES>;
+
+/// What goes with a word's bytes.
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+pub struct Tag {
+    pub valid: Bit,
+    pub keep: Keep,
+    pub last: Bit,
+}
+
+/// Two bytes of a word, and above them their two bits of `keep`: the width of an ECP5's block RAM.
+const CELL_BITS: usize = PAIR_BITS + 2;
+type Cell = Word<CELL_BITS>;

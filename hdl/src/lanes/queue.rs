@@ -1,0 +1,86 @@
+use super::{CELL_BITS, Cell, Keep};
+use crate::prelude::*;
+
+/// A queue has room for so many more words once `roomy` has fallen, less the two clocks that it is late.
+pub const SLACK: usize = 16;
+
+/// A FIFO of words in block RAM, whose output register is the RAM's own. Latency: two clocks.
+///
+/// It takes a push at any time, so its writer must heed `roomy`. A word may be written a cell at a time.
+#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+pub struct Queue {
+    pub clock: Input<Clock>,
+    pub reset: Input<Bit>,
+    pub given: Vec<Input<Cell>>,
+    /// A bit for each cell of the next word that is written now; and that word is complete.
+    pub write: Input<Keep>,
+    pub push: Input<Bit>,
+    pub roomy: Output<Bit>,
+    pub word: Vec<Output<Cell>>,
+    pub valid: Output<Bit>,
+    pub ready: Input<Bit>,
+    /// A pointer has one bit more than an address.
+    mask: Fixed<Pair>,
+    nearly_full: Fixed<Pair>,
+    slice_ram: Vec<Ram<PAIR_BITS, CELL_BITS>>,
+    head: DFF<Pair>,
+    tail: DFF<Pair>,
+    used: DFF<Pair>,
+    has_room: DFF<Bit>,
+    showing: DFF<Bit>,
+    reads: Wire<Bit>,
+    has_more: Wire<Bit>,
+    about: About<Self>,
+}
+
+impl Queue {
+    /// For at least so many words of so many cells.
+    pub fn new(words: usize, cells: usize) -> Self {
+        let depth = words.max(2 * SLACK).next_power_of_two();
+        Self {
+            given: several(cells),
+            word: several(cells),
+            mask: Fixed::of(2 * depth - 1),
+            nearly_full: Fixed::of(depth - SLACK),
+            slice_ram: (0..cells).map(|_| Ram::new(depth.ilog2() as usize, CELL_BITS)).collect(),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for Queue {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, head, tail, used, has_room, showing);
+        self.reads.next = self.ready.val() || !self.showing.q.val();
+        self.has_more.next = self.head.q.val() != self.tail.q.val();
+        for i in 0..self.slice_ram.len() {
+            self.slice_ram[i].clock.next = self.clock.val();
+            self.slice_ram[i].port.write.next = self.write.val().get_bit(i);
+            self.slice_ram[i].port.write_address.next = self.head.q.val();
+            self.slice_ram[i].port.write_data.next = self.given[i].val();
+            self.slice_ram[i].port.read.next = self.reads.val();
+            self.slice_ram[i].port.read_address.next = self.tail.q.val();
+            self.word[i].next = self.slice_ram[i].port.read_data.val();
+        }
+        self.valid.next = self.showing.q.val();
+        self.roomy.next = self.has_room.q.val();
+        self.used.d.next = (self.head.q.val() - self.tail.q.val()) & self.mask.val();
+        self.has_room.d.next = self.used.q.val() < self.nearly_full.val();
+        if self.push.val() {
+            self.head.d.next = (self.head.q.val() + 1) & self.mask.val();
+        }
+        if self.reads.val() {
+            self.showing.d.next = self.has_more.val();
+            if self.has_more.val() {
+                self.tail.d.next = (self.tail.q.val() + 1) & self.mask.val();
+            }
+        }
+        if self.reset.val() {
+            self.head.d.next = 0.into();
+            self.tail.d.next = 0.into();
+            self.used.d.next = 0.into();
+            self.showing.d.next = false;
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! Whether a netlist fits its part, before the minutes of place and route.
+
+use crate::Error;
+use crate::flow::{read_json, used};
+use lzwcam_constraints::Part;
+use lzwcam_export::figures;
+use lzwcam_export::tool::{Tool, YOSYS, write_whole};
+use lzwcam_hdl::{Core, Design};
+use serde_json::Value;
+use std::path::Path;
+
+/// So many other cores are named when one does not fit.
+const SUGGESTIONS: usize = 3;
+
+/// Past this share of a part's cells, in percent, nextpnr tries for minutes and finds no placement: the
+/// registers of a tile must share their enable and their reset.
+const FULLEST: u64 = 90;
+
+fn holds(part: Part, cells: u64, rams: u64) -> bool {
+    cells * 100 <= part.cells * FULLEST && rams <= part.rams
+}
+
+/// The published cores of this kind that fit the part, and a part that this one fits.
+fn advice(design: &Design, (cells, rams): (u64, u64)) -> String {
+    let (part, kind) = (design.part, format!("--core {} ", design.core.name()));
+    let mut others = figures::all();
+    others.retain(|it| it.part.family == part.family && holds(part, it.cells, it.rams));
+    others.sort_by_key(|it| it.part != part);
+    let mut options: Vec<_> = others.iter().flat_map(|it| it.options.strip_prefix(&kind)).collect();
+    options.retain(|it| !it.contains("--board"));
+    let mut ways: Vec<String> = Vec::new();
+    for way in options.into_iter().map(|it| format!("`{it}`")) {
+        if ways.len() < SUGGESTIONS && !ways.contains(&way) {
+            ways.push(way);
+        }
+    }
+    let is_enough = |other: &&Part| other.family == part.family && holds(**other, cells, rams);
+    let measured = |other: &&Part| {
+        design.with(|spec| spec.part = **other).is_ok_and(|it| figures::nearest(&it).is_some())
+    };
+    let larger = Part::ALL.iter().find(is_enough).or_else(|| Part::ALL.iter().find(measured));
+    let larger = larger.or(Part::ALL.last()).filter(|it| it.cells > part.cells);
+    ways.extend(larger.map(|it| format!("`--part {}`", it.name)));
+    ways.join(", or ")
+}
+
+/// Refuses a CAM of registers that has more of them than the part, which yosys would take hours over.
+pub fn check_registers(design: &Design) -> Result<(), Error> {
+    let has_them = design.core.compresses() && design.geometry().banks == 0;
+    let registers = (design.engines() as u64 * u64::from(design.bits + 9)) << design.bits;
+    if has_them && registers > design.part.cells {
+        let (cam, part) = (design.cam.name(), design.part.name);
+        return Err(Error::TooLarge(format!(
+            "the {cam} CAM does not fit the {part}; use --cam split or banked, or --bits 10 --part ecp5-45k"
+        )));
+    }
+    Ok(())
+}
+
+/// Checks the netlist in `folder`. If its ports outnumber the part's pins, its outputs then get none.
+/// yosys has run by now, and nextpnr removes nothing, so all of the core's logic stays.
+pub fn check_netlist(design: &Design, folder: &Path) -> Result<(), Error> {
+    let (top, part) = (design.top(), design.part);
+    let file = format!("{top}.json");
+    let mut netlist = read_json(&folder.join(&file)).ok_or_else(|| YOSYS.failed(folder))?;
+    let module = &mut netlist["modules"][&top];
+    let cells = module["cells"].as_object().ok_or_else(|| YOSYS.failed(folder))?;
+    let is_ram = |cell: &&Value| {
+        let kind = cell["type"].as_str().unwrap_or_default();
+        part.family.ram_types.iter().any(|start| kind.starts_with(start))
+    };
+    let rams = cells.values().filter(is_ram).count() as u64;
+    // No cell of yosys's becomes more than two of nextpnr's.
+    let may_not_fit = !holds(part, 2 * cells.len() as u64, rams);
+
+    if design.ports().iter().map(|port| port.bits).sum::<usize>() > part.pins {
+        let ports = module["ports"].as_object_mut().ok_or_else(|| YOSYS.failed(folder))?;
+        ports.retain(|_, port| port["direction"] == "input");
+        write_whole(&folder.join(&file), netlist.to_string())?;
+    }
+    if !may_not_fit {
+        return Ok(());
+    }
+    let (nextpnr, more) = (Tool::nextpnr(part.family), ["--pack-only", "--report", "packed.json"]);
+    let pins = format!("{top}.pcf");
+    let mut arguments: Vec<_> =
+        part.flags.split(' ').chain(more).chain(["--json", &file]).collect();
+    arguments.extend(["--pcf", &pins].into_iter().filter(|_| design.core == Core::Board));
+    nextpnr.run(folder, &arguments)?;
+    let report = read_json(&folder.join("packed.json"));
+    let (cells, rams) =
+        report.and_then(|it| used(&it, part)).ok_or_else(|| nextpnr.failed(folder))?;
+    if holds(part, cells, rams) {
+        return Ok(());
+    }
+    Err(Error::TooLarge(format!(
+        "this core needs {cells} {} and {rams} block RAMs, and the {} has {} (of which {FULLEST}% can be filled) and {}; try {}",
+        part.family.cell_name,
+        part.name,
+        part.cells,
+        part.rams,
+        advice(design, (cells, rams)),
+    )))
+}
