@@ -14,7 +14,7 @@ enum Chain {
     Fast(fast::Decoder),
     /// These two read their own headers, and have a delta of their own.
     Recycle(Box<recycle::Decoder<reference::Recycler>>),
-    FastRecycle(Box<recycle::Decoder<fast::Recycler>>),
+    FastRecycle(Box<recycle::Decoder<fast::Recycler<false>>>),
 }
 
 impl Chain {

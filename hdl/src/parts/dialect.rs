@@ -1,7 +1,5 @@
 //! From the `cfg_` ports to a format's row of rules.
 
-#![allow(missing_docs, reason = "LogicStruct derives public methods without docs")]
-
 use super::fixed::Fixed;
 use super::notes::About;
 use crate::basics::*;

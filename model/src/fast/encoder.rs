@@ -54,7 +54,12 @@ impl Encoder {
         cam: &mut FastCam,
         out: &mut Vec<u8>,
     ) -> u64 {
-        self.on_one_thread(input, cam, out);
+        if self.by_turns(input, cam, out).is_none() {
+            if self.seldom_full(&mut cam.kind).is_some() {
+                cam.clear();
+            }
+            self.on_one_thread(input, cam, out);
+        }
         let dropped = self.dropped();
         self.end_segment(config, out);
         cam.clear();
@@ -83,24 +88,44 @@ impl Encoder {
         self.matcher.dropped
     }
 
+    /// The banked CAM's slots, at 12 bits. A smaller one drops a string in most fills.
+    fn seldom_full<'a>(&self, kind: &'a mut Kind) -> Option<&'a mut Occupancy> {
+        let Kind::Banked(occupancy) = kind else { return None };
+        (usize::from(self.rules.bits) == crate::CODE_BITS).then_some(occupancy)
+    }
+
+    fn follower<'a>(&self, occupancy: &'a mut Occupancy) -> Follower<'a> {
+        let (rules, packer, tally) = (self.rules, self.packer.clone(), self.matcher.tally);
+        Follower { rules, occupancy, packer, tally, bytes: Vec::new() }
+    }
+
+    /// Matches and follows by turns, which is faster than both in one loop. If a string is dropped it
+    /// returns `None`, and has changed nothing but the CAM.
+    fn by_turns(&mut self, input: &[u8], cam: &mut FastCam, out: &mut Vec<u8>) -> Option<()> {
+        let mut follower = self.follower(self.seldom_full(&mut cam.kind)?);
+        let (mut matcher, mut misses) = (self.matcher.clone(), Vec::new());
+        for batch in input.chunks(BATCH) {
+            misses.clear();
+            matcher.walk(&mut cam.table, &mut Unlimited, batch, &mut misses);
+            follower.follow(&misses)?;
+        }
+        (self.matcher, self.packer) = (matcher, follower.packer);
+        out.extend(follower.bytes);
+        Some(())
+    }
+
     /// Returns `None`, with nothing changed, if one thread must do it.
     fn on_two_threads(&mut self, input: &[u8], cam: &mut FastCam, out: &mut Vec<u8>) -> Option<()> {
-        // A smaller CAM drops a string in most fills.
-        let is_worth_it =
-            input.len() >= SHORTEST && usize::from(self.rules.bits) == crate::CODE_BITS;
-        let (Kind::Banked(occupancy), true) = (&mut cam.kind, is_worth_it) else { return None };
+        let occupancy = self.seldom_full(&mut cam.kind).filter(|_| input.len() >= SHORTEST)?;
+        let mut slots = occupancy.clone();
+        let mut follower = self.follower(&mut slots);
         let (mut matcher, mut table) = (self.matcher.clone(), cam.table.clone());
-        let follower = Follower {
-            rules: self.rules,
-            occupancy: occupancy.clone(),
-            packer: self.packer.clone(),
-            tally: matcher.tally,
-            bytes: Vec::new(),
-        };
         let follower = thread::scope(|scope| {
-            let (sender, batches) = mpsc::sync_channel(BACKLOG);
-            let follower =
-                thread::Builder::new().spawn_scoped(scope, || follower.follow(batches)).ok()?;
+            let (sender, batches) = mpsc::sync_channel::<Vec<Miss>>(BACKLOG);
+            let follow = || {
+                batches.into_iter().try_for_each(|batch| follower.follow(&batch)).map(|()| follower)
+            };
+            let follower = thread::Builder::new().spawn_scoped(scope, follow).ok()?;
             for batch in input.chunks(BATCH) {
                 let mut misses = Vec::with_capacity(batch.len());
                 matcher.walk(&mut table, &mut Unlimited, batch, &mut misses);
@@ -111,37 +136,34 @@ impl Encoder {
             follower.join().ok()?
         })?;
         (self.matcher, self.packer) = (matcher, follower.packer);
-        (cam.table, *occupancy) = (table, follower.occupancy);
         out.extend(follower.bytes);
+        (cam.table, *occupancy) = (table, slots);
         Some(())
     }
 }
 
-struct Follower {
+struct Follower<'a> {
     rules: Rules,
-    occupancy: Box<Occupancy>,
+    occupancy: &'a mut Occupancy,
     packer: Packer,
     tally: u64,
     bytes: Vec<u8>,
 }
 
-impl Follower {
+impl Follower<'_> {
     /// `None` if a string is dropped.
-    fn follow(mut self, batches: mpsc::Receiver<Vec<Miss>>) -> Option<Self> {
-        for batch in batches {
-            self.packer.pack(&batch, &mut self.bytes);
-            for Miss { prefix, byte, then_clear } in batch {
-                if then_clear {
-                    self.occupancy.clear();
-                    self.tally = self.rules.first_free().into();
-                } else if self.tally < self.rules.entries.into() {
-                    self.occupancy
-                        .admit(Entry { prefix, byte, code: self.tally as Code }, 0)
-                        .then_some(())?;
-                    self.tally += 1;
-                }
+    fn follow(&mut self, batch: &[Miss]) -> Option<()> {
+        self.packer.pack(batch, &mut self.bytes);
+        for &Miss { prefix, byte, then_clear } in batch {
+            if then_clear {
+                self.occupancy.clear();
+                self.tally = self.rules.first_free().into();
+            } else if self.tally < self.rules.entries.into() {
+                let entry = Entry { prefix, byte, code: self.tally as Code };
+                self.occupancy.admit(entry, 0).then_some(())?;
+                self.tally += 1;
             }
         }
-        Some(self)
+        Some(())
     }
 }

@@ -1,10 +1,12 @@
-//! The table of the `recycle` format, with a row's tags side by side and its counts in two words.
+//! The table of the `recycle` format, with an index of every string and a row's counts in two words.
 
-use crate::recycle::{AGEING_PERIOD, DELAY, Entry, MOST_WAYS, ROWS, Table, escape};
+use crate::recycle::{AGEING_PERIOD, DELAY, Entry, ROWS, Table, escape};
 use crate::{Code, ENTRIES};
+use std::hint::select_unpredictable as select;
 
-/// No tag and no prefix has this value.
+/// No prefix has this value.
 const INVALID: u16 = u16::MAX;
+const NOTHING: Entry = Entry { prefix: INVALID, byte: 0 };
 
 /// A bit for each way.
 #[derive(Clone, Copy, Debug, Default)]
@@ -13,10 +15,11 @@ struct Counts {
     high: u16,
 }
 
+/// Only an encoder's `FINDS` strings, so a decoder's keeps no index.
 #[derive(Clone, Debug)]
-pub(crate) struct Recycler {
-    /// By row and way: the prefix's way, and the last byte.
-    tags: [[u16; MOST_WAYS]; ROWS],
+pub(crate) struct Recycler<const FINDS: bool> {
+    /// By last byte and prefix: the string's way, or 0. Most of it is never touched.
+    index: Box<[u8; 256 * ENTRIES]>,
     /// By code.
     entries: [Entry; ENTRIES],
     counts: [Counts; ROWS],
@@ -29,38 +32,38 @@ pub(crate) struct Recycler {
     number: u64,
 }
 
-fn tag(entry: Entry) -> u16 {
-    entry.prefix & 0xff00 | u16::from(entry.byte)
+/// An invalid entry's place is that of ESC, which is no prefix.
+fn place(entry: Entry) -> usize {
+    usize::from(entry.byte) * ENTRIES + usize::from(entry.prefix) % ENTRIES
 }
 
-impl Recycler {
-    /// The victim's way, or 0.
+impl<const FINDS: bool> Recycler<FINDS> {
+    /// The victim's way, or 0. No branch here could be predicted, so there is none.
     #[inline]
-    fn victim(&mut self, row: usize) -> Code {
-        let (Counts { low, high }, ways) = (self.counts[row], self.ways[row]);
+    fn victim(&mut self, row: usize, is_taken: bool) -> Code {
+        let (Counts { low, high }, ways) = (self.counts[row], select(is_taken, self.ways[row], 0));
         let (unused, weak) = (!high & !low & ways, !high & low & ways);
-        if unused != 0 {
-            self.counts[row].low |= unused & unused.wrapping_neg();
-            return unused.trailing_zeros() as Code;
-        }
+        let first_unused = unused & unused.wrapping_neg();
         let is_due = self.number.is_multiple_of(AGEING_PERIOD as u64);
-        if weak & weak.wrapping_sub(is_due.into()) == 0 {
-            // The one weak entry, if there is one, is the victim and stays at 1.
-            self.counts[row] = Counts { low: !(high & low), high: high & low };
-        }
-        let (lowest, highest) = (weak.trailing_zeros() % u16::BITS, (weak | 1).ilog2());
-        (if self.number.is_multiple_of(2) { lowest } else { highest }) as Code
+        let ages = is_taken & (unused | weak & weak.wrapping_sub(is_due.into()) == 0);
+        // In a row that ages, the one weak entry, if there is one, is the victim and stays at 1.
+        self.counts[row] = Counts {
+            low: select(ages, !(high & low), low | first_unused),
+            high: select(ages, high & low, high),
+        };
+        let by_turns = select(self.number.is_multiple_of(2), weak & weak.wrapping_neg(), weak);
+        (select(unused == 0, by_turns, first_unused) | 1).ilog2() as Code
     }
 }
 
-impl Table for Recycler {
+impl<const FINDS: bool> Table for Recycler<FINDS> {
     fn new(bits: u8) -> Self {
         let last_way = 1 << (escape(bits) >> 8);
         let mut ways = [(last_way - 2) | last_way; ROWS];
         ways[ROWS - 1] ^= last_way;
         Self {
-            tags: [[INVALID; MOST_WAYS]; ROWS],
-            entries: [Entry { prefix: INVALID, byte: 0 }; ENTRIES],
+            index: vec![0; 256 * ENTRIES].try_into().expect("it has that length"),
+            entries: [NOTHING; ENTRIES],
             counts: [Counts::default(); ROWS],
             ways,
             rested: [0; ROWS],
@@ -71,12 +74,8 @@ impl Table for Recycler {
 
     #[inline]
     fn find(&self, entry: Entry) -> Option<Code> {
-        const WAYS: [u16; MOST_WAYS] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
-        let (row, wanted) = (entry.row(), tag(entry));
-        // Without a branch, so that it compiles to a few vector instructions.
-        let tags = self.tags[usize::from(row)].iter().zip(WAYS);
-        let way = tags.fold(0, |found, (&tag, way)| found | (way * u16::from(tag == wanted)));
-        (way > 0).then_some(way << 8 | u16::from(row))
+        let way = u16::from(self.index[place(entry)]);
+        (way > 0).then_some(way << 8 | u16::from(entry.row()))
     }
 
     #[inline]
@@ -93,20 +92,23 @@ impl Table for Recycler {
 
     #[inline(always)]
     fn step(&mut self, entry: Option<Entry>) -> Option<(Code, Entry)> {
-        let mut due = Default::default();
-        if let Some(entry) = entry
-            && let row = usize::from(entry.row())
-            && self.rested[row] <= self.number
-        {
-            self.rested[row] = self.number + DELAY as u64 + 1;
-            due = (self.victim(row) << 8 | row as Code, entry);
-        }
-        self.due[self.number as usize % DELAY] = due;
+        let new = entry.unwrap_or_default();
+        let row = usize::from(new.row());
+        let is_taken = entry.is_some() & (self.rested[row] <= self.number);
+        self.rested[row] = select(is_taken, self.number + DELAY as u64 + 1, self.rested[row]);
+        self.due[self.number as usize % DELAY] =
+            (self.victim(row, is_taken) << 8 | row as Code, new);
         self.number += 1;
 
         let (code, entry) = self.due[self.number as usize % DELAY];
-        let at = Some(usize::from(code) % ENTRIES).filter(|&at| at >= ROWS)?;
-        (self.tags[at % ROWS][at / ROWS], self.entries[at]) = (tag(entry), entry);
-        Some((code, entry))
+        let at = usize::from(code) % ENTRIES;
+        // With no victim, nothing lands in a literal's place, which is never read.
+        let entry = select(at >= ROWS, entry, NOTHING);
+        if FINDS {
+            self.index[place(self.entries[at])] = 0;
+            self.index[place(entry)] = (at / ROWS) as u8;
+        }
+        self.entries[at] = entry;
+        (at >= ROWS).then_some((code, entry))
     }
 }

@@ -5,6 +5,7 @@ use super::{END, Entry, FLUSH, KIND_BITS, LONGEST, ROWS, Table, end_code, escape
 use crate::delta::Delta;
 use crate::{Code, Config, Event, Observer};
 use std::borrow::Cow;
+use std::hint::select_unpredictable as select;
 
 /// Codes to bytes, the lowest bit first.
 #[derive(Clone, Debug)]
@@ -36,15 +37,12 @@ impl Speller {
     #[inline]
     fn spell(&mut self, code: Code, out: &mut Vec<u8>) {
         let (has_echo, has_literal) = self.scores.flags();
-        let (mut value, mut width) = (u32::from(code), u32::from(self.bits));
-        if has_literal {
-            let is_long = usize::from(code) >= ROWS;
-            (value, width) = (value << 1 | u32::from(is_long), 1 + if is_long { width } else { 8 });
-        }
-        if has_echo {
-            let is_echo = code == self.scores.before_last;
-            (value, width) = if is_echo { (1, 1) } else { (value << 1, width + 1) };
-        }
+        let (is_literal, is_echo) = (usize::from(code) < ROWS, code == self.scores.before_last);
+        let flags = u32::from(has_echo) + u32::from(has_literal);
+        let value =
+            u32::from(code) << flags | u32::from(has_literal & !is_literal) << u32::from(has_echo);
+        let width = flags + select(has_literal & is_literal, u8::BITS, self.bits.into());
+        let (value, width) = select(has_echo & is_echo, (1, 1), (value, width));
         self.put(value, width, out);
     }
 }

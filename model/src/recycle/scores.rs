@@ -2,6 +2,7 @@
 
 use super::ROWS;
 use crate::Code;
+use std::hint::select_unpredictable as select;
 
 /// A score runs from `-reach` to `reach - 1`, and its flag is there while it is not negative.
 #[derive(Clone, Copy, Debug)]
@@ -25,7 +26,7 @@ impl Score {
 
     #[inline]
     fn after(self, score: i8, pays: bool, bits: u8) -> i8 {
-        (score + if pays { self.gain(bits) as i8 } else { -1 }).clamp(-self.reach, self.reach - 1)
+        (score + select(pays, self.gain(bits) as i8, -1)).clamp(-self.reach, self.reach - 1)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Decoder, Encoder, Format, Writer, compress, decompress};
-use lzwcam_testkit::inputs::{any_plain, dictionaries, prose, segments, sized};
+use lzwcam_testkit::inputs::{any_plain, cam_overflow, dictionaries, prose, segments, sized};
 use lzwcam_testkit::{peers, property};
 use proptest::collection::vec;
 use proptest::sample::select;
@@ -61,4 +61,24 @@ fn gzip_gives_back_the_differences_and_we_the_samples() {
     let stream = compress(config, &plain).unwrap();
     peers::assert_restored(Config::default(), &stream, &[10, 200, 3, 156, 252, 0, 0]);
     assert_eq!(decompress(config, &stream).unwrap(), plain);
+}
+
+#[test]
+fn blocks_on_several_threads_are_the_segments_even_where_one_drops_a_string() {
+    const BLOCK: usize = 6000;
+    let mut overflowing = cam_overflow();
+    overflowing.resize(BLOCK, 0);
+    let text = prose(1, 20 * BLOCK);
+    let plain = [&text[..], &overflowing, &text, b"tail"].concat();
+    let pieces: Vec<_> = plain.chunks(BLOCK).map(<[u8]>::to_vec).collect();
+    for (cam, bits) in dictionaries() {
+        let config = sized(Format::Tiff, bits);
+        let (mut encoder, mut stream) = (Encoder::for_cam(config, cam), Vec::new());
+        for part in plain.chunks(13 * BLOCK + 1) {
+            encoder.encode_blocks(part, (BLOCK as u64).try_into().unwrap(), &mut stream).unwrap();
+        }
+        encoder.finish(&mut stream);
+        assert!(stream == segments(config, cam, &pieces).concat(), "{cam:?}, {bits}");
+        assert_eq!(encoder.dropped() > 0, cam != Cam::Parallel);
+    }
 }
