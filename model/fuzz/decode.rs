@@ -4,7 +4,11 @@
 
 use lzwcam_model::{Config, Decoder, Error, Format, compress, decompress};
 
-fn decode(mut decoder: Decoder, stream: &[u8], piece: usize) -> (Vec<u8>, Result<Option<Error>, Error>) {
+fn decode(
+    mut decoder: Decoder,
+    stream: &[u8],
+    piece: usize,
+) -> (Vec<u8>, Result<Option<Error>, Error>) {
     let mut plain = Vec::new();
     // `finish` repeats an error.
     stream.chunks(piece).try_for_each(|piece| decoder.decode_all(piece, &mut plain)).ok();

@@ -112,8 +112,7 @@ pub fn software(corpora: &[Corpus]) -> Result<Table> {
         }
         for (at, (name, _)) in programs.iter().enumerate() {
             let mut cells = row![format!("{megabytes} MB"), name];
-            for way in 0..2 {
-                let (ours, peer) = (&runs[at][way], &runs[0][way]);
+            for (ours, peer) in runs[at].iter().zip(&runs[0]) {
                 let ratio = |part| fixed(median_of(peer, part) / median_of(ours, part), 2);
                 cells.extend([
                     fixed(megabytes as f64 / median_of(ours, |run| run.seconds), 0),

@@ -51,7 +51,7 @@ pub fn recycle(_: &[Corpus]) -> Result<Table> {
     let config = Config::new(Format::Recycle);
     let design = Spec { tied: Some(config), ..Spec::new(Core::Decompressor) }.check()?;
     for input in inputs() {
-        let mut sizes = vec![input.bytes() as u64];
+        let mut sizes = vec![input.bytes()];
         sizes.extend(BITS.rev().map(|bits| size(&input.files, Format::Recycle, bits)));
         sizes.push(size(&input.files, Format::Z, config.bits()));
         sizes.push(input.files.iter().map(|plain| gzip_size(plain)).sum::<Result<_>>()?);

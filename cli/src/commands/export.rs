@@ -122,8 +122,7 @@ pub struct SynthOptions {
     /// The seed of the placement [default: the best of five, for Debian 12's tools]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=i64::from(i32::MAX)))]
     seed: Option<u32>,
-    /// Leave the placement to nextpnr alone, with no RAM pinned and no annealing. On other parts than the
-    /// hx8k it is so anyway, but that the RAMs of lanes are always pinned
+    /// For the hx8k: leave the placement to nextpnr alone, with no RAM pinned and no annealing
     #[arg(long)]
     plain_placement: bool,
     #[command(flatten)]

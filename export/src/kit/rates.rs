@@ -18,7 +18,7 @@ fn lanes_timing(design: &Design, lanes: Lanes) -> Vec<(bool, String)> {
     let notes = [
         format!(
             "Each of {count} lanes takes a block of {block} bytes in its turn, and then sweeps its CAM. So over a long \
-             packet it takes up to {rate:.2} bytes a clock, and a little less if a block fills the dictionary."
+             packet it takes about {rate:.2} bytes a clock, and a little less if a block fills the dictionary."
         ),
         format!(
             "The last output beat comes up to two blocks' worth of clocks after the last input beat, and the next \

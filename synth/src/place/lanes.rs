@@ -15,7 +15,8 @@ pub fn pin_lanes(netlist: &mut Value, top: &str, lanes: usize, part: Part) -> us
     let mut missing = 0;
     for lane in (0..lanes).filter(|_| !rows.is_empty()) {
         // The lanes go down the left side and up the right, as their turn does.
-        let (used, is_left) = (lanes / per_row, per_row == 1 || lane / (lanes / per_row) % 2 == 0);
+        let used = lanes / per_row;
+        let is_left = (lane / used).is_multiple_of(2);
         let down = if is_left { lane % used } else { used - 1 - lane % used };
         let row = &rows[down * (rows.len() - 1) / (used - 1).max(1)];
         let mut stretch =
