@@ -13,6 +13,7 @@ use std::time::Instant;
 use tempfile::TempDir;
 
 const RUNS: usize = 5;
+const MEGABYTES: usize = 100;
 
 /// weezl as a filter, in GIF's dialect.
 pub fn weezl(compresses: bool) -> Result<()> {
@@ -83,7 +84,6 @@ pub fn software(corpora: &[Corpus]) -> Result<Table> {
         ("weezl", ["\"$SELF\" --weezl compress", "\"$SELF\" --weezl decompress"]),
     ];
     let mut table = vec![row![
-        "input",
         "program",
         "compressing, MB/s",
         "against ncompress",
@@ -94,35 +94,31 @@ pub fn software(corpora: &[Corpus]) -> Result<Table> {
         "in CPU time",
         "MiB"
     ]];
-    for megabytes in [40, 400] {
-        let desk = Desk::with(&repeated(corpora, megabytes * 1_000_000))?;
-        let mut runs = vec![[Vec::new(), Vec::new()]; programs.len()];
-        for (at, (_, [pack, unpack])) in programs.iter().enumerate() {
-            desk.run(&format!(
-                "{pack} < plain > {at}.Z && $MEASURED {unpack} < {at}.Z | cmp - plain"
-            ))?;
+    let desk = Desk::with(&repeated(corpora, MEGABYTES * 1_000_000))?;
+    let mut runs = vec![[Vec::new(), Vec::new()]; programs.len()];
+    for (at, (_, [pack, unpack])) in programs.iter().enumerate() {
+        desk.run(&format!("{pack} < plain > {at}.Z && $MEASURED {unpack} < {at}.Z | cmp - plain"))?;
+    }
+    // In turns, so that a busy spell slows them all.
+    for _ in 0..RUNS {
+        for (at, [packing, unpacking]) in runs.iter_mut().enumerate() {
+            let [pack, unpack] = programs[at].1;
+            packing.push(desk.run(&format!("$MEASURED {pack} < plain > /dev/null"))?);
+            unpacking.push(desk.run(&format!("$MEASURED {unpack} < {at}.Z > /dev/null"))?);
         }
-        // In turns, so that a busy spell slows them all.
-        for _ in 0..RUNS {
-            for (at, [packing, unpacking]) in runs.iter_mut().enumerate() {
-                let [pack, unpack] = programs[at].1;
-                packing.push(desk.run(&format!("$MEASURED {pack} < plain > /dev/null"))?);
-                unpacking.push(desk.run(&format!("$MEASURED {unpack} < {at}.Z > /dev/null"))?);
-            }
+    }
+    for (at, (name, _)) in programs.iter().enumerate() {
+        let mut cells = row![name];
+        for (ours, peer) in runs[at].iter().zip(&runs[0]) {
+            let ratio = |part| fixed(median_of(peer, part) / median_of(ours, part), 2);
+            cells.extend([
+                fixed(MEGABYTES as f64 / median_of(ours, |run| run.seconds), 0),
+                ratio(|run| run.seconds),
+                ratio(|run| run.cpu_seconds),
+                fixed(ours.iter().map(|run| run.peak_mib).fold(0.0, f64::max), 1),
+            ]);
         }
-        for (at, (name, _)) in programs.iter().enumerate() {
-            let mut cells = row![format!("{megabytes} MB"), name];
-            for (ours, peer) in runs[at].iter().zip(&runs[0]) {
-                let ratio = |part| fixed(median_of(peer, part) / median_of(ours, part), 2);
-                cells.extend([
-                    fixed(megabytes as f64 / median_of(ours, |run| run.seconds), 0),
-                    ratio(|run| run.seconds),
-                    ratio(|run| run.cpu_seconds),
-                    fixed(ours.iter().map(|run| run.peak_mib).fold(0.0, f64::max), 1),
-                ]);
-            }
-            table.push(cells);
-        }
+        table.push(cells);
     }
     Ok(table)
 }

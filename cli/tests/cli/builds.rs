@@ -45,6 +45,15 @@ fn assert_half_published(half: usize) {
 }
 
 #[test]
+fn every_published_design_has_figures_of_its_own_in_each_of_its_flows() {
+    for Published { design, flows, .. } in figures::published() {
+        let figures = figures::nearest(&design).unwrap();
+        assert_eq!(figures.options, design.options());
+        assert!(flows.iter().all(|&flow| figures.median(flow).is_some()), "{figures:?}");
+    }
+}
+
+#[test]
 #[ignore = "slow"]
 fn half_of_the_cores_keep_their_published_sizes_and_clocks() {
     assert_half_published(0);
