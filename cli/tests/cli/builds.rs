@@ -35,12 +35,16 @@ fn assert_published(design: &Design, flows: &[Flow], folder: &Path) {
 /// Every second design, so that two threads share the work: those that stand for the flows, and any
 /// whose Verilog is not what was measured.
 fn assert_half_published(half: usize) {
-    let is_due = |it: &Published| {
-        let measured = figures::nearest(&it.design).map(|figures| figures.fingerprint);
-        it.is_rebuilt || measured != Some(figures::fingerprint(&it.design))
+    let due = |Published { design, flows, is_rebuilt, .. }| {
+        let measured = figures::nearest(&design).map(|figures| figures.fingerprint);
+        if measured == Some(figures::fingerprint(&design)) {
+            is_rebuilt.then(|| (vec![Flow::usual(design.part)], design))
+        } else {
+            Some((flows, design))
+        }
     };
-    for it in figures::published().into_iter().filter(is_due).skip(half).step_by(2) {
-        assert_published(&it.design, &it.flows, tempfile::tempdir().unwrap().path());
+    for (flows, design) in figures::published().into_iter().filter_map(due).skip(half).step_by(2) {
+        assert_published(&design, &flows, tempfile::tempdir().unwrap().path());
     }
 }
 

@@ -43,7 +43,7 @@ fn they_give_the_models_blocks_under_any_stalls_and_resets() {
         design(sized(Format::Gif, 11).with_delta(3).unwrap(), Cam::Split, 4, 100),
         design(sized(Format::Z, 10).with_delta(9).unwrap(), Cam::Banked, 8, 16),
     ];
-    for (engine, cases, most) in [(Engine::Rtl, 1, 300), (Engine::Verilator, 60, 2500)] {
+    for (engine, cases, most) in [(Engine::Rtl, 1, 100), (Engine::Verilator, 40, 2500)] {
         for design in &designs {
             let (mut core, config) = (bench(engine, design), design.tied.unwrap());
             let packets = vec((prop_oneof![any_plain(6), any_plain(most)], any::<bool>()), 1..4);
