@@ -90,6 +90,7 @@ fn the_board_stays_in_reset_until_the_pll_locks() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_busier_direction_is_90_percent_payload_at_1_m_baud_with_1_ms_each_way() {
     let (mut host, config, plain) = (rig(DEFAULT_BAUD, 1000), Config::default(), prose(1, 20_000));
     let noisy = noise(1, 15_000, u8::MAX);

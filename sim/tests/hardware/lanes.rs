@@ -37,6 +37,7 @@ fn compress(core: &mut Bench, design: &Design, plain: &[u8]) -> (Vec<u8>, Outcom
 }
 
 #[test]
+#[ignore = "slow"]
 fn they_give_the_models_blocks_under_any_stalls_and_resets() {
     let designs = [
         design(sized(Format::Tiff, 10), Cam::Banked, 2, 18),

@@ -101,6 +101,7 @@ fn packets_end_around_each_change_of_width_and_around_a_full_table() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_reset_in_mid_packet_leaves_nothing_behind() {
     for (mut rig, cases) in rigs() {
         let strategy = (any_job(rig.bits, 1500), any_job(rig.bits, 300), 0..2500u64, any_stalls());

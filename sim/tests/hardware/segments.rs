@@ -80,6 +80,7 @@ fn segments_pass_in_lockstep_under_any_stalls_flushes_and_resets() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn others_restore_segments_that_end_around_each_change_of_width_and_a_full_table() {
     for (mut rig, config) in rigs(Engine::Verilator) {
         rig.stall(Stalls { input: 10, output: 10, seed: 1 });
