@@ -1,26 +1,29 @@
+use super::banks::{BANKS, Banks, EACH, Word, taken};
 use super::room::{Entry, Room};
 use crate::ENTRIES;
 use crate::cams::geometry::{Geometry, MOST_BANKS, ROW_BITS, SPILL_CELLS};
+use std::hint::select_unpredictable as select;
 
-const ROWS: usize = 1 << ROW_BITS;
+type Group = Banks<{ 1 << ROW_BITS }>;
+const GROUPS: usize = MOST_BANKS / BANKS;
 
-/// Which of the banked CAM's slots and spill cells are taken. A smaller CAM is the largest with
-/// some banks always full.
+/// Which of the banked CAM's slots and spill cells are taken.
 #[derive(Clone, Debug)]
 pub struct Occupancy {
-    mixers: Box<[[u16; ROWS]; MOST_BANKS]>,
-    /// Each code's row in each bank.
-    rows: Box<[[u16; MOST_BANKS]; ENTRIES]>,
-    /// For each row, a bit for each bank.
-    taken: [u16; ROWS],
-    banks: usize,
+    groups: [Group; GROUPS],
+    /// By code: its children's rows, but for their last byte.
+    children: [[Word; GROUPS]; ENTRIES],
     spilled: usize,
 }
 
 impl Occupancy {
     pub fn new(geometry: Geometry) -> Self {
-        let (mixers, rows) = (geometry.mixers(), Box::new([[0; MOST_BANKS]; ENTRIES]));
-        let mut room = Self { mixers, rows, taken: [0; ROWS], banks: geometry.banks, spilled: 0 };
+        let groups = std::array::from_fn(|group| {
+            let first = group * BANKS;
+            let mix = |bank, row| geometry.next_row(first + bank, row, 0);
+            Group::new(geometry.banks.saturating_sub(first), mix)
+        });
+        let mut room = Self { groups, children: [[0; GROUPS]; ENTRIES], spilled: 0 };
         room.clear();
         room
     }
@@ -29,17 +32,16 @@ impl Occupancy {
 impl Room for Occupancy {
     #[inline(always)]
     fn admit(&mut self, Entry { prefix, byte, code }: Entry, _: u64) -> bool {
-        let (prefix, code) = (usize::from(prefix) % ENTRIES, usize::from(code) % ENTRIES);
+        let parent = self.children[usize::from(prefix) % ENTRIES];
+        let rows = parent.map(|rows| rows ^ (EACH * Word::from(byte)));
         // All at once: stopping at the first free bank would be a branch that cannot be predicted.
-        let mut taken = 0;
-        for (bank, mixer) in self.mixers.iter().enumerate() {
-            let row = mixer[usize::from(self.rows[prefix][bank]) % ROWS] ^ u16::from(byte);
-            self.rows[code][bank] = row;
-            taken |= self.taken[usize::from(row) % ROWS] & 1 << bank;
-        }
-        let bank = taken.trailing_ones() as usize;
-        if bank < MOST_BANKS {
-            self.taken[usize::from(self.rows[code][bank]) % ROWS] |= 1 << bank;
+        let words = [0, 1].map(|group| self.groups[group].look(rows[group]));
+        self.children[usize::from(code) % ENTRIES] = words;
+        let is_first = taken(words[0]) < (1 << BANKS) - 1;
+        let (group, word, rows) = select(is_first, (0, words[0], rows[0]), (1, words[1], rows[1]));
+        let bank = taken(word).trailing_ones() as usize;
+        if bank < BANKS {
+            self.groups[group].take(bank, Group::place(rows, bank));
             return true;
         }
         self.spilled += 1;
@@ -47,10 +49,10 @@ impl Room for Occupancy {
     }
 
     fn clear(&mut self) {
-        for byte in 0..=u8::MAX {
-            self.rows[usize::from(byte)] = [byte.into(); MOST_BANKS];
+        self.groups.iter_mut().for_each(Group::clear);
+        for (children, byte) in self.children.iter_mut().zip(0..=u8::MAX) {
+            *children = [0, 1].map(|group| self.groups[group].look(EACH * Word::from(byte)));
         }
-        self.taken.fill(u16::MAX << self.banks);
         self.spilled = 0;
     }
 }

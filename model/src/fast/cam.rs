@@ -1,7 +1,8 @@
 use super::banked::Occupancy;
-use super::matcher::{Matcher, Miss};
+use super::matcher::Matcher;
 use super::room::{Entry, Room, Unlimited};
 use super::split::Halves;
+use super::sprint::Miss;
 use super::table::Table;
 use crate::cams::{Cam, Dictionary};
 use crate::{Code, Config};
@@ -71,14 +72,14 @@ impl Dictionary for FastCam {
         self.now += 1;
         with_room!(&mut self.kind, room => {
             room.evict(self.now, |lost| self.table.remove(lost));
-            self.table.search_in(room, prefix, byte.into(), self.next, self.now).ok()
+            self.table.search_in(room, prefix, byte, self.next, self.now).ok()
         })
     }
 
     fn insert(&mut self, prefix: Code, byte: u8, code: Code) -> bool {
         let stored =
             with_room!(&mut self.kind, room => room.admit(Entry { prefix, byte, code }, self.now));
-        if let (true, Err(vacancy)) = (stored, self.table.search(prefix, byte.into())) {
+        if let (true, Err(vacancy)) = (stored, self.table.search(prefix, byte)) {
             self.table.fill(vacancy, code);
         }
         self.next = code.saturating_add(1);

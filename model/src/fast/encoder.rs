@@ -6,9 +6,10 @@
 
 use super::banked::Occupancy;
 use super::cam::{FastCam, Kind};
-use super::matcher::{Matcher, Miss};
+use super::matcher::Matcher;
 use super::packer::Packer;
 use super::room::{Entry, Room, Unlimited};
+use super::sprint::Miss;
 use crate::cams::Dictionary;
 use crate::rules::Rules;
 use crate::{Code, Config};
@@ -54,12 +55,7 @@ impl Encoder {
         cam: &mut FastCam,
         out: &mut Vec<u8>,
     ) -> u64 {
-        if self.by_turns(input, cam, out).is_none() {
-            if self.seldom_full(&mut cam.kind).is_some() {
-                cam.clear();
-            }
-            self.on_one_thread(input, cam, out);
-        }
+        self.on_one_thread(input, cam, out);
         let dropped = self.dropped();
         self.end_segment(config, out);
         cam.clear();
@@ -97,21 +93,6 @@ impl Encoder {
     fn follower<'a>(&self, occupancy: &'a mut Occupancy) -> Follower<'a> {
         let (rules, packer, tally) = (self.rules, self.packer.clone(), self.matcher.tally);
         Follower { rules, occupancy, packer, tally, bytes: Vec::new() }
-    }
-
-    /// Matches and follows by turns, which is faster than both in one loop. If a string is dropped it
-    /// returns `None`, and has changed nothing but the CAM.
-    fn by_turns(&mut self, input: &[u8], cam: &mut FastCam, out: &mut Vec<u8>) -> Option<()> {
-        let mut follower = self.follower(self.seldom_full(&mut cam.kind)?);
-        let (mut matcher, mut misses) = (self.matcher.clone(), Vec::new());
-        for batch in input.chunks(BATCH) {
-            misses.clear();
-            matcher.walk(&mut cam.table, &mut Unlimited, batch, &mut misses);
-            follower.follow(&misses)?;
-        }
-        (self.matcher, self.packer) = (matcher, follower.packer);
-        out.extend(follower.bytes);
-        Some(())
     }
 
     /// Returns `None`, with nothing changed, if one thread must do it.

@@ -1,17 +1,14 @@
-//! The encoder's loop.
+//! The encoder's loop: the quickest way to match each stretch of input, and between them the policy.
 
-use super::room::{Entry, Room};
-use super::table::{Letter, Table};
+use super::room::Room;
+use super::sprint::{Miss, Progress, Sprint};
+use super::survey::{SPAN, Survey};
+use super::table::Table;
 use crate::reference::policy::{CLEAR_DELAY, Policy, WINDOW_CODES};
 use crate::{Code, Config, WhenFull};
 
-/// The end of a string.
-#[derive(Clone, Copy, Default)]
-pub struct Miss {
-    pub prefix: Code,
-    pub byte: u8,
-    pub then_clear: bool,
-}
+/// From this mean length on, most branches are predicted, and a survey's guesses are slow to come right.
+const LONG_STRING: usize = 16;
 
 #[derive(Clone, Debug)]
 pub struct Matcher {
@@ -25,6 +22,8 @@ pub struct Matcher {
     pub tally: u64,
     /// That of the last byte.
     offset: u64,
+    /// Whether the latest strings were short.
+    is_choppy: bool,
     pub dropped: u64,
 }
 
@@ -44,6 +43,7 @@ impl Matcher {
             prefix: None,
             tally: first_free,
             offset: 0,
+            is_choppy: true,
             dropped: 0,
         }
     }
@@ -59,21 +59,21 @@ impl Matcher {
         if self.prefix.is_none() {
             self.prefix = batch.split_off_first().map(|&first| first.into());
         }
-        while !batch.is_empty() {
-            let (start, last) = (misses.len(), self.next_decision(R::SETTLING));
-            misses
-                .resize(start + batch.len().min((last - self.tally) as usize + 1), Miss::default());
-            let (used, count) = if self.tally < self.unlearned + R::SETTLING {
-                self.sprint::<true, R>(table, room, batch, &mut misses[start..])
-            } else {
-                self.sprint::<false, R>(table, room, batch, &mut misses[start..])
+        while let Some(prefix) = self.prefix.filter(|_| !batch.is_empty()) {
+            let is_settled = self.tally >= self.unlearned + R::SETTLING;
+            let (done, clears) = match batch.first_chunk().filter(|_| is_settled && self.is_choppy)
+            {
+                Some(span) => self.survey(table, prefix, span, misses),
+                None => self.sprint(table, room, prefix, batch, misses),
             };
-            misses.truncate(start + count);
-            batch = &batch[used..];
-            self.offset += used as u64;
-            self.tally += count as u64;
-            if self.tally > last && self.policy.clears(last, self.offset) {
-                misses[start + count - 1].then_clear = true;
+            batch = &batch[done.used..];
+            self.prefix = Some(done.prefix);
+            self.offset += done.used as u64;
+            self.tally += done.count as u64;
+            self.dropped += done.dropped;
+            self.is_choppy = done.used < done.count * LONG_STRING;
+            if let Some(last) = misses.last_mut().filter(|_| clears) {
+                last.then_clear = true;
                 table.clear();
                 room.clear();
                 self.tally = self.first_free;
@@ -81,60 +81,63 @@ impl Matcher {
         }
     }
 
-    /// The next tally at which the policy may have something to say, or learning ends.
-    fn next_decision(&self, settling: u64) -> u64 {
-        let (window, delay) = (WINDOW_CODES as u64, CLEAR_DELAY as u64);
-        let start = self.tally / window * window;
-        let end = self.unlearned;
-        let places = [start + delay - 1, start + window - 1, end - 1, end, end + settling - 1];
-        places.into_iter().filter(|&place| place >= self.tally).min().unwrap_or(self.tally)
-    }
-
-    /// Matches until `input` is used up or `misses` is full, and returns how much of each it used.
-    /// All that follows a miss delays the next search, so the policy is kept out of here.
-    #[inline(never)]
-    fn sprint<const LEARNS: bool, R: Room>(
+    /// Matches up to the policy's next decision, and says whether a CLEAR follows.
+    fn sprint<R: Room>(
         &mut self,
         table: &mut Table,
         room: &mut R,
+        prefix: Code,
         input: &[u8],
-        misses: &mut [Miss],
-    ) -> (usize, usize) {
-        let (mut prefix, mut count, mut used) = (self.prefix.unwrap_or_default(), 0, 0);
-        let (first_code, learns) = (self.tally as Code, self.tally < self.unlearned);
-        // A byte is hashed one turn early, so that it is ready when a mispredicted branch is undone.
-        let mut ahead = Letter::from(input[0]);
-        while used < input.len() {
-            used += 1;
-            let letter = std::mem::replace(&mut ahead, input[used.min(input.len() - 1)].into());
-            let (code, now) = (first_code.wrapping_add(count as Code), self.offset + used as u64);
-            let found = if LEARNS {
-                table.search_in(room, prefix, letter, code, now)
-            } else {
-                table.search(prefix, letter)
-            };
-            match found {
-                Ok(longer) => prefix = longer,
-                Err(vacancy) => {
-                    if LEARNS && learns {
-                        if room.admit(Entry { prefix, byte: letter.byte, code }, now) {
-                            table.fill(vacancy, code);
-                        } else {
-                            self.dropped += 1;
-                        }
-                    }
-                    if LEARNS {
-                        room.evict(now, |lost| table.remove(lost));
-                    }
-                    misses[count] = Miss { prefix, byte: letter.byte, then_clear: false };
-                    (prefix, count) = (letter.byte.into(), count + 1);
-                    if count == misses.len() {
-                        break;
-                    }
-                }
+        misses: &mut Vec<Miss>,
+    ) -> (Progress, bool) {
+        let (start, last) = (misses.len(), self.next_decision(self.tally));
+        let due = (last - self.tally) as usize + 1;
+        misses.resize(start + due.min(input.len()), Miss::default());
+        // On a full dictionary it only tells which codes are young.
+        let first_code = self.tally.min(self.unlearned + u64::from(R::YOUNG)) as Code;
+        let sprint = Sprint {
+            table,
+            room,
+            input,
+            misses: &mut misses[start..],
+            first_code,
+            offset: self.offset,
+        };
+        let done = sprint.run(prefix, self.tally < self.unlearned);
+        misses.truncate(start + done.count);
+        (done, done.count == due && self.policy.clears(last, self.offset + done.used as u64))
+    }
+
+    /// Matches `span` against a full dictionary, up to a CLEAR, and says whether there is one.
+    fn survey(
+        &mut self,
+        table: &Table,
+        prefix: Code,
+        span: &[u8; SPAN],
+        misses: &mut Vec<Miss>,
+    ) -> (Progress, bool) {
+        let survey = Survey::new(table, prefix, span);
+        let (mut ends, mut used, mut clears) = (survey.ends(), SPAN, false);
+        let mut at = (self.next_decision(self.tally) - self.tally) as usize;
+        while let Some(&end) = ends.get(at) {
+            let tally = self.tally + at as u64;
+            if self.policy.clears(tally, self.offset + u64::from(end) + 1) {
+                (ends, used, clears) = (&ends[..=at], usize::from(end) + 1, true);
             }
+            at = (self.next_decision(tally + 1) - self.tally) as usize;
         }
-        self.prefix = Some(prefix);
-        (used, count)
+        misses.extend(ends.iter().map(|&end| {
+            let end = usize::from(end) % SPAN;
+            Miss { prefix: survey.prefixes[end], byte: span[end], then_clear: false }
+        }));
+        (Progress { prefix: survey.prefixes[used], used, count: ends.len(), dropped: 0 }, clears)
+    }
+
+    /// The first tally from this one on at which the policy may have something to say, or learning ends.
+    fn next_decision(&self, tally: u64) -> u64 {
+        let (window, delay) = (WINDOW_CODES as u64, CLEAR_DELAY as u64);
+        let start = tally / window * window;
+        let places = [start + delay - 1, start + window - 1, self.unlearned - 1, self.unlearned];
+        places.into_iter().filter(|&place| place >= tally).min().unwrap_or(tally)
     }
 }

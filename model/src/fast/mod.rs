@@ -2,6 +2,7 @@
 //! [`reference`](crate::reference), whose opener and policy it shares.
 
 mod banked;
+mod banks;
 pub(crate) mod blocks;
 mod cam;
 mod decoder;
@@ -11,7 +12,9 @@ mod packer;
 mod recycler;
 mod room;
 mod split;
+mod sprint;
 mod strings;
+mod survey;
 mod table;
 mod unpacker;
 mod widths;

@@ -1,9 +1,12 @@
 //! Codes to bytes.
 
-use super::matcher::Miss;
+use super::sprint::Miss;
 use super::widths::Widths;
 use crate::Code;
 use crate::rules::Rules;
+
+/// So many codes fit a word, after the bits of a byte that is not complete.
+const GROUP: usize = 4;
 
 #[derive(Clone, Debug)]
 pub struct Packer {
@@ -27,6 +30,23 @@ impl Packer {
     }
 
     pub fn pack(&mut self, misses: &[Miss], out: &mut Vec<u8>) {
+        self.drain(out);
+        let (groups, rest) = misses.as_chunks::<GROUP>();
+        for group in groups {
+            let clears = group.iter().fold(false, |any, miss| any | miss.then_clear);
+            if clears || self.widths.steady() < GROUP as u64 {
+                self.one_by_one(group, out);
+                continue;
+            }
+            self.widths.skip(GROUP as u64);
+            let width = self.widths.width();
+            group.iter().for_each(|miss| self.append(miss.prefix, width));
+            self.drain(out);
+        }
+        self.one_by_one(rest, out);
+    }
+
+    fn one_by_one(&mut self, misses: &[Miss], out: &mut Vec<u8>) {
         for miss in misses {
             self.data(miss.prefix, out);
             if miss.then_clear {
@@ -51,10 +71,17 @@ impl Packer {
     }
 
     /// Writes every byte that is complete.
+    #[inline(always)]
     pub fn drain(&mut self, out: &mut Vec<u8>) {
-        while self.count >= u8::BITS {
-            out.push(self.take(u8::BITS) as u8);
+        let (whole, length) = (self.count / u8::BITS * u8::BITS, out.len());
+        if self.rules.msb_first {
+            out.extend(self.bits.rotate_right(self.count).to_be_bytes());
+        } else {
+            out.extend(self.bits.to_le_bytes());
+            self.bits >>= whole;
         }
+        out.truncate(length + (whole / u8::BITS) as usize);
+        self.count -= whole;
     }
 
     /// Writes the last code, and CLEARs up to a byte boundary.
@@ -64,7 +91,6 @@ impl Packer {
         while !self.count.is_multiple_of(u8::BITS) {
             self.clear(out);
         }
-        self.drain(out);
     }
 
     /// Writes the last code and EOI, and fills the last byte with zeros.
@@ -82,10 +108,7 @@ impl Packer {
     #[inline]
     fn put(&mut self, code: Code, width: u32, out: &mut Vec<u8>) {
         self.append(code, width);
-        if self.count >= u32::BITS {
-            let word = self.take(u32::BITS) as u32;
-            out.extend(if self.rules.msb_first { word.to_be_bytes() } else { word.to_le_bytes() });
-        }
+        self.drain(out);
     }
 
     #[inline]
@@ -96,17 +119,5 @@ impl Packer {
             self.bits |= u64::from(code) << self.count;
         }
         self.count += width;
-    }
-
-    /// Removes the oldest `width` bits, and returns them at the bottom of a word.
-    #[inline]
-    fn take(&mut self, width: u32) -> u64 {
-        self.count -= width;
-        if self.rules.msb_first {
-            return self.bits >> self.count;
-        }
-        let oldest = self.bits;
-        self.bits >>= width;
-        oldest
     }
 }

@@ -1,7 +1,7 @@
 use crate::Code;
 
 /// A string with its code.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub struct Entry {
     pub prefix: Code,
     pub byte: u8,
@@ -11,6 +11,8 @@ pub struct Entry {
 /// All that tells one CAM from another in software: which strings it has room for, and from when.
 /// `now` counts the searches.
 pub trait Room {
+    /// Whether it ever has no room.
+    const DROPS: bool = true;
     /// So many of the latest codes may be on their way, or about to be lost.
     const YOUNG: Code = 0;
     /// So many misses after the last code, no string is either.
@@ -35,6 +37,8 @@ pub trait Room {
 pub struct Unlimited;
 
 impl Room for Unlimited {
+    const DROPS: bool = false;
+
     #[inline(always)]
     fn admit(&mut self, _: Entry, _: u64) -> bool {
         true

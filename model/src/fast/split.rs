@@ -1,23 +1,16 @@
+use super::banks::{Banks, EACH, Word, is_marked, taken};
 use super::room::{Entry, Room};
 use crate::cams::geometry::{Geometry, MOST_WAYS, ROW_BITS, half_of};
 use crate::{Code, ENTRIES};
 
 const ROWS: usize = 1 << ROW_BITS;
-/// A place is a row, and above it the half.
-const PLACES: usize = 2 * ROWS;
-const PLACE_BITS: usize = PLACES.ilog2() as usize;
-/// A place for each way, side by side.
-type Places = u64;
-const EACH_WAY: Places = ((1 << (MOST_WAYS * PLACE_BITS)) - 1) / (PLACES as u64 - 1);
+type Ways = Banks<{ 2 * ROWS }>;
 /// An insert is written so many searches after its own.
 const LAG: u64 = 4;
+/// By the time that so many codes have passed, an insert is written, and so is any rival for its slot.
 const RECENT: usize = 8;
 
-fn place(places: Places, way: usize) -> usize {
-    (places >> (way * PLACE_BITS)) as usize % PLACES
-}
-
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 struct Insert {
     entry: Entry,
     way: usize,
@@ -29,40 +22,35 @@ struct Insert {
 /// Which of the split CAM's slots are taken, and since when.
 #[derive(Clone, Debug)]
 pub struct Halves {
-    /// For each way, a row's share of the places of its string's children.
-    mixers: Box<[[Places; ROWS]; MOST_WAYS]>,
+    /// A slot is marked while an insert may be on its way to it.
+    ways: Ways,
     /// What a byte adds to the places of the string that it ends, and to those of that string's children.
-    letters: [(Places, Places); 256],
+    letters: [(Word, Word); 256],
     /// By code: its children's places, but for their last byte.
-    children: Box<[Places; ENTRIES]>,
-    /// For each place: when the latest insert there is written, and below that a bit for each way that is taken.
-    taken: [u64; PLACES],
+    children: [Word; ENTRIES],
     /// For each row of the first way: when the latest insert that has it is written.
     guard: [u64; ROWS],
     /// By the low bits of the code.
-    recent: [Insert; RECENT],
+    recent: [Option<Insert>; RECENT],
     /// Strings whose slot another has chosen, each with the search that overwrites it.
     doomed: Vec<(Entry, u64)>,
-    geometry: Geometry,
+    last_code: Code,
 }
 
 impl Halves {
     pub fn new(geometry: Geometry) -> Self {
-        let mixed =
-            |way, row| Places::from(geometry.next_row(way, row as u16, 0)) << (way * PLACE_BITS);
-        let half = |is_upper: bool| EACH_WAY * (Places::from(is_upper) << ROW_BITS);
+        let half = |is_upper: bool| EACH * (Word::from(is_upper) << ROW_BITS);
         let letter = |byte: u8| {
-            ((EACH_WAY * Places::from(byte)) | half(half_of(0, byte)), half(!half_of(byte, 0)))
+            ((EACH * Word::from(byte)) | half(half_of(0, byte)), half(!half_of(byte, 0)))
         };
         let mut room = Self {
-            mixers: Box::new(std::array::from_fn(|way| std::array::from_fn(|row| mixed(way, row)))),
+            ways: Ways::new(geometry.ways(), |way, place| geometry.next_row(way, place, 0)),
             letters: std::array::from_fn(|byte| letter(byte as u8)),
-            children: Box::new([0; ENTRIES]),
-            taken: [0; PLACES],
+            children: [0; ENTRIES],
             guard: [0; ROWS],
             recent: Default::default(),
             doomed: Vec::new(),
-            geometry,
+            last_code: geometry.last_code(),
         };
         room.clear();
         room
@@ -70,11 +58,14 @@ impl Halves {
 
     /// The way for a string when some insert on its way has one of its places.
     #[cold]
-    fn contend(&mut self, places: Places, mut taken: u64, now: u64) -> Option<usize> {
+    fn contend(&mut self, places: Word, mut taken: u32, now: u64) -> Option<usize> {
         let rivals = |way| {
-            self.recent.iter().filter(move |it| (it.way, it.place) == (way, place(places, way)))
+            self.recent
+                .iter()
+                .flatten()
+                .filter(move |it| (it.way, it.place) == (way, Ways::place(places, way)))
         };
-        for way in 0..self.geometry.ways() {
+        for way in 0..MOST_WAYS {
             if rivals(way).any(|rival| rival.written == now) {
                 return None;
             }
@@ -99,36 +90,34 @@ impl Room for Halves {
     fn admit(&mut self, entry: Entry, now: u64) -> bool {
         let (ending, passed_on) = self.letters[usize::from(entry.byte)];
         let places = self.children[usize::from(entry.prefix) % ENTRIES] ^ ending;
-        let (mut children, mut taken, mut latest) = (passed_on, 0, 0);
-        for (way, mixer) in self.mixers.iter().enumerate() {
-            let word = self.taken[place(places, way)];
-            (taken, latest) = (taken | word & 1 << way, word.max(latest));
-            children ^= mixer[place(places, way) % ROWS];
-        }
-        self.children[usize::from(entry.code) % ENTRIES] = children;
+        let word = self.ways.look(places);
+        self.children[usize::from(entry.code) % ENTRIES] = word ^ passed_on;
 
-        let first_row = place(places, 0) % ROWS;
-        if self.guard[first_row] >= now || entry.code == self.geometry.last_code() {
+        let first_row = Ways::place(places, 0) % ROWS;
+        if self.guard[first_row] >= now || entry.code == self.last_code {
             return false;
         }
-        let way = match latest >> MOST_WAYS >= now {
-            true => self.contend(places, taken, now).unwrap_or(MOST_WAYS),
-            false => taken.trailing_ones() as usize,
+        let way = match is_marked(word) {
+            true => self.contend(places, taken(word), now).unwrap_or(MOST_WAYS),
+            false => taken(word).trailing_ones() as usize,
         };
         if way >= MOST_WAYS {
             return false;
         }
-        let (place, written) = (place(places, way), now + LAG);
-        self.taken[place] =
-            (self.taken[place] % (1 << MOST_WAYS)) | 1 << way | written << MOST_WAYS;
+        let (place, written) = (Ways::place(places, way), now + LAG);
+        let insert = Insert { entry, way, place, written };
+        if let Some(old) = self.recent[usize::from(entry.code) % RECENT].replace(insert) {
+            self.ways.unmark(old.way, old.place);
+        }
+        self.ways.take(way, place);
+        self.ways.mark(way, place);
         self.guard[first_row] = written;
-        self.recent[usize::from(entry.code) % RECENT] = Insert { entry, way, place, written };
         true
     }
 
     #[cold]
     fn shows(&self, code: Code, now: u64) -> bool {
-        self.recent[usize::from(code) % RECENT].written < now
+        self.recent[usize::from(code) % RECENT].is_some_and(|insert| insert.written < now)
             && !self.doomed.iter().any(|&(entry, when)| entry.code == code && when <= now)
     }
 
@@ -143,15 +132,14 @@ impl Room for Halves {
     }
 
     fn clear(&mut self) {
+        self.ways.clear();
         for (byte, (_, passed_on)) in self.letters.iter().enumerate() {
             // Strings of two bytes are in the other half from the longer ones.
-            let halves = passed_on ^ (EACH_WAY << ROW_BITS);
-            self.children[byte] =
-                self.mixers.iter().fold(halves, |places, mixer| places ^ mixer[byte]);
+            let halves = passed_on ^ (EACH << ROW_BITS);
+            self.children[byte] = self.ways.look(EACH * byte as Word) ^ halves;
         }
-        self.taken.fill((1 << MOST_WAYS) - (1 << self.geometry.ways()));
         self.guard.fill(0);
-        self.recent.fill(Insert { way: MOST_WAYS + 1, ..Insert::default() });
+        self.recent.fill(None);
         self.doomed.clear();
     }
 }

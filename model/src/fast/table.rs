@@ -2,19 +2,27 @@
 
 use super::room::{Entry, Room};
 use crate::{CODE_BITS, Code, ENTRIES};
+use std::hint::select_unpredictable as select;
 
 /// Sixteen for each string, so that a search seldom needs a second look.
 const CELLS: usize = 16 * ENTRIES;
+/// Every look for one string is at the same place in a group of so many cells.
+const GROUP: usize = CELLS / ENTRIES;
+const EMPTY: i32 = -1;
+/// A cell that searches pass over.
+const LOST: i32 = i32::MAX;
 
-/// A hash table that stays in a processor's nearer caches. A cell is a byte, a prefix and a code,
-/// from the top down, or 0.
+/// A hash table that stays in a processor's nearer caches.
+///
+/// A cell is a key, and below it a code. So XORed with a string's key it gives the code, or more if
+/// it is another string's, or less than 0 if it is empty.
 #[derive(Clone, Debug)]
-pub struct Table([u32; CELLS]);
+pub struct Table([i32; CELLS]);
 
-/// Where a string that was missed would go.
-pub struct Vacancy {
+/// Where to look for a string. The key has what the place does not tell.
+pub struct Look {
     at: usize,
-    key: u32,
+    key: i32,
 }
 
 #[inline(always)]
@@ -23,80 +31,117 @@ fn scatter(value: u32) -> usize {
     (value.wrapping_mul(GOLDEN_RATIO) >> (u32::BITS - CELLS.ilog2())) as usize
 }
 
-/// A byte with its hash, which can be worked out before its search.
-#[derive(Clone, Copy)]
-pub struct Letter {
-    pub byte: u8,
-    scattered: usize,
-}
-
-impl From<u8> for Letter {
+impl Look {
+    /// Each search waits for the one before, so the prefix gets no more than an XOR.
     #[inline(always)]
-    fn from(byte: u8) -> Self {
-        Self { byte, scattered: scatter(byte.into()) }
+    fn first(prefix: u32, byte: u8) -> Self {
+        Self {
+            at: (scatter(byte.into()) ^ prefix as usize) % CELLS,
+            key: i32::from(byte) << CODE_BITS,
+        }
+    }
+
+    fn next(self, prefix: Code, byte: u8) -> Self {
+        let key = (1 + i32::from(prefix) / GROUP as i32) << u8::BITS | i32::from(byte);
+        Self { at: (self.at + (scatter(key as u32) | 1) * GROUP) % CELLS, key: key << CODE_BITS }
     }
 }
 
 impl Table {
     pub fn new() -> Box<Self> {
-        Box::new(Self([0; CELLS]))
+        Box::new(Self([EMPTY; CELLS]))
     }
 
     /// The string's code, if it is there, and its cell, or the one where it would go.
     #[inline(always)]
-    fn probe(&self, prefix: Code, letter: Letter) -> (Option<Code>, Vacancy) {
-        let key = (u32::from(letter.byte) << CODE_BITS | u32::from(prefix)) << CODE_BITS;
-        // Each search waits for the one before, so the prefix gets no more than an XOR.
-        let mut at = letter.scattered ^ usize::from(prefix);
+    fn probe(&self, prefix: Code, byte: u8) -> (Option<Code>, Look) {
+        let mut look = Look::first(prefix.into(), byte);
         loop {
-            let cell = self.0[at % CELLS];
-            if cell ^ key < ENTRIES as u32 && cell != 0 {
-                return (Some((cell ^ key) as Code), Vacancy { at, key });
+            let code = self.0[look.at] ^ look.key;
+            if code < ENTRIES as i32 {
+                return (Code::try_from(code).ok(), look);
             }
-            if cell == 0 {
-                return (None, Vacancy { at, key });
-            }
-            at += scatter(key) | 1;
+            look = look.next(prefix, byte);
         }
     }
 
     #[inline(always)]
-    pub fn search(&self, prefix: Code, letter: Letter) -> Result<Code, Vacancy> {
-        let (found, cell) = self.probe(prefix, letter);
+    pub fn search(&self, prefix: Code, byte: u8) -> Result<Code, Look> {
+        let (found, cell) = self.probe(prefix, byte);
         found.ok_or(cell)
     }
 
-    /// The same, while strings are being learned, and `next` is the code for the next.
+    /// The string so far, one byte on: the longer one, or else the byte. It has no branch on which.
+    /// Codes are `u32` here, since widening each would lengthen the wait for the next search.
+    #[inline(always)]
+    pub fn advance(&self, prefix: u32, byte: u8) -> u32 {
+        let Look { at, key } = Look::first(prefix, byte);
+        let cell = self.0[at];
+        if cell ^ key >= ENTRIES as i32 {
+            return self.advance_past_another(prefix as Code, byte).into();
+        }
+        select(cell < 0, byte.into(), (cell ^ key) as u32)
+    }
+
+    #[cold]
+    fn advance_past_another(&self, prefix: Code, byte: u8) -> Code {
+        self.search(prefix, byte).unwrap_or(byte.into())
+    }
+
+    /// The same, and whether it is a miss, whose string gets `code`. It returns `None`, and does
+    /// nothing, unless the first look finds an empty cell or a code under `certain`.
+    #[inline(always)]
+    pub fn advance_and_learn(
+        &mut self,
+        prefix: u32,
+        byte: u8,
+        code: Code,
+        certain: Code,
+    ) -> Option<(u32, bool)> {
+        let Look { at, key } = Look::first(prefix, byte);
+        let cell = self.0[at];
+        if cell ^ key >= i32::from(certain) {
+            return None;
+        }
+        self.0[at] = select(cell < 0, key | i32::from(code), cell);
+        Some((select(cell < 0, byte.into(), (cell ^ key) as u32), cell < 0))
+    }
+
+    /// Takes back what [`advance_and_learn`](Self::advance_and_learn) has learned, before any search has passed over it.
+    pub fn unlearn(&mut self, entry: Entry) {
+        self.0[Look::first(entry.prefix.into(), entry.byte).at] = EMPTY;
+    }
+
+    /// As `search`, while strings are being learned, and `next` is the code for the next.
     #[inline(always)]
     pub fn search_in<R: Room>(
         &self,
         room: &R,
         prefix: Code,
-        letter: Letter,
+        byte: u8,
         next: Code,
         now: u64,
-    ) -> Result<Code, Vacancy> {
-        let (found, cell) = self.probe(prefix, letter);
+    ) -> Result<Code, Look> {
+        let (found, cell) = self.probe(prefix, byte);
         found
             .filter(|&code| R::YOUNG == 0 || code + R::YOUNG <= next || room.shows(code, now))
             .ok_or(cell)
     }
 
-    /// Leaves a cell that searches pass over. No CAM that loses strings has a prefix of all ones.
     #[cold]
     pub fn remove(&mut self, entry: Entry) {
-        let (found, cell) = self.probe(entry.prefix, entry.byte.into());
+        let (found, cell) = self.probe(entry.prefix, entry.byte);
         if found == Some(entry.code) {
-            self.0[cell.at % CELLS] = u32::MAX;
+            self.0[cell.at] = LOST;
         }
     }
 
     #[inline(always)]
-    pub fn fill(&mut self, vacancy: Vacancy, code: Code) {
-        self.0[vacancy.at % CELLS] = vacancy.key | u32::from(code);
+    pub fn fill(&mut self, vacancy: Look, code: Code) {
+        self.0[vacancy.at % CELLS] = vacancy.key | i32::from(code);
     }
 
     pub fn clear(&mut self) {
-        self.0.fill(0);
+        self.0.fill(EMPTY);
     }
 }
