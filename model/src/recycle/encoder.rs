@@ -7,6 +7,9 @@ use crate::{Code, Config, Event, Observer};
 use std::borrow::Cow;
 use std::hint::select_unpredictable as select;
 
+/// The bytes that are matched before their codes are spelt. Two short loops are faster than one long one.
+const BATCH: usize = 1 << 12;
+
 /// Codes to bytes, the lowest bit first.
 #[derive(Clone, Debug)]
 struct Speller {
@@ -44,6 +47,18 @@ impl Speller {
         let width = flags + select(has_literal & is_literal, u8::BITS, self.bits.into());
         let (value, width) = select(has_echo & is_echo, (1, 1), (value, width));
         self.put(value, width, out);
+    }
+
+    /// Spells codes of strings, and scores them.
+    #[inline(never)]
+    fn spell_all(&mut self, codes: &[Code], out: &mut Vec<u8>) {
+        // A copy can stay in registers.
+        let mut speller = self.clone();
+        for &code in codes {
+            speller.spell(code, out);
+            speller.scores.count(code);
+        }
+        *self = speller;
     }
 }
 
@@ -86,8 +101,20 @@ impl<T: Table> Encoder<T> {
         if let Some(delta) = &mut self.delta {
             delta.subtract(bytes.to_mut());
         }
-        let (mut code, mut length) = (self.code, self.length);
-        for &byte in &*bytes {
+        let mut codes = Vec::with_capacity(BATCH.min(bytes.len()));
+        for batch in bytes.chunks(BATCH) {
+            codes.clear();
+            self.match_strings(batch, &mut codes, observer);
+            self.speller.spell_all(&codes, out);
+        }
+        self.speller.pass_whole_bytes(out);
+    }
+
+    /// Appends the code of each string that ends in `bytes`.
+    #[inline(never)]
+    fn match_strings(&mut self, bytes: &[u8], codes: &mut Vec<Code>, observer: &mut impl Observer) {
+        let (mut code, mut length, mut missed) = (self.code, self.length, self.missed);
+        for &byte in bytes {
             observer.observe(Event::Byte(byte));
             let longer = (1..LONGEST).contains(&length).then_some(Entry { prefix: code, byte });
             if let Some(entry) = longer {
@@ -100,30 +127,18 @@ impl<T: Table> Encoder<T> {
                 }
             }
             if length > 0 {
-                self.end_string(code, longer, out, observer);
+                codes.push(code);
+                end_code(&mut self.table, code, std::mem::replace(&mut missed, longer), observer);
             }
             (code, length) = (byte.into(), 1);
         }
-        (self.code, self.length) = (code, length);
-        self.speller.pass_whole_bytes(out);
-    }
-
-    #[inline(always)]
-    fn end_string(
-        &mut self,
-        code: Code,
-        missed: Option<Entry>,
-        out: &mut Vec<u8>,
-        observer: &mut impl Observer,
-    ) {
-        self.speller.spell(code, out);
-        self.speller.scores.count(code);
-        end_code(&mut self.table, code, std::mem::replace(&mut self.missed, missed), observer);
+        (self.code, self.length, self.missed) = (code, length, missed);
     }
 
     fn escape(&mut self, kind: u32, out: &mut Vec<u8>, observer: &mut impl Observer) {
         if std::mem::take(&mut self.length) > 0 {
-            self.end_string(self.code, None, out, observer);
+            self.speller.spell_all(&[self.code], out);
+            end_code(&mut self.table, self.code, self.missed.take(), observer);
         }
         let speller = &mut self.speller;
         speller.spell(escape(speller.bits), out);
