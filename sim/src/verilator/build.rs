@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 
 const VERILATOR_OPTIONS: &str = "--cc design.v --prefix Vdesign --Mdir generated -O3 -Wno-fatal \
     --x-assign unique --x-initial unique --no-timing -DLZWCAM_POISON";
-const CXX_OPTIONS: &str = "all.cpp -o design.part -shared -fPIC -fvisibility=hidden -pthread -w";
+const CXX_OPTIONS: &str = "all.cpp -o part -fPIC -fvisibility=hidden -pthread -w";
+const RUNTIME: &str = "#include \"verilated.cpp\"\n#include \"verilated_threads.cpp\"\n";
 /// Above this size the Verilog is a netlist, which is not worth the minutes that `-O2` would take.
 const NETLIST_BYTES: usize = 1 << 19;
 
@@ -45,50 +46,71 @@ impl<const I: usize, const O: usize> Module<'_, I, O> {
         let shim = self.shim();
         let recipe =
             [self.verilog, self.top, &shim, VERILATOR_OPTIONS, CXX_OPTIONS, std::env::consts::ARCH];
-        let folder = cached(self.top, &recipe);
-        let library = folder.join("design.so");
-        if library.is_file() {
-            return Ok(library);
-        }
-        VERILATOR.require()?;
-        CXX.require()?;
-        fs::create_dir_all(&folder).map_err(Error::file(&folder))?;
-        // Another thread or process may be building the same.
-        let lock = File::create(folder.join("lock")).map_err(Error::file(&folder))?;
-        lock.lock().map_err(Error::file(&folder))?;
-        if !library.is_file() {
-            self.compile(&folder, shim)?;
-            fs::rename(folder.join("design.part"), &library).map_err(Error::file(&library))?;
-        }
-        Ok(library)
+        once(cached(self.top, &recipe).join("design.so"), |folder| self.build(folder, &shim))
     }
 
     /// Calls the compiler itself, as Verilator's makefile refuses a path with a space.
-    fn compile(&self, folder: &Path, shim: String) -> Result<(), Error> {
-        VERILATOR.run(folder, &["--getenv", "VERILATOR_ROOT"])?;
-        let log = VERILATOR.log(folder);
-        let root = fs::read_to_string(&log).map_err(Error::file(&log))?;
-        let root = root.lines().last().unwrap_or_default();
+    fn build(&self, folder: &Path, shim: &str) -> Result<(), Error> {
+        let root = ask(folder, &["--getenv", "VERILATOR_ROOT"])?;
+        let version = ask(folder, &["--version"])?;
+        // Verilator's own code takes longer to compile than most designs do, so they share it.
+        let recipe = [&root, &version, RUNTIME, CXX_OPTIONS, std::env::consts::ARCH];
+        let runtime = once(cached("verilated", &recipe).join("runtime.o"), |folder| {
+            compile(folder, &root, RUNTIME, &["-O2", "-c"])
+        })?;
+
         let generated = folder.join("generated");
         fs::remove_dir_all(&generated).ok();
         write_whole(&folder.join("design.v"), self.verilog)?;
         let options = VERILATOR_OPTIONS.split_whitespace().chain(["--top-module", self.top]);
         VERILATOR.run(folder, &options.collect::<Vec<_>>())?;
+        fs::copy(&runtime, generated.join("runtime.o")).map_err(Error::file(&runtime))?;
 
         let files = fs::read_dir(&generated).map_err(Error::file(&generated))?.flatten();
         let mut sources: Vec<_> =
             files.filter_map(|file| file.file_name().into_string().ok()).collect();
         sources.retain(|name| name.ends_with(".cpp"));
         sources.sort();
-        sources.extend(["verilated.cpp", "verilated_threads.cpp"].map(String::from));
         let includes: String =
             sources.iter().map(|name| format!("#include \"{name}\"\n")).collect();
-        write_whole(&folder.join("all.cpp"), includes + &shim)?;
-        let paths =
-            [format!("-I{root}/include"), format!("-I{root}/include/vltstd"), "-Igenerated".into()];
         let effort = if self.verilog.len() > NETLIST_BYTES { "-O1" } else { "-O2" };
-        let options = CXX_OPTIONS.split_whitespace().chain(paths.iter().map(String::as_str));
-        CXX.run(folder, &options.chain([effort]).collect::<Vec<_>>())?;
+        let options = [effort, "-shared", "-Igenerated", "generated/runtime.o"];
+        compile(folder, &root, &(includes + shim), &options)?;
         fs::remove_dir_all(&generated).map_err(Error::file(&generated))
     }
+}
+
+/// Unless `file` is there, has `build` make it in its folder, under the name `part`.
+fn once(file: PathBuf, build: impl FnOnce(&Path) -> Result<(), Error>) -> Result<PathBuf, Error> {
+    if file.is_file() {
+        return Ok(file);
+    }
+    VERILATOR.require()?;
+    CXX.require()?;
+    let folder = file.parent().expect("it is in the cache");
+    fs::create_dir_all(folder).map_err(Error::file(folder))?;
+    // Another thread or process may be building the same.
+    let lock = File::create(folder.join("lock")).map_err(Error::file(folder))?;
+    lock.lock().map_err(Error::file(folder))?;
+    if !file.is_file() {
+        build(folder)?;
+        fs::rename(folder.join("part"), &file).map_err(Error::file(&file))?;
+    }
+    Ok(file)
+}
+
+/// The last line that Verilator prints.
+fn ask(folder: &Path, arguments: &[&str]) -> Result<String, Error> {
+    VERILATOR.run(folder, arguments)?;
+    let log = VERILATOR.log(folder);
+    let answer = fs::read_to_string(&log).map_err(Error::file(&log))?;
+    Ok(answer.lines().last().unwrap_or_default().into())
+}
+
+/// `root` is Verilator's folder.
+fn compile(folder: &Path, root: &str, source: &str, more: &[&str]) -> Result<(), Error> {
+    write_whole(&folder.join("all.cpp"), source)?;
+    let paths = [format!("-I{root}/include"), format!("-I{root}/include/vltstd")];
+    let options = CXX_OPTIONS.split_whitespace().chain(paths.iter().map(String::as_str));
+    CXX.run(folder, &options.chain(more.iter().copied()).collect::<Vec<_>>())
 }
