@@ -27,15 +27,21 @@ impl Occupancy {
         room.clear();
         room
     }
+
+    #[inline(always)]
+    fn look(&self, rows: [Word; GROUPS]) -> [Word; GROUPS] {
+        [self.groups[0].look(rows[0]), self.groups[1].look(rows[1])]
+    }
 }
 
 impl Room for Occupancy {
     #[inline(always)]
     fn admit(&mut self, Entry { prefix, byte, code }: Entry, _: u64) -> bool {
         let parent = self.children[usize::from(prefix) % ENTRIES];
-        let rows = parent.map(|rows| rows ^ (EACH * Word::from(byte)));
+        let ending = EACH * Word::from(byte);
+        let rows = [parent[0] ^ ending, parent[1] ^ ending];
         // All at once: stopping at the first free bank would be a branch that cannot be predicted.
-        let words = [0, 1].map(|group| self.groups[group].look(rows[group]));
+        let words = self.look(rows);
         self.children[usize::from(code) % ENTRIES] = words;
         let is_first = taken(words[0]) < (1 << BANKS) - 1;
         let (group, word, rows) = select(is_first, (0, words[0], rows[0]), (1, words[1], rows[1]));
@@ -50,8 +56,8 @@ impl Room for Occupancy {
 
     fn clear(&mut self) {
         self.groups.iter_mut().for_each(Group::clear);
-        for (children, byte) in self.children.iter_mut().zip(0..=u8::MAX) {
-            *children = [0, 1].map(|group| self.groups[group].look(EACH * Word::from(byte)));
+        for byte in 0..=u8::MAX {
+            self.children[usize::from(byte)] = self.look([EACH * Word::from(byte); GROUPS]);
         }
         self.spilled = 0;
     }

@@ -40,7 +40,9 @@ impl Encoder {
 
     pub fn encode(&mut self, input: &[u8], cam: &mut FastCam, out: &mut Vec<u8>) {
         for piece in input.chunks(PIECE) {
+            let written = out.len();
             if self.on_two_threads(piece, cam, out).is_none() {
+                out.truncate(written);
                 self.on_one_thread(piece, cam, out);
             }
         }
@@ -90,25 +92,28 @@ impl Encoder {
         (usize::from(self.rules.bits) == crate::CODE_BITS).then_some(occupancy)
     }
 
-    fn follower<'a>(&self, occupancy: &'a mut Occupancy) -> Follower<'a> {
-        let (rules, packer, tally) = (self.rules, self.packer.clone(), self.matcher.tally);
-        Follower { rules, occupancy, packer, tally, bytes: Vec::new() }
-    }
-
-    /// Returns `None`, with nothing changed, if one thread must do it.
+    /// Returns `None`, with nothing changed but `out`, if one thread must do it.
     fn on_two_threads(&mut self, input: &[u8], cam: &mut FastCam, out: &mut Vec<u8>) -> Option<()> {
         let occupancy = self.seldom_full(&mut cam.kind).filter(|_| input.len() >= SHORTEST)?;
         let mut slots = occupancy.clone();
-        let mut follower = self.follower(&mut slots);
+        let (rules, packer, tally) = (self.rules, self.packer.clone(), self.matcher.tally);
+        let mut follower = Follower { rules, occupancy: &mut slots, packer, tally, out };
         let (mut matcher, mut table) = (self.matcher.clone(), cam.table.clone());
         let follower = thread::scope(|scope| {
             let (sender, batches) = mpsc::sync_channel::<Vec<Miss>>(BACKLOG);
-            let follow = || {
-                batches.into_iter().try_for_each(|batch| follower.follow(&batch)).map(|()| follower)
+            // Each buffer comes back, since new memory costs page faults.
+            let (back, spares) = mpsc::channel();
+            let follow = move || {
+                for mut batch in batches {
+                    follower.follow(&batch)?;
+                    batch.clear();
+                    back.send(batch).ok();
+                }
+                Some(follower)
             };
             let follower = thread::Builder::new().spawn_scoped(scope, follow).ok()?;
             for batch in input.chunks(BATCH) {
-                let mut misses = Vec::with_capacity(batch.len());
+                let mut misses = spares.try_recv().unwrap_or_else(|_| Vec::with_capacity(BATCH));
                 matcher.walk(&mut table, &mut Unlimited, batch, &mut misses);
                 // A follower that has met a drop takes no more.
                 sender.send(misses).ok()?;
@@ -117,7 +122,6 @@ impl Encoder {
             follower.join().ok()?
         })?;
         (self.matcher, self.packer) = (matcher, follower.packer);
-        out.extend(follower.bytes);
         (cam.table, *occupancy) = (table, slots);
         Some(())
     }
@@ -128,13 +132,13 @@ struct Follower<'a> {
     occupancy: &'a mut Occupancy,
     packer: Packer,
     tally: u64,
-    bytes: Vec<u8>,
+    out: &'a mut Vec<u8>,
 }
 
 impl Follower<'_> {
     /// `None` if a string is dropped.
     fn follow(&mut self, batch: &[Miss]) -> Option<()> {
-        self.packer.pack(batch, &mut self.bytes);
+        self.packer.pack(batch, self.out);
         for &Miss { prefix, byte, then_clear } in batch {
             if then_clear {
                 self.occupancy.clear();
