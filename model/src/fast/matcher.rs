@@ -123,6 +123,7 @@ impl Matcher {
             let tally = self.tally + at as u64;
             if self.policy.clears(tally, self.offset + u64::from(end) + 1) {
                 (ends, used, clears) = (&ends[..=at], usize::from(end) + 1, true);
+                break;
             }
             at = (self.next_decision(tally + 1) - self.tally) as usize;
         }

@@ -88,7 +88,7 @@ impl Table {
         self.search(prefix, byte).unwrap_or(byte.into())
     }
 
-    /// The same, and whether it is a miss, whose string gets `code`. It returns `None`, and does
+    /// As `advance`, and whether it is a miss, whose string gets `code`. It returns `None`, and does
     /// nothing, unless the first look finds an empty cell or a code under `certain`.
     #[inline(always)]
     pub fn advance_and_learn(

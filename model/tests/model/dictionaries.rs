@@ -1,8 +1,7 @@
 use lzwcam_model::cam::{BankedCam, Cam, Dictionary, FastCam, ParallelCam};
 use lzwcam_model::{Config, Encoder, decompress};
-use lzwcam_testkit::inputs::{any_job, cam_overflow, noise};
+use lzwcam_testkit::inputs::{any_job, cam_overflow};
 use lzwcam_testkit::{data, peers, property};
-use proptest::prelude::*;
 
 fn encode(config: Config, dictionary: impl Dictionary, plain: &[u8]) -> (Vec<u8>, u64) {
     crate::encode(Encoder::with(config, dictionary, ()), [plain])
@@ -33,10 +32,7 @@ fn an_overflow_changes_the_bytes_and_leaves_them_valid() {
 /// while its insert is still on the way, which is how it could come to be stored twice.
 #[test]
 fn two_slots_of_the_split_cam_never_hit_at_once() {
-    let run = (any::<u64>(), 1..9usize, 1..40usize, 1..=u8::MAX);
-    property(300, (10..=12u8, proptest::collection::vec(run, 1..200)), |(bits, runs)| {
-        let periodic = |&(seed, period, times, top)| noise(seed, period, top).repeat(times);
-        let plain: Vec<u8> = runs.iter().flat_map(periodic).collect();
+    property(300, (10..=12u8, crate::short_periods(40)), |(bits, plain)| {
         let config = Config::default().with_bits(bits).unwrap();
         let (stream, _) = encode(config, Cam::Split.dictionary_for(config), &plain);
         assert!(decompress(config, &stream).unwrap() == plain);

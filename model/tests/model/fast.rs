@@ -1,6 +1,6 @@
 //! The tuned coder, from `new`, against the reference, from `with`.
 
-use crate::encode;
+use crate::{encode, short_periods};
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Decoder, Encoder, Error, PIECE, WhenFull, compress};
 use lzwcam_testkit::inputs::{any_job, cam_overflow, damage, dictionaries, noise, prose, top_byte};
@@ -46,26 +46,15 @@ fn the_encoder_writes_the_references_bytes_however_its_input_is_cut() {
 /// keep a match that starts from a guess out of step with the true one.
 #[test]
 fn and_on_short_periods() {
-    let run = (any::<u64>(), 1..9usize, 1..400usize, 1..=u8::MAX);
     for (cam, bits) in dictionaries() {
         let config = Config::default().with_bits(bits).unwrap();
-        property(
-            20,
-            (proptest::collection::vec(run.clone(), 1..200), 0..9000usize),
-            |(runs, fill)| {
-                let periodic = |&(seed, period, times, top)| noise(seed, period, top).repeat(times);
-                let plain = [noise(1, fill, 15), runs.iter().flat_map(periodic).collect()].concat();
-                for when_full in [WhenFull::Adaptive, WhenFull::Freeze] {
-                    assert_same_stream(
-                        config.with_when_full(when_full).unwrap(),
-                        cam,
-                        &plain,
-                        100_000,
-                        1,
-                    );
-                }
-            },
-        );
+        property(20, (short_periods(400), 0..9000usize), |(runs, fill)| {
+            let plain = [noise(1, fill, 15), runs].concat();
+            for when_full in [WhenFull::Adaptive, WhenFull::Freeze] {
+                let config = config.with_when_full(when_full).unwrap();
+                assert_same_stream(config, cam, &plain, 100_000, 1);
+            }
+        });
     }
 }
 
