@@ -57,7 +57,7 @@ impl Run {
         let (fault, offset) = self.fault?;
         Some((
             fault,
-            offset.map_or(format!("after {} good output bytes", self.bytes_out), |at| {
+            offset.map_or(format!("after {} output bytes", self.bytes_out), |at| {
                 format!("byte {at}")
             }),
         ))

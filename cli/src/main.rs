@@ -9,13 +9,12 @@ mod options;
 mod terminal;
 mod usage;
 
-use clap::Parser;
 use commands::Cli;
 use std::process::ExitCode;
 use usage::{Usage, is_closed_pipe};
 
 fn main() -> ExitCode {
-    let Err(error) = Cli::parse().command.run() else { return ExitCode::SUCCESS };
+    let Err(error) = Cli::from_arguments().command.run() else { return ExitCode::SUCCESS };
     if is_closed_pipe(&error) {
         return ExitCode::SUCCESS;
     }

@@ -13,13 +13,14 @@ use lzwcam_model::cam::Cam;
 use lzwcam_model::{CODE_BITS, Config, Format, WhenFull};
 use std::num::NonZeroU64;
 
-/// Parses one of `all` by its name.
+/// Parses one of `all` by its name, in any letter case.
 pub fn choice<T: Copy + Send + Sync>(
     all: &'static [T],
     name: fn(T) -> &'static str,
 ) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(all.iter().map(|&it| name(it)))
-        .try_map(move |text| all.iter().copied().find(|&it| name(it) == text).ok_or("unknown"))
+    PossibleValuesParser::new(all.iter().map(|&it| name(it))).try_map(move |text| {
+        all.iter().copied().find(|&it| name(it).eq_ignore_ascii_case(&text)).ok_or("unknown")
+    })
 }
 
 pub fn board() -> impl TypedValueParser<Value = Board> {

@@ -1,5 +1,6 @@
 //! Messages, tables and progress.
 
+use crate::files::Blocking;
 use comfy_table::{CellAlignment, Table, presets};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::fmt::Display;
@@ -12,7 +13,7 @@ pub const TICK: Duration = Duration::from_millis(200);
 
 /// Writes a line to standard error. If that fails there is nowhere left to say so.
 pub fn note(message: impl Display) {
-    writeln!(io::stderr(), "{message}").ok();
+    writeln!(Blocking(io::stderr()), "{message}").ok();
 }
 
 /// Says that something was not as it should be, though the command goes on.
@@ -22,7 +23,9 @@ pub fn warn(message: impl Display) {
 
 /// Writes a command's result, and a newline, to standard output.
 pub fn print(result: impl Display) -> anyhow::Result<()> {
-    Ok(writeln!(io::stdout(), "{result}")?)
+    let mut output = Blocking(io::stdout());
+    writeln!(output, "{result}")?;
+    Ok(output.flush()?)
 }
 
 /// Text with its control characters spelled out, so that it cannot drive a terminal or break a chart.

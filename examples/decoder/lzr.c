@@ -26,7 +26,7 @@ static unsigned escape(const struct lzr *s)
 static uint16_t choose_victim(struct lzr *s, uint8_t row)
 {
     unsigned victim = 0, ones = 0;
-    for (unsigned code = ROWS + row; code < escape(s); code += ROWS) {
+    for (unsigned code = (unsigned)ROWS + row; code < escape(s); code += ROWS) {
         if (s->slots[code].count == 0) {
             s->slots[code].count = 1;
             return (uint16_t)code;
@@ -35,7 +35,7 @@ static uint16_t choose_victim(struct lzr *s, uint8_t row)
             victim = code;
     }
     if (ones == 0 || (ones == 1 && s->number % 16 == 0))
-        for (unsigned code = ROWS + row; code < escape(s); code += ROWS)
+        for (unsigned code = (unsigned)ROWS + row; code < escape(s); code += ROWS)
             if (code != victim)
                 s->slots[code].count--;
     return (uint16_t)victim;
@@ -199,6 +199,8 @@ enum lzr_status lzr_feed(struct lzr *s, uint8_t byte)
 {
     if (s->status != LZR_OK)
         return s->status;
+    if (s->part == COMPLETE && (byte == 0x00 || byte == 0xff))
+        return LZR_OK;
     if (s->part == COMPLETE)
         lzr_start(s, s->sink, s->context);
     if (s->part == HEADER)

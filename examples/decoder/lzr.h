@@ -8,6 +8,10 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* The widest code that it takes. The state is some 4.6 kB at 10 bits, and 17 kB at 12. */
 #ifndef LZR_BITS
 #define LZR_BITS 12
@@ -49,10 +53,15 @@ struct lzr {
 
 void lzr_start(struct lzr *state, lzr_sink *sink, void *context);
 
-/* Takes the next byte of a stream, or of several joined. After an error it takes no more. */
+/* Takes the next byte of a stream, or of several joined. Padding of 00 or ff after a stream is
+ * skipped. After an error it takes no more. */
 enum lzr_status lzr_feed(struct lzr *state, uint8_t byte);
 
 /* Says that the input is over. LZR_OK means that every stream was whole, and passed its check. */
 enum lzr_status lzr_finish(const struct lzr *state);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -85,8 +85,8 @@ impl<W: Write> Write for Writer<W> {
     }
 }
 
-/// Decompresses what is read through it. Bad data gives all that was good, and then an
-/// [`io::ErrorKind::InvalidData`] that wraps an [`Error`].
+/// Decompresses what is read through it. Bad data gives an [`io::ErrorKind::InvalidData`] that wraps an
+/// [`Error`]. Damage may show long after its place, so bytes that came before that error can be wrong.
 #[derive(Debug)]
 pub struct Reader<R> {
     inner: BufReader<R>,

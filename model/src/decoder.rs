@@ -28,7 +28,7 @@ impl Chain {
         }
     }
 
-    /// For a format with a check: whether that has passed, and nothing has followed.
+    /// For a format with a check: whether that has passed, and only padding has followed.
     fn is_complete(&self) -> Option<bool> {
         match self {
             Self::Reference(_) | Self::Fast(_) => None,
@@ -42,7 +42,7 @@ impl Chain {
 /// repeat CLEAR, stay on a full table, lack EOI, or have bytes after it.
 ///
 /// With `recycle` it is strict. It takes the delta and the size, up to its own, from the header, and
-/// reads joined streams in turn. No byte is sure to be right until [`finish`](Self::finish) has passed.
+/// reads joined streams in turn, skipping any `00` or `ff` after each. No byte is sure to be right until [`finish`](Self::finish) has passed.
 #[derive(Clone, Debug)]
 pub struct Decoder<O = ()> {
     observer: O,
@@ -119,7 +119,8 @@ impl<O: Observer> Decoder<O> {
     /// Decodes from the front of `input`, appends to `out`, and returns the number of bytes used.
     ///
     /// LZW can expand thousands of times, so a call stops after 64 KiB of output, or up to 600:
-    /// call it again with the rest. On an error, `out` has all that was good.
+    /// call it again with the rest. On an error, `out` has all that was decoded before it. Damage may
+    /// show long after its place, so some of those bytes can be wrong.
     pub fn decode(&mut self, input: &[u8], out: &mut Vec<u8>) -> Result<usize, Error> {
         if let Some(end) = self.end {
             return end.map(|()| input.len());

@@ -2,7 +2,6 @@
 
 use crate::{Inputs, Outputs, Pin};
 use lzwcam_hdl::{Core, Design};
-use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use vcd::{IdCode, TimescaleUnit, Value, Writer};
 
@@ -20,15 +19,16 @@ struct Trace {
 
 /// A waveform file with a scope for each core.
 pub struct Waveform {
-    file: BufWriter<File>,
+    file: BufWriter<Box<dyn Write + Send>>,
     clock: IdCode,
     traces: Vec<Trace>,
 }
 
 impl Waveform {
     /// Writes the file's header.
-    pub fn new(file: File, designs: &[&Design]) -> io::Result<Self> {
-        let (mut file, mut traces) = (BufWriter::new(file), Vec::new());
+    pub fn new(file: impl Write + Send + 'static, designs: &[&Design]) -> io::Result<Self> {
+        let (mut file, mut traces) =
+            (BufWriter::new(Box::new(file) as Box<dyn Write + Send>), Vec::new());
         let mut writer = Writer::new(&mut file);
         writer.timescale(1, TimescaleUnit::NS)?;
         writer.add_module("bench")?;

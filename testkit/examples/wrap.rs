@@ -11,7 +11,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let [format, width, height] = &arguments[..] else { return Err(USAGE.into()) };
     let (width, height, mut stream) = (width.parse()?, height.parse()?, Vec::new());
     io::stdin().read_to_end(&mut stream)?;
-    let file = match format.as_str() {
+    let file = match format.to_ascii_lowercase().as_str() {
         "gif" => containers::gif(width, height, 8, &stream),
         "tiff" => containers::tiff(width, height, &stream),
         _ => return Err(USAGE.into()),

@@ -4,6 +4,7 @@ use crate::inputs::sized;
 use crate::{attempt, quietly};
 use lzwcam_model::{Code, Config, Fault, Format, recycle::row};
 use std::fs::{self, File};
+use std::path::Path;
 use std::process::Command;
 
 /// Each size, and each kind of header.
@@ -67,6 +68,9 @@ pub fn cycle() -> Vec<u8> {
     spell(10, &cycle_codes())
 }
 
+/// The warnings that the decoder in C must not draw.
+pub const STRICT: &str = "-pedantic -Wall -Wextra -Wconversion -Warith-conversion -Wshadow -Werror";
+
 /// `examples/decoder`, built with warnings as errors and with sanitizers.
 pub struct CDecoder(tempfile::TempDir);
 
@@ -80,24 +84,32 @@ impl CDecoder {
             ("unlzr.c", include_str!("../../examples/decoder/unlzr.c")),
         ];
         sources.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
-        let strict = "gcc -std=c99 -O2 -pedantic -Wall -Wextra -Wconversion -Wshadow -Werror";
-        quietly(folder.path(), &format!("{strict} -fanalyzer -ffreestanding -c lzr.c"));
-        assert_eq!(quietly(folder.path(), "nm -u lzr.o"), b"", "it calls nothing");
         let checked = "-fsanitize=address,undefined -fno-sanitize-recover=all";
-        quietly(folder.path(), &format!("{strict} {checked} -o unlzr unlzr.c lzr.c"));
+        quietly(
+            folder.path(),
+            &format!("gcc -std=c99 -O2 {STRICT} {checked} -o unlzr unlzr.c lzr.c"),
+        );
         Self(folder)
+    }
+
+    /// The folder with its sources.
+    pub fn folder(&self) -> &Path {
+        self.0.path()
+    }
+
+    /// The filter `unlzr`.
+    pub fn command(&self) -> Command {
+        let mut command = Command::new(self.folder().join("unlzr"));
+        // The leak checker needs ptrace, which some containers forbid, and nothing is allocated.
+        command.env("ASAN_OPTIONS", "detect_leaks=0");
+        command
     }
 
     /// Its output, and its complaint.
     pub fn read(&self, stream: &[u8]) -> (Vec<u8>, Option<Fault>) {
-        let path = self.0.path().join("stream");
+        let path = self.folder().join("stream");
         fs::write(&path, stream).unwrap();
-        // The leak checker needs ptrace, which some containers forbid, and nothing is allocated.
-        let output = attempt(
-            Command::new(self.0.path().join("unlzr"))
-                .env("ASAN_OPTIONS", "detect_leaks=0")
-                .stdin(File::open(path).unwrap()),
-        );
+        let output = attempt(self.command().stdin(File::open(path).unwrap()));
         let fault = match &*String::from_utf8_lossy(&output.stderr) {
             "" => None,
             "unlzr: bad header\n" => Some(Fault::BadHeader),

@@ -12,8 +12,9 @@ mod virtual_board;
 use crate::options::BlockOptions;
 use crate::terminal;
 use anyhow::Result;
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{Arg, CommandFactory, FromArgMatches, Parser, Subcommand};
 use lzwcam_link::Direction;
+use std::io::{self, IsTerminal};
 
 /// An LZW compressor and decompressor for FPGAs, at one byte per clock.
 #[derive(Parser)]
@@ -22,11 +23,11 @@ use lzwcam_link::Direction;
     args_override_self = true,
     after_help = "\
 Examples:
-  lzwcam sim README.md                        run both cores on a file, checked against the model
-  lzwcam compress notes.txt                   write notes.txt.Z, which gzip -d reads
-  lzwcam compare capture.bin                  find what to build for your data
-  lzwcam verilog --core codec -o rtl          export Verilog for your own toolchain
-  lzwcam flash                                build for your board, and program it
+  lzwcam sim README.md                  # run both cores on a file, checked against the model
+  lzwcam compress notes.txt             # write notes.txt.Z, which gzip -d reads
+  lzwcam compare capture.bin            # find what to build for your data
+  lzwcam verilog --core codec -o rtl    # export Verilog for your own toolchain
+  lzwcam flash                          # build a bitstream and program it; needs a board
 
 Exit status: 0 on success, 1 for bad data or a failed check or tool, 2 for bad usage."
 )]
@@ -35,25 +36,47 @@ pub struct Cli {
     pub command: Command,
 }
 
+impl Cli {
+    /// Reads the program's arguments, with named values in any letter case. Help and bad usage end it here.
+    pub fn from_arguments() -> Self {
+        let any_case = |argument: Arg| {
+            let has_names = !argument.get_possible_values().is_empty();
+            argument.ignore_case(has_names)
+        };
+        let parser = Self::command().mut_subcommands(|command| command.mut_args(any_case));
+        let parsed = parser.try_get_matches().and_then(|matches| Self::from_arg_matches(&matches));
+        parsed.unwrap_or_else(|answer| {
+            // clap prints in colour, but does not wait for a non-blocking pipe.
+            let text = answer.to_string();
+            match answer.use_stderr() {
+                true if !io::stderr().is_terminal() => terminal::note(text.trim_end()),
+                false if !io::stdout().is_terminal() => drop(terminal::print(text.trim_end())),
+                _ => answer.exit(),
+            }
+            std::process::exit(answer.exit_code())
+        })
+    }
+}
+
 #[derive(Subcommand)]
 pub enum Command {
     /// Run a file through the compressor and back through the decompressor, in lockstep with the model
     #[command(after_help = "\
 Examples:
   lzwcam sim README.md
-  lzwcam sim big.bin --engine verilator --stall 30 --seed 7
-  lzwcam sim short.txt --format tiff --vcd waves.vcd")]
+  lzwcam sim capture.bin --engine verilator --stall 30 --seed 7
+  lzwcam sim notes.txt --format tiff --vcd waves.vcd")]
     Sim(sim::Options),
 
     /// Compress FILE to FILE.Z (FILE.lzr for recycle, else FILE.lzw), and keep FILE
     #[command(after_help = "\
 Examples:
-  lzwcam compress -v *.log
-  lzwcam compress samples --format recycle --delta 2
-  tar -I 'lzwcam compress' -cf folder.tar.Z folder
+  lzwcam compress -v logs/*.log
+  lzwcam compress samples.bin --format recycle --delta 2
+  tar -I 'lzwcam compress' -cf logs.tar.Z logs
   lzwcam compress pixels --format gif --min-code-size 4 --engine verilator --report run.json
   producer | lzwcam compress --block 4K --delta 2 -o capture.Z
-  lzwcam compress notes.txt --engine board")]
+  lzwcam compress notes.txt --engine board    # needs a board")]
     Compress {
         /// Decompress, as gzip -d does, so that tar -I can use this command both ways
         #[arg(short, long)]
@@ -67,9 +90,9 @@ Examples:
     /// Decompress FILE.Z, FILE.lzr or FILE.lzw to FILE, and keep the input
     #[command(after_help = "\
 Examples:
-  lzwcam decompress notes.txt.Z
-  lzwcam decompress strip.lzw --format tiff --size 64K --engine rtl -o pixels
-  lzwcam decompress untrusted.Z --max-output 1M -c | less")]
+  lzwcam decompress report.txt.Z
+  lzwcam decompress strip.lzw --format tiff --size 4K --engine rtl -o strip.raw
+  lzwcam decompress untrusted.Z --max-output 1M -c | wc -l")]
     Decompress {
         #[command(flatten)]
         limits: convert::Limits,
@@ -91,25 +114,25 @@ Examples:
     /// Place and route a core for an iCE40 or an ECP5, and report its size and clock
     #[command(after_help = "\
 Examples:
-  lzwcam synth --core compressor --format z --cam split -o build
-  lzwcam synth --core compressor --format z --cam split --lanes 4 --part ecp5-45k -o build
-  lzwcam synth --core board --board cu-v2 --baud 12000000 -o build")]
+  lzwcam synth --core compressor --format z --cam split -o build    # takes minutes
+  lzwcam synth --core compressor --format z --cam split --lanes 4 --part ecp5-45k -o build    # takes minutes
+  lzwcam synth --core board --board cu-v2 --baud 12000000 -o build    # takes minutes")]
     Synth(export::SynthOptions),
 
     /// Program an Alchitry Cu or an iCEBreaker, building its bitstream if need be, and try a round trip through it
     #[command(after_help = "\
 Examples:
-  lzwcam flash
-  lzwcam flash --board cu-v2 --baud 12000000
-  lzwcam flash build/lzwcam_board.bin")]
+  lzwcam flash                                  # needs a board
+  lzwcam flash --board cu-v2 --baud 12000000    # needs a board
+  lzwcam flash build/lzwcam_board.bin           # needs a board")]
     Flash(flash::Options),
 
     /// Simulate the board behind a serial device, whose name is the first line printed
     #[cfg(unix)]
     #[command(after_help = "\
 Example:
-  lzwcam virtual-board                        prints a name such as /dev/pts/3, and runs until Ctrl-C
-  lzwcam compress notes.txt --engine board --port /dev/pts/3")]
+  lzwcam virtual-board    # prints a name such as /dev/pts/3, and runs until Ctrl-C
+  lzwcam compress notes.txt --engine board --port /dev/pts/3    # needs a board, such as that one")]
     VirtualBoard(virtual_board::Options),
 
     /// Show LZW at work on a short text, step by step

@@ -1,7 +1,7 @@
 //! `sim`.
 
 use crate::engines::{self, Block, Run};
-use crate::files::{Input, Output};
+use crate::files::{Blocking, Input, Output};
 use crate::options::{BlockOptions, Blocks, DictionaryOptions, FormatOptions};
 use crate::terminal::{self, ratio};
 use anyhow::{Context, Result, bail, ensure};
@@ -121,7 +121,7 @@ pub fn run(options: &Options) -> Result<()> {
     compressor.stall(stalls);
     decompressor.stall(stalls);
     if let Some(vcd) = &vcd {
-        compressor.record(Waveform::new(vcd.handle()?, &designs)?);
+        compressor.record(Waveform::new(Blocking(vcd.handle()?), &designs)?);
     }
 
     let both =

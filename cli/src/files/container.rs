@@ -19,6 +19,12 @@ const CONTAINERS: [(&[&[u8]], &str); 5] = [
     (&[b"PK\x03\x04", b"PK\x05\x06"], "a ZIP archive, which is no LZW stream; use unzip"),
 ];
 
+/// More bytes could make this the start of one.
+pub fn may_be_container(start: &[u8]) -> bool {
+    let mut magics = CONTAINERS.iter().flat_map(|(magics, _)| *magics);
+    magics.any(|magic| magic.len() > start.len() && magic.starts_with(start))
+}
+
 pub fn refuse_container(name: &str, start: &[u8]) -> Result<()> {
     match CONTAINERS.iter().find(|(magics, _)| magics.iter().any(|magic| start.starts_with(magic)))
     {

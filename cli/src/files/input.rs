@@ -1,4 +1,4 @@
-use super::{Capture, named};
+use super::{Blocking, Capture, named};
 use crate::terminal;
 use anyhow::{Context, Result, bail};
 use same_file::Handle;
@@ -24,14 +24,14 @@ impl Input {
 
     pub fn open(argument: Option<&Path>) -> Result<Self> {
         let (name, handle, reader): (_, _, Box<dyn Read + Send>) = match Self::path(argument) {
-            None => ("standard input".into(), Handle::stdin(), Box::new(io::stdin())),
+            None => ("standard input".into(), Handle::stdin(), Box::new(Blocking(io::stdin()))),
             Some(path) => {
                 let name = terminal::name(path);
                 if path.is_dir() {
                     bail!("{name}: this is a directory; give a file, or pipe it through tar");
                 }
                 let file = File::open(path).context(name.clone())?;
-                (name, file.try_clone().and_then(Handle::from_file), Box::new(file))
+                (name, file.try_clone().and_then(Handle::from_file), Box::new(Blocking(file)))
             }
         };
         let regular = handle.ok().and_then(|handle| {
@@ -50,11 +50,10 @@ impl Input {
         self.regular.as_ref().zip(other.ok()).is_some_and(|((handle, _), other)| *handle == other)
     }
 
-    /// The first few bytes, which a read will still give.
-    pub fn peek(&mut self) -> io::Result<&[u8]> {
-        const MAGIC_BYTES: u64 = 8;
+    /// The first bytes, which a read will still give. It waits for more only while they are `too_few`.
+    pub fn peek(&mut self, too_few: impl Fn(&[u8]) -> bool) -> io::Result<&[u8]> {
         let mut start = Vec::new();
-        self.take(MAGIC_BYTES).read_to_end(&mut start)?;
+        while too_few(&start) && self.take(1).read_to_end(&mut start)? > 0 {}
         self.peeked = start.into();
         Ok(self.peeked.make_contiguous())
     }

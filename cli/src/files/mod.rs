@@ -1,5 +1,6 @@
 //! Files as a gzip user expects them.
 
+mod blocking;
 mod capture;
 mod container;
 mod input;
@@ -7,8 +8,9 @@ mod interrupt;
 mod names;
 mod output;
 
+pub use blocking::Blocking;
 pub use capture::Capture;
-pub use container::refuse_container;
+pub use container::{may_be_container, refuse_container};
 pub use input::Input;
 pub use interrupt::die_of;
 pub use names::{compressed_name, plain_name};

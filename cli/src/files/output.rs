@@ -1,5 +1,5 @@
 use super::interrupt::unfinished;
-use super::{Input, named};
+use super::{Blocking, Input, named};
 use crate::terminal;
 use crate::usage::usage;
 use anyhow::{Context, Result, bail};
@@ -216,7 +216,7 @@ impl Write for Output {
                 .persist_noclobber(target)
                 .map_err(|failure| named(&self.name, failure.error))?;
         }
-        self.file.write(bytes).map_err(|error| named(&self.name, error))
+        Blocking(&self.file).write(bytes).map_err(|error| named(&self.name, error))
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -152,7 +152,7 @@ fn bad_data_gets_the_file_the_place_and_the_cause() {
     desk.fails(
         "lzwcam decompress code.Z --engine rtl",
         1,
-        "code.Z: after 1 good output bytes: impossible code",
+        "code.Z: after 1 output bytes: impossible code",
     );
     assert_eq!(desk.run("lzwcam decompress -c code.Z").stdout, b"a");
     desk.fails("lzwcam decompress empty.Z", 1, "empty.Z: byte 0: bad header");

@@ -67,6 +67,29 @@ fn sizes_take_the_suffixes_of_head() {
 }
 
 #[test]
+fn every_named_value_is_taken_in_any_letter_case() {
+    let (desk, mut tried) = (desk(), 0);
+    for command in desk.subcommands() {
+        // In the short help, an option's entry starts with its name and lists its values.
+        let help = desk.ok(&format!("lzwcam {command} -h")).replace("\n  <", "\n  -- <");
+        let words: Vec<_> = help.split_whitespace().collect();
+        for at in (1..words.len()).filter(|&at| words[at] == "values:") {
+            let names = |pair: &&[&str]| pair[0].starts_with("--") && pair[1].starts_with('<');
+            let option = words[..at].windows(2).rfind(names).unwrap()[0].trim_end_matches('-');
+            let list = words[at + 1..].join(" ");
+            for value in list.split_once(']').unwrap().0.to_uppercase().split(", ") {
+                desk.ok(&format!("lzwcam {command} {option} {value} --help"));
+                tried += 1;
+            }
+        }
+    }
+    assert!(tried > 100, "{tried}");
+    desk.ok("lzwcam compress -c b --format Z --cam Split --engine RTL --when-full ReSet |
+        cmp - <(lzwcam compress -c b --format z --cam split --when-full reset)");
+    desk.fails("lzwcam compress --cam Splat --help", 2, "invalid value");
+}
+
+#[test]
 fn a_huge_file_is_refused_at_once_by_compare_and_streamed_by_sim() {
     let desk = Desk::with(&[]);
     desk.ok("truncate -s 100G huge");

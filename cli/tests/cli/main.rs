@@ -4,9 +4,11 @@
 
 mod board;
 mod builds;
+mod docs;
 mod files;
 mod habits;
 mod hardware;
+mod pipes;
 mod quirks;
 mod recycle;
 mod release;
@@ -82,6 +84,14 @@ impl Desk {
             output.status
         );
         assert_eq!(self.names(), before, "{script}");
+    }
+
+    /// The commands that `lzwcam --help` lists.
+    fn subcommands(&self) -> Vec<String> {
+        let help = self.ok("lzwcam --help");
+        let list = help.split_once("Commands:\n").unwrap().1.split_once("\n\n").unwrap().0;
+        let names = list.lines().filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
+        names.filter(|name| !["", "help"].contains(name)).map(String::from).collect()
     }
 
     /// Writes a stand-in for a tool into `bin`.

@@ -3,6 +3,7 @@
 use crate::Desk;
 use lzwcam_testkit::data;
 use lzwcam_testkit::inputs::prose;
+use lzwcam_testkit::recycle::CDecoder;
 
 const ENGINES: [&str; 3] = ["model", "rtl", "verilator"];
 
@@ -49,6 +50,34 @@ fn damage_is_the_same_error_on_every_engine_and_leaves_no_file() {
     for engine in ENGINES {
         desk.fails(&format!("lzwcam decompress good -o a -b 10 --engine {engine}"), 1, "--bits 12");
     }
+}
+
+#[test]
+fn padding_after_and_between_streams_is_skipped_on_every_engine() {
+    let desk = Desk::with(&[("a", &prose(1, 300)), ("zeros", &[0; 70_000]), ("ones", &[0xff; 9])]);
+    desk.ok("lzwcam compress --format recycle a && cat a.lzr zeros ones a.lzr ones > both.lzr");
+    for engine in ENGINES {
+        desk.ok(&format!(
+            "lzwcam decompress -f both.lzr --engine {engine} --report run.json 2>&1 | cmp - /dev/null &&
+             cat a a | cmp - both"
+        ));
+        assert_eq!(desk.json("run.json")["bytes_in"], desk.read("both.lzr").len());
+        let junk = format!("cat both.lzr a | lzwcam decompress -t --engine {engine}");
+        desk.fails(&junk, 1, "bad header");
+    }
+}
+
+#[test]
+#[ignore = "needs LZWCAM_TEST_DATA"]
+fn a_stream_from_a_flash_page_is_read() {
+    let read = |name: &str| std::fs::read(data::folder().join("faults").join(name)).unwrap();
+    let (stream, plain) = (read("padded_ff.lzr"), read("readings.expected"));
+    let desk = Desk::with(&[("page.lzr", &stream)]);
+    for engine in ENGINES {
+        desk.ok(&format!("lzwcam decompress -f page.lzr --engine {engine}"));
+        assert!(desk.read("page") == plain);
+    }
+    assert!(CDecoder::build().read(&stream) == (plain, None));
 }
 
 #[test]

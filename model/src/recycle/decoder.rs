@@ -2,7 +2,7 @@
 
 use super::scores::Scores;
 use super::{END, Entry, FLUSH, KIND_BITS, LONGEST, ROWS, Table, end_code, escape};
-use super::{header, read_header};
+use super::{PADDING, header, read_header};
 use crate::delta::Delta;
 use crate::{Code, Config, Fault, Observer};
 
@@ -206,7 +206,7 @@ impl<T: Table> Decoder<T> {
         Self { config, is_core: false, header: Vec::new(), body: None, bits: Bits::default() }
     }
 
-    /// A stream has passed its check, and no byte has followed.
+    /// A stream has passed its check, and only padding has followed.
     pub fn is_complete(&self) -> bool {
         self.header.is_empty() && self.body.as_ref().is_some_and(|it| it.part == Part::Nothing)
     }
@@ -245,6 +245,9 @@ impl<T: Table> Decoder<T> {
     }
 
     fn open(&mut self, byte: u8) -> Result<(), Fault> {
+        if self.is_complete() && !self.is_core && PADDING.contains(&byte) {
+            return Ok(());
+        }
         self.header.push(byte);
         let is_expected = self.body.is_none() && header(self.config).starts_with(&self.header);
         if self.is_core && !is_expected {

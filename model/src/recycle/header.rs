@@ -4,6 +4,8 @@ use crate::{Config, Fault, Format};
 
 /// The first two.
 pub const MAGIC: [u8; 2] = [0x1f, 0x52];
+/// The bytes that are skipped after a stream. Tape blocks and flash pages are filled up with them.
+pub const PADDING: [u8; 2] = [0x00, 0xff];
 /// Beside the bits: the length of a row follows the delta.
 const HAS_ROW: u8 = 0x80;
 

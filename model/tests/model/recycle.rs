@@ -4,8 +4,8 @@ use crate::read;
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Decoder, Encoder, Error, Event, Fault, Format, compress, decompress};
 use lzwcam_testkit::inputs::{any_plain, damage, noise, prose, segments, sized};
-use lzwcam_testkit::recycle::{CDecoder, configs, cycle, cycle_codes, pack, spell};
-use lzwcam_testkit::{data, property};
+use lzwcam_testkit::recycle::{CDecoder, STRICT, configs, cycle, cycle_codes, pack, spell};
+use lzwcam_testkit::{data, property, quietly};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -121,7 +121,10 @@ fn each_refusal_has_its_cause() {
         (escape(2, 0), Some(Fault::BadCode)),
         (unpadded, Some(Fault::BadCode)),
         (spell(12, &[97, 98, 256]), Some(Fault::BadCode)),
-        ([escape(1, 0), vec![0]].concat(), Some(Fault::BadHeader)),
+        ([escape(1, 0), vec![0, 0xff, 1]].concat(), Some(Fault::BadHeader)),
+        ([escape(1, 0), vec![0, 0x1f, 0]].concat(), Some(Fault::BadHeader)),
+        ([escape(1, 0), vec![0xff, 0x1f]].concat(), Some(Fault::BadCheck)),
+        (vec![0xff], Some(Fault::BadHeader)),
         (vec![0x1f, 0x52, 13, 0], Some(Fault::BadHeader)),
         (vec![0x1f, 0x52, 12, 65], Some(Fault::BadHeader)),
         (vec![0x1f, 0x52, 0x8c, 1, 0, 0, 0, 0], Some(Fault::BadHeader)),
@@ -156,6 +159,48 @@ fn joined_streams_are_read_in_turn_each_by_its_own_header() {
     let joined: Vec<_> =
         plains.iter().zip(configs().into_iter().cycle()).flat_map(stream).collect();
     assert!(decompress(Config::new(Format::Recycle), &joined).unwrap() == plains.concat());
+}
+
+#[test]
+fn padding_after_and_between_streams_is_skipped() {
+    let peer = CDecoder::build();
+    let part = (select(configs().to_vec()), any_plain(300), vec(select(&[0, 0xff]), 0..20));
+    property(60, (vec(part, 1..4), 1..50usize), |(parts, piece)| {
+        let (mut stream, mut all) = (Vec::new(), Vec::new());
+        for (config, plain, padding) in parts {
+            stream.extend([compress(config, &plain).unwrap(), padding].concat());
+            all.extend(plain);
+        }
+        let config = Config::new(Format::Recycle);
+        assert!(read(config, &stream[..]) == (all.clone(), None));
+        assert!(decode(Decoder::with(config, ()), &stream, piece) == (all.clone(), None));
+        assert!(peer.read(&stream) == (all, None));
+    });
+}
+
+#[test]
+fn the_decoder_in_c_builds_freestanding_and_links_from_cpp() {
+    let peer = CDecoder::build();
+    let run = |line: &str| String::from_utf8(quietly(peer.folder(), line)).unwrap();
+    let own_headers = run("gcc -print-file-name=include");
+    for options in ["-O0 -DLZR_BITS=10", "-Os -DLZR_BITS=11", "-O3 -fanalyzer"] {
+        let bare = format!("-ffreestanding -nostdinc -isystem {own_headers}");
+        run(&format!("gcc -std=c99 {STRICT} {bare} {options} -c lzr.c"));
+        assert_eq!(run("nm -u lzr.o"), "", "it calls nothing");
+    }
+    let program = r#"
+        #include "lzr.h"
+        #include <cstdio>
+        int main() {
+            static lzr state;
+            lzr_start(&state, [](void *, const uint8_t *bytes, size_t) { std::putchar(*bytes); }, nullptr);
+            for (char byte : "\x1f\x52\x0c\x00\x84\xf9\xff\x01\x43\xbe\xb7\xe8")
+                lzr_feed(&state, static_cast<uint8_t>(byte));
+            return lzr_finish(&state);
+        }"#;
+    std::fs::write(peer.folder().join("main.cpp"), program).unwrap();
+    run(&format!("g++ -std=c++11 {STRICT} -o main main.cpp lzr.o"));
+    assert_eq!(run(&peer.folder().join("main").to_string_lossy()), "a");
 }
 
 #[test]

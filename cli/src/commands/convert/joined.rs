@@ -38,6 +38,20 @@ fn next_header(input: impl BufRead, bytes: &mut Vec<u8>) -> io::Result<Result<Co
     Ok(Err(Fault::BadCheck))
 }
 
+/// Returns how many bytes that was.
+fn skip_padding(mut input: impl BufRead) -> io::Result<u64> {
+    let mut total = 0;
+    loop {
+        match input.fill_buf()?.iter().take_while(|byte| recycle::PADDING.contains(byte)).count() {
+            0 => return Ok(total),
+            count => {
+                input.consume(count);
+                total += count as u64;
+            }
+        }
+    }
+}
+
 /// Has `core` turn each stream of at most so many bits, up to the first fault.
 pub fn in_turn(
     most_bits: u8,
@@ -60,7 +74,11 @@ pub fn in_turn(
             config,
             &mut header.as_slice().chain(OneStream { input: &mut input, model }),
         )?);
-        if total.fault.is_some() || input.fill_buf()?.is_empty() {
+        if total.fault.is_some() {
+            return Ok(total);
+        }
+        total.bytes_in += skip_padding(&mut input)?;
+        if input.fill_buf()?.is_empty() {
             return Ok(total);
         }
     }

@@ -93,7 +93,9 @@ fn convert(
         if typed && !options.force {
             bail!("compressed data is not read from a terminal; give a file, or use -f");
         }
-        let start = input.peek()?;
+        let start = input.peek(|start| {
+            files::may_be_container(start) || recycle::read_header(start) == Ok(None)
+        })?;
         files::refuse_container(&name, start)?;
         job.config = recognise(options, job.config, &name, start)?;
     }
