@@ -40,7 +40,8 @@ impl Cli {
     /// Reads the program's arguments, with named values in any letter case. Help and bad usage end it here.
     pub fn from_arguments() -> Self {
         let any_case = |argument: Arg| {
-            let has_names = !argument.get_possible_values().is_empty();
+            let has_names =
+                argument.get_action().takes_values() && !argument.get_possible_values().is_empty();
             argument.ignore_case(has_names)
         };
         let parser = Self::command().mut_subcommands(|command| command.mut_args(any_case));
@@ -115,7 +116,7 @@ Examples:
     #[command(after_help = "\
 Examples:
   lzwcam synth --core compressor --format z --cam split -o build    # takes minutes
-  lzwcam synth --core compressor --format z --cam split --lanes 4 --part ecp5-45k -o build    # takes minutes
+  lzwcam synth --core compressor --format z --lanes 4 --part ecp5-45k -o build    # takes minutes
   lzwcam synth --core board --board cu-v2 --baud 12000000 -o build    # takes minutes")]
     Synth(export::SynthOptions),
 
