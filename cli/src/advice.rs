@@ -2,7 +2,7 @@
 
 use crate::terminal::{self, ratio};
 use lzwcam_export::{Flow, figures};
-use lzwcam_hdl::{Core, Design, Spec};
+use lzwcam_hdl::{Core, Design, Feature, Spec};
 use lzwcam_lab::{best_delta, packed_size};
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Format, rules};
@@ -16,6 +16,10 @@ struct Choice {
     rams: u64,
     megahertz: f64,
     bytes_out: usize,
+}
+
+fn cam_of(design: &Design) -> Option<&'static str> {
+    design.family().has(Feature::CamChoice).then(|| design.cam.name())
 }
 
 pub struct Advice {
@@ -81,20 +85,15 @@ impl Advice {
         });
         let row = |choice: &Choice| {
             let Choice { design, rams, megahertz, bytes_out } = choice;
-            let kind = design.recycled().map_or_else(
-                || format!("--format z --cam {}", design.cam.name()),
-                |config| format!("--format {}", config.format()),
-            );
-            let options = format!("--bits {} {kind}", design.bits);
+            let format = design.tied.unwrap_or_default().format();
+            let cam = cam_of(design).map_or(String::new(), |cam| format!(" --cam {cam}"));
+            let options = format!("--bits {} --format {format}{cam}", design.bits);
             let numbers = [rams.to_string(), format!("{megahertz:.0}"), bytes_out.to_string()];
             [&[options], &numbers[..], &[self.saving(*bytes_out)]].concat()
         };
         let header = ["on an HX8K", "RAMs", "MHz", "bytes", "saving"];
-        let table = terminal::table(
-            &header,
-            self.choices.iter().chain(&self.recycled).map(row).collect(),
-            1,
-        );
+        let rows = self.choices.iter().chain(&self.recycled).map(row);
+        let table = terminal::table(&header, rows.collect(), 1);
         let verdict = if self.advised().bytes_out < self.bytes_in {
             format!(
                 "For a stream that gzip reads, this has the fewest RAMs within {SLACK}% of the smallest output:"
@@ -108,9 +107,7 @@ impl Advice {
     pub fn json(&self) -> Value {
         let choice = |Choice { design, rams, bytes_out, .. }: &Choice| {
             let mut object = json!({ "bits": design.bits, "brams": rams, "bytes_out": bytes_out });
-            if design.recycled().is_none() {
-                object["cam"] = design.cam.name().into();
-            }
+            cam_of(design).inspect(|&cam| object["cam"] = cam.into());
             object
         };
         let [choices, recycled] =

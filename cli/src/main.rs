@@ -1,11 +1,12 @@
 //! The `lzwcam` command: arguments, files and printing.
 
 mod advice;
+mod blocking;
 mod chart;
 mod commands;
-mod engines;
 mod files;
 mod options;
+mod runs;
 mod terminal;
 mod usage;
 

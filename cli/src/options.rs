@@ -1,14 +1,14 @@
 //! The options that several commands share.
 
-use crate::engines::Block;
 use crate::terminal;
 use crate::usage::usage;
 use anyhow::{Context, Result};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use lzwcam_constraints::Board;
-use lzwcam_hdl::{Baud, BaudError, Core, Design, Lanes, Spec};
-use lzwcam_link::{DEFAULT_BAUD, Host, Job, SerialLine, usb};
+use lzwcam_engine::{Blocks, Task};
+use lzwcam_hdl::{Baud, BaudError, Core, Design, Family, Feature, Lanes, Spec};
+use lzwcam_link::{DEFAULT_BAUD, Direction, Host, Job, SerialLine, usb};
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{CODE_BITS, Config, Format, WhenFull};
 use std::num::NonZeroU64;
@@ -58,35 +58,11 @@ pub struct BlockOptions {
     lanes: Option<usize>,
 }
 
-/// How the input is cut up.
-#[derive(Clone, Copy, Default)]
-pub struct Blocks {
-    pub size: Block,
-    pub lanes: Option<Lanes>,
-}
-
-impl Blocks {
-    /// Where a core must be flushed. One with lanes ends its blocks by itself.
-    pub fn flushes(self) -> Block {
-        self.size.filter(|_| self.lanes.is_none())
-    }
-}
-
 impl BlockOptions {
     pub fn blocks(self) -> Result<Blocks> {
         let block = self.block.map_or(Lanes::BLOCK, NonZeroU64::get);
         let lanes = self.lanes.map(|count| Lanes::new(count, block)).transpose().map_err(usage)?;
         Ok(Blocks { size: lanes.map_or(self.block, |_| NonZeroU64::new(block)), lanes })
-    }
-
-    /// Those of a file in this format.
-    pub fn checked(self, config: Config) -> Result<Blocks> {
-        let blocks @ Blocks { size, lanes } = self.blocks()?;
-        let spec =
-            Spec { tied: Some(config), bits: config.bits(), lanes, ..Spec::new(Core::Compressor) };
-        spec.check().map_err(usage)?;
-        size.map(|_| config.check_segments()).transpose().map_err(usage)?;
-        Ok(blocks)
     }
 }
 
@@ -123,11 +99,9 @@ impl DictionaryOptions {
     }
 
     /// For what compresses: `--cam` must have something to choose.
-    pub fn check_cam(self, config: Config) -> Result<()> {
-        if self.cam.is_some() && config.format() == Format::Recycle {
-            return Err(usage("recycle has a CAM of its own; leave out --cam, or use --format z"));
-        }
-        Ok(())
+    fn check_cam(self, config: Config) -> Result<()> {
+        let asked = self.cam.map(|_| Feature::CamChoice);
+        Family::of(config.format()).check(asked.as_slice()).map_err(usage)
     }
 
     /// The core that `spec` asks for, with this dictionary.
@@ -137,12 +111,12 @@ impl DictionaryOptions {
         Spec { bits: self.bits.unwrap_or(most), cam: self.cam(), ..spec }.check().map_err(usage)
     }
 
-    /// The core that simulates a job. Its `cfg_` ports are live, unless it needs more hardware.
-    pub fn simulated(self, job: Job, blocks: Blocks) -> Result<Design> {
-        let (flush, lanes) = (blocks.flushes().is_some(), blocks.lanes);
-        let is_live = Format::LIVE.contains(&job.config.format()) && job.config.delta().is_none();
-        let tied = (blocks.size.is_some() || !is_live).then_some(job.config);
-        self.design(Spec { tied, flush, lanes, ..Spec::new(Core::only(job.direction)) })
+    /// A job, with this dictionary.
+    pub fn task(self, job: Job, blocks: Blocks) -> Result<Task> {
+        if job.direction == Direction::Compress {
+            self.check_cam(job.config)?;
+        }
+        Task::new(job, self.cam(), blocks).map_err(usage)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Messages, tables and progress.
 
-use crate::files::Blocking;
+use crate::blocking::Blocking;
 use comfy_table::{CellAlignment, Table, presets};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::fmt::Display;

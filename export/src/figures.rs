@@ -2,7 +2,7 @@
 //! sheets, the default seeds, the docs' tables and the checks on them all come from there.
 
 use lzwcam_constraints::{Board, Part};
-use lzwcam_hdl::{Core, Design, Lanes, Spec};
+use lzwcam_hdl::{Core, Design, Family, Lanes, Spec};
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Format, WhenFull};
 use sha2::{Digest, Sha256};
@@ -130,10 +130,11 @@ pub fn nearest(design: &Design) -> Option<Figures> {
         };
         named(design.flush).or_else(|| named(false))
     };
-    if let Some(config) = design.recycled() {
-        return like(design.tied).or_else(|| like(Some(Config::new(config.format()))));
-    }
-    like(design.tied).or_else(|| like(None)).or_else(|| like(Some(Config::default())))
+    let others = match design.family() {
+        Family::Standard => [None, Some(Config::default())],
+        Family::Recycle => [Some(Config::new(Format::Recycle)); 2],
+    };
+    [design.tied].into_iter().chain(others).find_map(like)
 }
 
 /// A design that has figures.
@@ -202,12 +203,8 @@ pub fn published() -> Vec<Published> {
     ];
     let publish = |(spec, more, is_headline, is_rebuilt): (Spec, &[Flow], _, _)| {
         let design = spec.check().expect("it can be built");
-        Published {
-            flows: [more, &[Flow::usual(design.part)]].concat(),
-            design,
-            is_headline,
-            is_rebuilt,
-        }
+        let flows = [more, &[Flow::usual(design.part)]].concat();
+        Published { design, flows, is_headline, is_rebuilt }
     };
     rows.map(publish).into()
 }

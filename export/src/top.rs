@@ -1,6 +1,6 @@
 //! A core as one Verilog file.
 
-use crate::verilog::{self, Net, PowerUp, Printed, comment};
+use crate::verilog::{self, Net, Netlist, PowerUp, comment};
 use lzwcam_hdl::ports::Port;
 use lzwcam_hdl::{BoardTop, Core, Design, LanesCore, StreamCore};
 
@@ -8,7 +8,7 @@ use lzwcam_hdl::{BoardTop, Core, Design, LanesCore, StreamCore};
 const WAIVERS: [(&str, &str); 3] = [
     ("TIMESCALEMOD", "the file has no delay, and must suit a project with a timescale or without."),
     ("DECLFILENAME", "a self-contained file holds more than one module."),
-    ("UNUSEDSIGNAL", "rust-hdl passes structs and words whole, and cannot leave an output open."),
+    ("UNUSEDSIGNAL", "a word is passed whole, though only some of its bits may be needed."),
 ];
 
 /// A design's Verilog. The same design always gives the same bytes.
@@ -22,19 +22,29 @@ pub fn probed_verilog(design: &Design) -> String {
 }
 
 fn file(design: &Design, ports: &[Port]) -> String {
-    let (top, inner) = (design.top(), format!("{}_core", design.top()));
-    let Printed { text, ports: nets } = if design.core == Core::Board {
-        verilog::print(&BoardTop::new(design), &inner, &top, PowerUp::Zero)
+    let inner = format!("{}_core", design.top());
+    let mut core = if design.core == Core::Board {
+        Netlist::new(&BoardTop::new(design), PowerUp::Zero)
     } else if let Some(lanes) = design.lanes {
-        verilog::print(&LanesCore::new(design, lanes), &inner, &top, PowerUp::Unknown)
+        Netlist::new(&LanesCore::new(design, lanes), PowerUp::Unknown)
     } else {
-        verilog::print(&StreamCore::new(design), &inner, &top, PowerUp::Unknown)
+        Netlist::new(&StreamCore::new(design), PowerUp::Unknown)
     };
+    let rows = design.all_ports();
+    for net in core.ports().to_vec() {
+        let whole = whole_of(&net.name).0;
+        let row = rows.iter().find(|row| row.name == whole && row.is_input == net.is_input);
+        let row = row.unwrap_or_else(|| panic!("the port {} has no row", net.name));
+        if ports.iter().all(|port| port.name != whole) {
+            core.close(&net, row.passes(0) as u64);
+        }
+    }
     let lint = |switch: &str| {
         WAIVERS.map(|(name, _)| format!("/* verilator lint_{switch} {name} */\n")).concat()
     };
     let (header, off, on) = (header(design), lint("off"), lint("on"));
-    let top = top_module(design, ports, &inner, &nets);
+    let top = top_module(design, ports, &inner, core.ports());
+    let text = core.print(&inner, &design.top());
     format!("{header}\n`default_nettype none\n{off}{text}{top}\n{on}`default_nettype wire\n")
 }
 
@@ -45,43 +55,29 @@ fn whole_of(net: &str) -> (String, Option<usize>) {
     (words.join("_"), numbers.first().and_then(|number| number.parse().ok()))
 }
 
-/// Gives the inner module's `nets` the widths of `ports`, and ties off or leaves open the rest.
+/// Gives the inner module's `nets` the widths of `ports`.
 fn top_module(design: &Design, ports: &[Port], inner: &str, nets: &[Net]) -> String {
-    let (rows, mut wires, mut connections) = (design.all_ports(), String::new(), Vec::new());
+    let (mut wires, mut connections) = (String::new(), Vec::new());
     let has_net = |port: &Port| nets.iter().any(|net| whole_of(&net.name).0 == port.name);
     assert!(ports.iter().all(has_net), "the core has each port of the top module");
     for net in nets {
         let (Net { name, bits, .. }, (whole, part)) = (net, whole_of(&net.name));
-        let row = rows.iter().find(|row| row.name == whole && row.is_input == net.is_input);
-        let row = row.unwrap_or_else(|| panic!("the port {name} has no row"));
-        let shown = ports.iter().find(|port| port.name == whole).map(|port| port.bits);
-        connections.push(match shown {
-            Some(_) if part.is_some() => format!("{whole}[{} +: {bits}]", part.unwrap_or(0) * bits),
-            Some(shown) if shown == *bits => name.clone(),
-            Some(shown) if net.is_input => format!("{{{}'d0, {name}}}", bits - shown),
-            None if net.is_input => format!("{bits}'d{}", row.passes(0)),
-            Some(shown) => {
-                wires += &format!(
-                    "    wire {}whole_{name};\n    assign {name} = whole_{name}[{}:0];\n",
-                    net.range(),
-                    shown - 1
-                );
-                format!("whole_{name}")
-            }
+        let shown = ports.iter().find(|port| port.name == whole).map_or(0, |port| port.bits);
+        connections.push(match part {
+            Some(part) => format!("{whole}[{} +: {bits}]", part * bits),
+            None if shown == *bits => name.clone(),
+            None if net.is_input => format!("{{{}'d0, {name}}}", bits - shown),
             None => {
-                wires += &format!("    wire {}open_{name};\n", net.range());
-                format!("open_{name}")
+                wires += &format!("    wire {}whole_{name};\n", net.range());
+                wires += &format!("    assign {name} = whole_{name}[{}:0];\n", shown - 1);
+                format!("whole_{name}")
             }
         });
     }
-    let about =
-        comment(0, "The top module. The `probe_` outputs within it are for the lockstep checker.");
+    let about = comment(0, "The top module.");
     let declared = verilog::declare_ports(&ports.iter().map(Net::from).collect::<Vec<_>>());
-    let instance = verilog::instantiate(
-        inner,
-        "u_core",
-        nets.iter().map(|net| &net.name[..]).zip(connections),
-    );
+    let pins = nets.iter().map(|net| &net.name[..]).zip(connections);
+    let instance = verilog::instantiate(inner, "u_core", pins);
     format!("\n{about}module {} {declared}{wires}\n{instance}endmodule\n", design.top())
 }
 
@@ -89,12 +85,10 @@ fn header(design: &Design) -> String {
     let (top, entries, command) = (design.top(), 1 << design.bits, design.command());
     let (version, licence) = (env!("CARGO_PKG_VERSION"), env!("CARGO_PKG_LICENSE"));
     let waivers = WAIVERS.map(|(name, reason)| format!("\n  {name}: {reason}")).concat();
-    comment(
-        0,
-        &format!(
-            "{top}: LZW with a {entries}-entry dictionary. The top module is the last.\n\n\
+    let text = format!(
+        "{top}: LZW with a {entries}-entry dictionary. The top module is the last.\n\n\
          Written by lzwcam {version}, from its rust-hdl source:\n  {command}\n\
          SPDX-License-Identifier: {licence}\n\nLint waivers:{waivers}"
-        ),
-    )
+    );
+    comment(0, &text)
 }

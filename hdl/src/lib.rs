@@ -1,9 +1,13 @@
 //! The lzwcam hardware, in rust-hdl.
 //!
-//! ```text
-//! bytes  -> intake -> matcher <-> CAM -> framer -> packer                   -> stream
-//! stream -> gatherer -> opener -> unpacker -> screener -> expander <-> table -> reverser -> bytes
-//! ```
+//! | folder | |
+//! |---|---|
+//! | `design` | the value that describes a core, and what each family and each shell can do |
+//! | `compress`, `decompress`, `codec` | the engines, with a folder for each family |
+//! | `cam`, `shared` | the dictionary of the standard formats, and what both directions use |
+//! | `stages` | what may stand round any engine, and the chain that they make |
+//! | `ports`, `lanes`, `board` | the three shells |
+//! | `blocks` | what knows nothing of LZW |
 //!
 //! A [`Design`] describes a core, and [`ports`] lists its ports. Signals have the widths of the largest
 //! dictionary; a smaller one has smaller RAMs and other constants, and synthesis trims the rest.
@@ -16,38 +20,37 @@
     reason = "a field's comment goes into the Verilog, so a plain port has none"
 )]
 
-mod baud;
+mod blocks;
 mod board;
 mod cam;
+mod clocked;
+mod codec;
 mod compress;
 pub mod constants;
-mod cores;
 mod decompress;
 mod design;
 mod lanes;
-mod parts;
 pub mod ports;
-mod prefix;
-mod recycle;
+mod shared;
+mod stages;
 mod word;
 
-pub use baud::{Baud, BaudError};
+pub use blocks::fifo::{CODE_FIFO_DEPTH, Fifo, SKID_DEPTH};
+pub use blocks::notes::{Keep, Note};
 pub use board::{BoardTop, System, UartReceiver};
-pub use cores::StreamCore;
-pub use design::{Core, Design, DesignError, Lanes, Spec};
-pub use lanes::{LanesCore, MOST_LANES};
-pub use parts::fifo::{CODE_FIFO_DEPTH, Fifo, SKID_DEPTH};
-pub use parts::notes::Note;
-pub use prefix::Prefix;
+pub use design::abilities::{self, Family, Feature, Shell};
+pub use design::{Baud, BaudError, Core, Design, DesignError, Lanes, MOST_LANES, Prefix, Spec};
+pub use lanes::LanesCore;
+pub use ports::StreamCore;
 pub use word::Word;
 
 /// What a design of one's own needs to build around a [`StreamCore`], as `examples/analyser` does.
 #[doc(hidden)]
 pub mod kit {
     pub use crate::basics::{Input, Output, Wire};
+    pub use crate::blocks::{fixed::Fixed, notes::About, ram::Ram, stream::Source};
     pub use crate::board::{Pll, UartSender};
-    pub use crate::cores::Narrow;
-    pub use crate::parts::{fixed::Fixed, notes::About, ram::Ram, stream::Source};
+    pub use crate::codec::Narrow;
     pub use crate::word::{Word, bits};
     pub use documented::{Documented, DocumentedFieldsOpt};
     pub use rust_hdl::core::prelude::*;
@@ -56,11 +59,13 @@ pub mod kit {
 
 /// What the small parts need in scope.
 mod basics {
+    pub(crate) use crate::clocked::{Clocked, Unclocked};
     pub(crate) use crate::constants::*;
-    pub(crate) use crate::word::{Word, bits};
+    pub(crate) use crate::word::{Word, bits, packed};
     pub(crate) use documented::{Documented, DocumentedFieldsOpt};
+    pub(crate) use lzwcam_macros::{block, logic};
     pub(crate) use rust_hdl::core::prelude::*;
-    pub(crate) use rust_hdl::widgets::prelude::{DFF, dff_setup};
+    pub(crate) use rust_hdl::widgets::prelude::DFF;
 
     pub type Input<T> = Signal<In, T>;
     pub type Output<T> = Signal<Out, T>;
@@ -70,12 +75,12 @@ mod basics {
 /// What every other block does.
 mod prelude {
     pub(crate) use crate::basics::*;
-    pub(crate) use crate::parts::dialect::{Dialect, Segment};
-    pub(crate) use crate::parts::fifo::Skid;
-    pub(crate) use crate::parts::fixed::Fixed;
-    pub(crate) use crate::parts::notes::{About, KeepHierarchy, KeepWhole};
-    pub(crate) use crate::parts::probes::*;
-    pub(crate) use crate::parts::ram::{Ram, RamPort, RamUser};
-    pub(crate) use crate::parts::stream::{Beat, Sink, Source};
-    pub(crate) use crate::parts::{only_if, several};
+    pub(crate) use crate::blocks::ram::{Ram, RamPort, RamUser};
+    pub(crate) use crate::blocks::stream::{Beat, Sink, Source};
+    pub(crate) use crate::blocks::{affine::Affine, fifo::Skid, fixed::Fixed, only_if, several};
+    pub(crate) use crate::design::Design;
+    pub(crate) use crate::shared::dialect::{Dialect, Segment, Settings};
+    pub(crate) use crate::shared::engine::{AnyEngine, EnginePort, engine};
+    pub(crate) use crate::shared::probes::*;
+    pub(crate) use lzwcam_model::cam::geometry::{Geometry, ROW_BITS};
 }

@@ -54,6 +54,45 @@ pub fn bits<const N: usize>(value: impl Into<u64>) -> Word<N> {
     Word::new(value.into())
 }
 
+/// A bit or a word, which can be cut from a number.
+pub(crate) trait Field {
+    fn cut(number: u64) -> Self;
+}
+
+impl Field for bool {
+    fn cut(number: u64) -> Self {
+        number & 1 == 1
+    }
+}
+
+impl<const N: usize> Field for Word<N> {
+    fn cut(number: u64) -> Self {
+        Self::new(number)
+    }
+}
+
+/// Lets a struct become a word, through [`bits`], and a word that struct, through `into`. All its fields
+/// are named, in their order, and the first is lowest.
+macro_rules! packed {
+    ($name:ident: $($field:ident),*) => {
+        impl From<$name> for u64 {
+            fn from($name { $($field),* }: $name) -> u64 {
+                let fields = [$((u64::from($field), $field.bits())),*];
+                fields.iter().rfold(0, |word, (field, bits)| word << bits | field)
+            }
+        }
+
+        impl<const N: usize> From<Word<N>> for $name {
+            fn from(word: Word<N>) -> Self {
+                let (mut rest, zero) = (word.get(), Self::default());
+                let mut next = |bits: usize| (rest, rest >>= bits).0;
+                Self { $($field: $crate::word::Field::cut(next(zero.$field.bits()))),* }
+            }
+        }
+    };
+}
+pub(crate) use packed;
+
 impl<const N: usize> Synth for Word<N> {
     const BITS: usize = N;
 

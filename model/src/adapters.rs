@@ -108,6 +108,11 @@ impl<R: Read> Reader<R> {
         Self { decoder: self.decoder.with_any_z(), ..self }
     }
 
+    /// See [`Decoder::stream_len`].
+    pub fn stream_len(&self) -> Option<u64> {
+        self.decoder.stream_len()
+    }
+
     /// After the last byte: the warning, if the stream lacked its EOI.
     pub fn warning(&self) -> Option<Error> {
         self.end?.ok()?

@@ -189,10 +189,8 @@ impl<O: Observer> Decoder<O> {
         };
         result.map_err(|fault| {
             let (width, unread) = chain.position();
-            Error {
-                fault,
-                offset: end - input.len() as u64 - u64::from((width + unread).div_ceil(u8::BITS)),
-            }
+            let ahead = input.len() as u64 + u64::from((width + unread).div_ceil(u8::BITS));
+            Error { fault, offset: end - ahead }
         })
     }
 }

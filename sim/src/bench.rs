@@ -204,11 +204,9 @@ impl Bench {
             (inputs.s_axis_tdata, inputs.s_axis_tkeep) = (beat.data | rubbish, beat.keep);
             if !traffic.begun {
                 let values = inputs.values();
-                let setting = |pin: usize| {
-                    self.inputs[pin]
-                        .role
-                        .setting()
-                        .map_or(values[pin], |setting| (setting.value)(packet.job))
+                let setting = |pin: usize| match self.inputs[pin].role.setting() {
+                    Some(setting) => (setting.value)(packet.job),
+                    None => values[pin],
                 };
                 inputs = std::array::from_fn(setting).into();
             }

@@ -1,7 +1,7 @@
 //! Whether a netlist fits its part, before the minutes of place and route.
 
 use crate::Error;
-use crate::flow::{read_json, used};
+use crate::reports::{read_json, used};
 use lzwcam_constraints::Part;
 use lzwcam_export::figures;
 use lzwcam_export::tool::{Tool, YOSYS, write_whole};

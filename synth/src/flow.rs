@@ -1,11 +1,11 @@
 //! From a design to a placed and routed part.
 
+use crate::reports::{read_json, read_nextpnr};
 use crate::{Error, fit, place};
-use lzwcam_constraints::Part;
 use lzwcam_export::tool::{ICEPACK, Tool, YOSYS, write_whole};
 use lzwcam_export::{Error as ToolError, Flow, figures};
-use lzwcam_hdl::{Core, Design};
-use serde_json::{Value, json};
+use lzwcam_hdl::{Core, Design, Family};
+use serde_json::json;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -155,15 +155,11 @@ fn place_refined(
     let top = design.top();
     let mut cells =
         read_json(&folder.join(format!("{top}.json"))).ok_or_else(|| YOSYS.failed(folder))?;
-    let missing = if design.lanes.is_some() {
-        0
-    } else if design.core.compresses() && design.recycled().is_some() {
-        place::pin_ways(&mut cells, &top, design.bits)
-    } else if design.core.compresses() {
-        place::pin_banks(&mut cells, &top, design.geometry())
-    } else {
-        place::pin_table(&mut cells, &top);
-        0
+    let missing = match (design.core.compresses(), design.family()) {
+        _ if design.lanes.is_some() => 0,
+        (true, Family::Recycle) => place::pin_ways(&mut cells, &top, design.bits),
+        (true, Family::Standard) => place::pin_banks(&mut cells, &top, design.geometry()),
+        (false, _) => place::pin_table(&mut cells, &top),
     };
     if missing > 0 {
         warnings.push(format!(
@@ -187,22 +183,4 @@ fn place_refined(
     }
     fs::rename(nextpnr.log(folder), folder.join("refined.log")).ok();
     Ok(Err("it failed on the refined one, as refined.log shows"))
-}
-
-pub(crate) fn read_json(path: &Path) -> Option<Value> {
-    serde_json::from_slice(&fs::read(path).ok()?).ok()
-}
-
-/// The cells and the block RAMs in one of nextpnr's reports.
-pub(crate) fn used(report: &Value, part: Part) -> Option<(u64, u64)> {
-    let [cells, rams] = part.family.bels.map(|bel| report["utilization"][bel]["used"].as_u64());
-    cells.zip(rams)
-}
-
-fn read_nextpnr(folder: &Path, part: Part) -> Option<(u64, u64, f64)> {
-    let report = read_json(&folder.join("nextpnr.json"))?;
-    let (cells, rams) = used(&report, part)?;
-    let clocks = report["fmax"].as_object()?.values();
-    let fmax = clocks.filter_map(|clock| clock["achieved"].as_f64()).reduce(f64::min)?;
-    Some((cells, rams, (fmax * 100.0).floor() / 100.0))
 }

@@ -8,6 +8,7 @@ mod fit;
 mod flash;
 mod flow;
 mod place;
+mod reports;
 
 pub use error::Error;
 pub use flash::Programmer;

@@ -7,7 +7,7 @@ use anyhow::Result;
 use clap::Args;
 use lzwcam_constraints::{Board, Part};
 use lzwcam_export::{Flow, Wrapper};
-use lzwcam_hdl::{Core, Design, Prefix, Spec};
+use lzwcam_hdl::{Core, Design, Feature, Prefix, Spec};
 use lzwcam_synth::Report;
 use std::path::{Path, PathBuf};
 
@@ -51,7 +51,7 @@ impl DesignOptions {
             );
         }
         let (blocks, board) = (self.blocks.blocks()?, self.board.unwrap_or(plain.board));
-        if blocks.flushes().is_some() {
+        if blocks.size.is_some() && blocks.lanes.is_none() {
             return Err(usage("here --block needs --lanes; a core with one has --flush"));
         }
         if is_board && part.is_some_and(|part| part != board.part) {
@@ -74,7 +74,10 @@ impl DesignOptions {
     }
 
     fn mention_split(&self, design: &Design) {
-        if self.core.compresses() && self.dictionary.cam.is_none() && design.recycled().is_none() {
+        if self.core.compresses()
+            && self.dictionary.cam.is_none()
+            && design.family().has(Feature::CamChoice)
+        {
             terminal::note(
                 "lzwcam: note: --cam split gives a faster clock, for about 1% more output",
             );
@@ -155,14 +158,8 @@ pub fn synth(options: &SynthOptions) -> Result<()> {
 }
 
 pub fn build(design: &Design, folder: &Path, seed: Option<u32>, flow: Flow) -> Result<Report> {
-    let build = || {
-        lzwcam_synth::build(
-            design,
-            folder,
-            seed.unwrap_or(lzwcam_synth::default_seed(design)),
-            flow,
-        )
-    };
+    let seed = seed.unwrap_or(lzwcam_synth::default_seed(design));
+    let build = || lzwcam_synth::build(design, folder, seed, flow);
     let report = match terminal::waiting("running yosys and nextpnr, which takes minutes", build) {
         Err(too_large @ lzwcam_synth::Error::TooLarge(_)) => return Err(usage(too_large)),
         report => report?,

@@ -1,16 +1,16 @@
 //! `flash`.
 
 use crate::options::{self, DictionaryOptions, LineOptions};
+use crate::terminal;
 use crate::usage::usage;
-use crate::{engines, terminal};
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use lzwcam_constraints::Board;
+use lzwcam_engine::{Blocks, Engine, Model, Task};
 use lzwcam_export::Flow;
 use lzwcam_export::tool::{cache_folder, cached};
 use lzwcam_hdl::{Core, Design, Spec};
-use lzwcam_link::message::Job;
-use lzwcam_link::{Direction, Host, Line, usb};
+use lzwcam_link::{Direction, Host, Job, Line, usb};
 use lzwcam_model::Config;
 use lzwcam_synth::{Error, Programmer};
 use std::path::PathBuf;
@@ -84,24 +84,15 @@ fn round_trip(mut host: Host<impl Line>) -> Result<()> {
         greeting.cam.context("its CAM is newer than this program")?,
     );
     let plain = (0..1000).map(|n| format!("{} ", n * n)).collect::<String>().into_bytes();
-    let (mut stream, mut restored) = (Vec::new(), Vec::new());
-    engines::board(
-        &mut host,
-        Job { direction: Direction::Compress, config },
-        None,
-        &mut &plain[..],
-        &mut stream,
-    )?;
-    let mut expected = Vec::new();
-    engines::encode((config, cam), None, &mut &plain[..], &mut expected)?;
+    let turn = |engine: &mut dyn Engine, direction, mut input: &[u8]| -> Result<_> {
+        let (task, mut output) =
+            (Task::new(Job { direction, config }, cam, Blocks::default())?, Vec::new());
+        engine.run(&task, &mut input, &mut output).map(|_| output)
+    };
+    let stream = turn(&mut host, Direction::Compress, &plain)?;
+    let expected = turn(&mut Model::default(), Direction::Compress, &plain)?;
     ensure!(stream == expected, "its stream is not the model's");
-    engines::board(
-        &mut host,
-        Job { direction: Direction::Decompress, config },
-        None,
-        &mut &stream[..],
-        &mut restored,
-    )?;
+    let restored = turn(&mut host, Direction::Decompress, &stream)?;
     ensure!(restored == plain, "it does not restore its own stream");
     let ([major, minor, patch], megahertz) = (greeting.build, greeting.clock_hz / 1_000_000);
     terminal::print(format_args!(

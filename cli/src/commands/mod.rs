@@ -183,13 +183,8 @@ impl Command {
             Self::Trace(options) => trace::run(&options),
             Self::Compare(options) => compare::run(&options),
             Self::Completions { shell } => {
-                let mut script = Vec::new();
-                clap_complete::generate(
-                    shell,
-                    &mut Cli::command(),
-                    env!("CARGO_PKG_NAME"),
-                    &mut script,
-                );
+                let (mut script, name) = (Vec::new(), env!("CARGO_PKG_NAME"));
+                clap_complete::generate(shell, &mut Cli::command(), name, &mut script);
                 terminal::print(String::from_utf8_lossy(&script))
             }
         }

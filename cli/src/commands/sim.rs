@@ -1,14 +1,14 @@
 //! `sim`.
 
-use crate::engines::{self, Block, Run};
-use crate::files::{Blocking, Input, Output};
-use crate::options::{BlockOptions, Blocks, DictionaryOptions, FormatOptions};
+use crate::blocking::Blocking;
+use crate::files::{Input, Output};
+use crate::options::{BlockOptions, DictionaryOptions, FormatOptions};
+use crate::runs;
 use crate::terminal::{self, ratio};
 use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, ValueEnum};
-use lzwcam_link::Direction;
-use lzwcam_link::message::Job;
-use lzwcam_model::Config;
+use lzwcam_engine::{Blocks, Run, Task};
+use lzwcam_link::{Direction, Job};
 use lzwcam_sim::{Bench, Stalls, Waveform};
 use serde_json::json;
 use sha2::{Digest, Sha256};
@@ -51,15 +51,15 @@ pub struct Options {
 }
 
 fn pass(
-    bench: &mut Bench,
-    (job, block): (Job, Block),
+    (bench, task): (&mut Bench, &Task),
     (input, size): (&mut dyn Read, Option<u64>),
     output: &mut dyn Write,
 ) -> Result<Run> {
-    let label = if job.direction == Direction::Compress { "compressing" } else { "decompressing" };
+    let compresses = task.job.direction == Direction::Compress;
+    let label = if compresses { "compressing" } else { "decompressing" };
     let bar = terminal::progress(label, size);
-    let run =
-        engines::simulate(bench, job, block, &mut bar.wrap_read(input), output).context(label)?;
+    let run = lzwcam_engine::Engine::run(bench, task, &mut bar.wrap_read(input), output)
+        .context(label)?;
     if let Some((fault, place)) = run.complaint() {
         bail!("{place}: {fault}");
     }
@@ -76,22 +76,17 @@ impl Read for Hashed<'_> {
 }
 
 /// The stream waits in a temporary file, so memory does not grow with the input.
-fn round_trip(
-    [compressor, decompressor]: [&mut Bench; 2],
-    (config, block): (Config, Block),
-    input: &mut Input,
-) -> Result<[Run; 2]> {
-    let job = |direction| Job { direction, config };
+fn round_trip(benches: [&mut Bench; 2], tasks: &[Task; 2], input: &mut Input) -> Result<[Run; 2]> {
+    let [compressor, decompressor] = benches;
     let mut stream = tempfile::tempfile().context("making a temporary file; set TMPDIR")?;
     let (size, mut plain, mut restored) =
         (input.size(), Hashed(input, Sha256::new()), Sha256::new());
-    let packing =
-        pass(compressor, (job(Direction::Compress), block), (&mut plain, size), &mut stream);
+    let packing = pass((compressor, &tasks[0]), (&mut plain, size), &mut stream);
     decompressor.follow(compressor);
     let packing = packing?;
     stream.rewind()?;
     let stream = (&mut stream as _, Some(packing.bytes_out));
-    let unpacking = pass(decompressor, (job(Direction::Decompress), None), stream, &mut restored)?;
+    let unpacking = pass((decompressor, &tasks[1]), stream, &mut restored)?;
     ensure!(
         restored.finalize() == plain.1.finalize(),
         "the round trip does not give the file back"
@@ -101,10 +96,10 @@ fn round_trip(
 
 pub fn run(options: &Options) -> Result<()> {
     let config = options.format.config(options.dictionary.bits(), true)?;
-    let blocks = options.block.checked(config)?;
-    let design = |direction, block| options.dictionary.simulated(Job { direction, config }, block);
-    let designs =
-        [&design(Direction::Compress, blocks)?, &design(Direction::Decompress, Blocks::default())?];
+    let task = |direction, blocks| options.dictionary.task(Job { direction, config }, blocks);
+    let packing = task(Direction::Compress, options.block.blocks()?)?;
+    let tasks = [packing, task(Direction::Decompress, Blocks::default())?];
+    let designs = tasks.each_ref().map(|task| &task.design);
     let mut input = Input::open(Some(&options.file))?;
     let vcd = Output::extra(options.vcd.as_deref(), &input)?;
     let report = Output::extra(options.report.as_deref(), &input)?;
@@ -115,8 +110,8 @@ pub fn run(options: &Options) -> Result<()> {
         Engine::Rtl => (lzwcam_sim::Engine::Rtl, "rust-hdl"),
         Engine::Verilator => (lzwcam_sim::Engine::Verilator, "Verilator"),
     };
-    let mut compressor = engines::bench(engine, designs[0])?;
-    let mut decompressor = engines::bench(engine, designs[1])?;
+    let mut compressor = runs::bench(engine, designs[0])?;
+    let mut decompressor = runs::bench(engine, designs[1])?;
     let stalls = Stalls { input: options.stall, output: options.stall, seed: options.seed };
     compressor.stall(stalls);
     decompressor.stall(stalls);
@@ -124,14 +119,14 @@ pub fn run(options: &Options) -> Result<()> {
         compressor.record(Waveform::new(Blocking(vcd.handle()?), &designs)?);
     }
 
-    let both =
-        round_trip([&mut compressor, &mut decompressor], (config, blocks.flushes()), &mut input);
+    let both = round_trip([&mut compressor, &mut decompressor], &tasks, &mut input);
     // The waveform of a run that failed is the one most wanted.
     decompressor.finish().context("writing the waveform")?;
     vcd.map(Output::commit).transpose()?;
     let [packing, unpacking] = both.context(input.name.clone())?;
     if let Some(report) = report {
-        report.save(json!({ "compress": packing.report(), "decompress": unpacking.report() }))?;
+        let [compress, decompress] = [&packing, &unpacking].map(runs::report);
+        report.save(json!({ "compress": compress, "decompress": decompress }))?;
     }
 
     let row = |label: &str, run: &Run| {

@@ -1,4 +1,5 @@
-use super::{Blocking, Capture, named};
+use super::{Capture, named};
+use crate::blocking::Blocking;
 use crate::terminal;
 use anyhow::{Context, Result, bail};
 use same_file::Handle;

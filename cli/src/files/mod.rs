@@ -1,6 +1,5 @@
 //! Files as a gzip user expects them.
 
-mod blocking;
 mod capture;
 mod container;
 mod input;
@@ -8,7 +7,6 @@ mod interrupt;
 mod names;
 mod output;
 
-pub use blocking::Blocking;
 pub use capture::Capture;
 pub use container::{may_be_container, refuse_container};
 pub use input::Input;

@@ -1,5 +1,6 @@
 use super::interrupt::unfinished;
-use super::{Blocking, Input, named};
+use super::{Input, named};
+use crate::blocking::Blocking;
 use crate::terminal;
 use crate::usage::usage;
 use anyhow::{Context, Result, bail};
@@ -47,6 +48,10 @@ pub struct Output {
 }
 
 impl Output {
+    fn new(name: String, file: File, pending: Option<Pending>) -> Self {
+        Self { name, file, pending, text_only: false, shows_early: false }
+    }
+
     pub fn standard(input: &Input, terminal: Terminal) -> Result<Self> {
         let name = "standard output".to_owned();
         if input.is(Handle::stdout()) {
@@ -56,7 +61,7 @@ impl Output {
         let file = Handle::stdout()
             .and_then(|handle| handle.as_file().try_clone())
             .context(name.clone())?;
-        Self { name, file, pending: None, text_only: false, shows_early: false }.guarded(terminal)
+        Self::new(name, file, None).guarded(terminal)
     }
 
     /// A file for a report, a waveform or a chart, if one is wanted.
@@ -74,13 +79,7 @@ impl Output {
             // A device or a pipe is written in place.
             Ok(found) if !found.is_file() => {
                 let file = File::options().write(true).open(path).context(name.clone())?;
-                return Ok(Self {
-                    name,
-                    file,
-                    pending: None,
-                    text_only: false,
-                    shows_early: false,
-                });
+                return Ok(Self::new(name, file, None));
             }
             Ok(_) if input.is(Handle::from_path(path)) => {
                 bail!("{name}: this is the input file too; give another name")
@@ -106,13 +105,7 @@ impl Output {
         let (file, temporary) =
             made.map_err(|error| named(&name, failure.map_or(error, Into::into)))?.into_parts();
         unfinished.push(temporary.to_path_buf());
-        Ok(Self {
-            name,
-            file,
-            pending: Some(Pending { temporary, target, overwrite, times: None }),
-            text_only: false,
-            shows_early: false,
-        })
+        Ok(Self::new(name, file, Some(Pending { temporary, target, overwrite, times: None })))
     }
 
     /// Refuses two outputs of which one would take the other's place.

@@ -2,6 +2,7 @@
 
 use lzwcam_testkit::inputs::{noise, prose};
 use lzwcam_testkit::{attempt_in, printed, quietly};
+use sha2::{Digest, Sha256};
 use std::fs;
 use std::path::Path;
 use tempfile::TempDir;
@@ -68,4 +69,14 @@ fn the_readme_builds_it_for_the_hx8k_with_20_rams_to_spare() {
     let report: serde_json::Value = serde_json::from_slice(&report).unwrap();
     let count = |key: &str| report["utilization"]["ICESTORM_RAM"][key].as_u64().unwrap();
     assert_eq!(count("available") - count("used"), 20);
+}
+
+/// A user's design may use all that this one does. To change the example, first keep a copy that still builds.
+#[test]
+fn its_source_is_that_of_release_c87cf13() {
+    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let files =
+        ["analyser.rs", "main.rs", "sampler.rs"].map(|it| fs::read(source.join(it)).unwrap());
+    assert!(format!("{:x}", Sha256::digest(files.concat())).starts_with("94948f79a609532f"));
+    exported();
 }

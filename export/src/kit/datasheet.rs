@@ -2,7 +2,6 @@
 
 use crate::Flow;
 use crate::figures::{self, Figures};
-use crate::verilog::instantiate;
 use lzwcam_constraints::Part;
 use lzwcam_hdl::Design;
 use lzwcam_hdl::ports::Port;
@@ -55,12 +54,10 @@ pub fn text(design: &Design) -> String {
     let row = |port: &Port| {
         format!("| `{}` | {} | {} | {} |\n", port.name, port.direction(), port.bits, port.meaning)
     };
-    let (recycles, reads) = (design.recycled().is_some(), design.core.decompresses());
-    let applies = |&&fault: &&Fault| match fault {
-        Fault::ByteTooLarge => design.core.compresses() && !recycles && design.lanes.is_none(),
-        Fault::TooManyEntries | Fault::MissingEoi => reads && !recycles,
-        Fault::BadCheck => reads && recycles,
-        _ => reads,
+    let [of_plain, of_stream] = design.family().row().faults;
+    let applies = |fault: &&Fault| {
+        of_plain.contains(fault) && design.core.compresses() && design.lanes.is_none()
+            || of_stream.contains(fault) && design.core.decompresses()
     };
     let fault = |&fault: &Fault| {
         format!("| {} | {} | {fault} |\n", fault as u8, u8::from(!fault.is_warning()))
@@ -72,12 +69,5 @@ pub fn text(design: &Design) -> String {
         .replace("@FAULTS@", &Fault::ALL.iter().filter(applies).map(fault).collect::<String>())
         .replace("@FIGURES@", &size(design))
         .replace("@TIMING@", &super::rates::notes(design))
-        .replace(
-            "@INSTANCE@",
-            &instantiate(
-                &design.top(),
-                "lzw",
-                ports.iter().map(|port| (port.name, port.name.into())),
-            ),
-        )
+        .replace("@INSTANCE@", &super::instance(design, "lzw"))
 }

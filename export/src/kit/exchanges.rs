@@ -36,14 +36,8 @@ impl Exchange {
         }
         let fault = encoder.encode(&input[sent..], &mut output).err().map(|error| error.fault);
         encoder.finish(&mut output);
-        Self {
-            job: Job { direction: Direction::Compress, config },
-            input,
-            output,
-            flushes,
-            fault,
-            dropped: encoder.dropped(),
-        }
+        let job = Job { direction: Direction::Compress, config };
+        Self { job, input, output, flushes, fault, dropped: encoder.dropped() }
     }
 
     fn decompress(config: Config, input: Vec<u8>) -> Self {
@@ -51,14 +45,8 @@ impl Exchange {
         // `finish` repeats an error.
         decoder.decode_all(&input, &mut output).ok();
         let fault = decoder.finish().unwrap_or_else(Some).map(|error| error.fault);
-        Self {
-            job: Job { direction: Direction::Decompress, config },
-            input,
-            output,
-            flushes: Vec::new(),
-            fault,
-            dropped: 0,
-        }
+        let job = Job { direction: Direction::Decompress, config };
+        Self { job, input, output, flushes: Vec::new(), fault, dropped: 0 }
     }
 }
 

@@ -10,7 +10,7 @@ mod wrappers;
 pub use wrappers::Wrapper;
 
 use crate::tool::write_whole;
-use crate::verilog::KEEP_WHOLE;
+use crate::verilog::{KEEP_WHOLE, instantiate};
 use crate::{Error, Flow, figures};
 use lzwcam_hdl::ports::{Port, Role};
 use lzwcam_hdl::{Core, Design};
@@ -24,12 +24,9 @@ pub fn write_kit(
     folder: &Path,
 ) -> Result<Vec<PathBuf>, Error> {
     let (top, entries) = (design.top(), (1 << design.bits).to_string());
-    let fill = |template: &str| {
-        template
-            .replace("@TOP@", &top)
-            .replace("@ENTRIES@", &entries)
-            .replace("@VERSION@", env!("CARGO_PKG_VERSION"))
-    };
+    let version = env!("CARGO_PKG_VERSION").into();
+    let blanks = [("@TOP@", top.clone()), ("@ENTRIES@", entries), ("@VERSION@", version)];
+    let fill = |template: &str| fill(template, &blanks);
     let mut files = vec![(".v", crate::verilog(design))];
     if design.core == Core::Board {
         files.push((".pcf", design.board.pcf()));
@@ -59,15 +56,9 @@ pub fn yosys_script(design: &Design, flow: Flow) -> String {
     if flow == Flow::Bare {
         return format!("read_verilog {top}.v\n{} -top {top} -json {top}.json\n", family.synthesis);
     }
-    let blanks = [
-        ("@TOP@", &top[..]),
-        ("@KEEP@", KEEP_WHOLE),
-        ("@FAMILY@", family.name),
-        ("@SYNTH@", family.synthesis),
-    ];
-    blanks.iter().fold(include_str!("synthesis.ys").into(), |text: String, (blank, value)| {
-        text.replace(blank, value)
-    })
+    let blanks = [("@KEEP@", KEEP_WHOLE), ("@FAMILY@", family.name), ("@SYNTH@", family.synthesis)];
+    fill(include_str!("synthesis.ys"), &blanks.map(|(blank, it)| (blank, it.into())))
+        .replace("@TOP@", &top)
 }
 
 /// The clock is one that every seed of a bare flow met with a tenth to spare, in steps of 5 MHz.
@@ -84,4 +75,14 @@ fn timing(design: &Design) -> String {
         .replace("@INPUTS@", &inputs.map(pattern).collect::<Vec<_>>().join(" "))
         .replace("@MHZ@", &megahertz.to_string())
         .replace("@PERIOD@", &format!("{:.3}", 1e3 / megahertz))
+}
+
+/// Puts each value in its `@BLANK@`.
+fn fill(template: &str, blanks: &[(&str, String)]) -> String {
+    blanks.iter().fold(template.into(), |text, (blank, value)| text.replace(blank, value))
+}
+
+/// The top module as an instance of this name, with a net of the same name on each port.
+fn instance(design: &Design, name: &str) -> String {
+    instantiate(&design.top(), name, design.ports().iter().map(|it| (it.name, it.name.into())))
 }

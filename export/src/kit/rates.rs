@@ -1,13 +1,13 @@
 //! The data sheet's notes on latency and rate. Each comes with whether it applies.
 
-use lzwcam_hdl::{Design, Lanes};
+use lzwcam_hdl::{Design, Family, Lanes};
 use lzwcam_model::recycle;
 
 pub fn notes(design: &Design) -> String {
-    let notes = match design.lanes {
-        Some(lanes) => lanes_timing(design, lanes),
-        None if design.recycled().is_some() => recycled_timing(design),
-        None => timing(design),
+    let notes = match (design.lanes, design.family()) {
+        (Some(lanes), _) => lanes_timing(design, lanes),
+        (None, Family::Recycle) => recycled_timing(design),
+        (None, Family::Standard) => timing(design),
     };
     notes.iter().filter(|(applies, _)| *applies).map(|(_, note)| format!("- {note}\n")).collect()
 }

@@ -1,7 +1,7 @@
 //! The testbench and its vectors, from the table of ports.
 
 use super::exchanges::{Exchange, exchanges};
-use crate::verilog::{instantiate, range};
+use crate::verilog::range;
 use lzwcam_hdl::Design;
 use lzwcam_hdl::ports::{Pin, Port, Role};
 
@@ -16,13 +16,8 @@ impl Side {
     fn new(design: &Design, is_input: bool) -> Self {
         let travels =
             |port: &Port| !matches!(port.role, Role::Clock | Role::Reset | Role::Handshake);
-        Self(
-            design
-                .ports()
-                .into_iter()
-                .filter(|port| port.is_input == is_input && travels(port))
-                .collect(),
-        )
+        let ports = design.ports().into_iter().filter(travels);
+        Self(ports.filter(|port| port.is_input == is_input).collect())
     }
 
     fn bits(&self) -> usize {
@@ -71,14 +66,7 @@ impl Side {
                     Role::Bad => (flush || fault.is_some_and(|fault| !fault.is_warning())).into(),
                     Role::Fault => fault.map_or(0, |fault| fault as Pin),
                     Role::Dropped => Pin::from(exchange.dropped * u64::from(last)),
-                    Role::Clock
-                    | Role::Reset
-                    | Role::Handshake
-                    | Role::Probe
-                    | Role::Inner
-                    | Role::Pin => {
-                        unreachable!("{} is in no beat", port.name)
-                    }
+                    _ => unreachable!("{} is in no beat", port.name),
                 };
                 format!("{value:0digits$x}", digits = port.bits.div_ceil(4))
             };
@@ -99,12 +87,8 @@ impl Side {
         let mut above = self.bits();
         let wire = |port: &Port| {
             above -= port.bits + padding(port);
-            format!(
-                "    wire {}{} = offered[{above} +: {}];\n",
-                range(port.bits),
-                port.name,
-                port.bits
-            )
+            let Port { name, bits, .. } = *port;
+            format!("    wire {}{name} = offered[{above} +: {bits}];\n", range(bits))
         };
         self.0.iter().map(wire).collect()
     }
@@ -148,19 +132,7 @@ pub fn files(design: &Design) -> (String, String, String) {
         ("@INPUTS@", inputs.offered()),
         ("@OUTPUTS@", ports.iter().filter(|port| !port.is_input).map(wire).collect()),
         ("@SEEN@", outputs.seen()),
-        (
-            "@INSTANCE@",
-            instantiate(
-                &design.top(),
-                "dut",
-                ports.iter().map(|port| (port.name, port.name.into())),
-            ),
-        ),
+        ("@INSTANCE@", super::instance(design, "dut")),
     ];
-    let template = include_str!("testbench.v").to_owned();
-    (
-        blanks.iter().fold(template, |text, (blank, value)| text.replace(blank, value)),
-        sent,
-        expected,
-    )
+    (super::fill(include_str!("testbench.v"), &blanks), sent, expected)
 }

@@ -8,7 +8,7 @@ use super::tree::{Node, literal_bits, number};
 use super::value::Value;
 use rust_hdl::core::ast::{
     VerilogBlockOrConditional as Otherwise, VerilogCase, VerilogExpression as Expression,
-    VerilogLink, VerilogOp, VerilogStatement as Statement,
+    VerilogLink, VerilogOp, VerilogOpUnary, VerilogStatement as Statement,
 };
 use std::collections::{BTreeMap, HashSet};
 
@@ -16,6 +16,18 @@ use std::collections::{BTreeMap, HashSet};
 pub enum Clocked {
     Assign(String, Value),
     If(Value, Vec<Clocked>, Vec<Clocked>),
+}
+
+impl Clocked {
+    /// Collects what it may assign to a register.
+    pub fn values_of<'a>(&'a self, register: &str, values: &mut Vec<&'a Value>) {
+        match self {
+            Self::Assign(name, value) => values.extend((name == register).then_some(value)),
+            Self::If(_, yes, no) => {
+                yes.iter().chain(no).for_each(|it| it.values_of(register, values))
+            }
+        }
+    }
 }
 
 /// A wire's value so far: whole, or bit by bit.
@@ -38,7 +50,7 @@ impl Driver {
 }
 
 pub struct Lowered {
-    pub scope: Scope,
+    scope: Scope,
     pub clocked: Vec<Clocked>,
     /// Named parts of expressions, which Verilog needs in order to slice them.
     pub temporaries: Vec<(String, Value)>,
@@ -65,8 +77,8 @@ impl Lowered {
     }
 
     /// What drives a wire, a child's input or a register's clock.
-    pub fn driver(&self, name: &str) -> Value {
-        self.drivers.get(name).unwrap_or_else(|| panic!("{name} is not driven")).value(name)
+    pub fn driver(&self, name: &str) -> Option<Value> {
+        Some(self.drivers.get(name)?.value(name))
     }
 
     fn block(&mut self, block: &[Statement]) {
@@ -122,7 +134,7 @@ impl Lowered {
             [last] => self.block(&last.block),
             [first, rest @ ..] => {
                 let pattern = self.value(&Expression::Signal(first.condition.clone()));
-                let condition = Value::binary(self.value(subject), &VerilogOp::Eq, pattern);
+                let condition = Value::binary(self.value(subject), "==", pattern);
                 self.branch(condition, &first.block, |this| this.cases(subject, rest));
             }
         }
@@ -138,7 +150,7 @@ impl Lowered {
         self.depth -= 1;
         let no_clocked = std::mem::replace(&mut self.clocked, earlier);
 
-        assert!(yes.keys().eq(self.drivers.keys()), "a latch under {}", condition.text());
+        assert!(yes.keys().eq(self.drivers.keys()), "a latch under {condition}");
         for ((name, no), yes) in self.drivers.iter_mut().zip(yes.values()) {
             if no != yes {
                 *no = Driver::Whole(Value::choose(&condition, yes.value(name), no.value(name)));
@@ -156,8 +168,7 @@ impl Lowered {
             let mut bits = match self.drivers.get(&leaf.name).cloned() {
                 Some(Driver::Bits(bits)) => bits,
                 Some(Driver::Whole(whole)) => {
-                    let whole = self.simple(whole);
-                    (0..whole.bits).map(|at| Some(whole.slice(at, 1))).collect()
+                    (0..whole.bits).map(|at| Some(self.slice(whole.clone(), at, 1))).collect()
                 }
                 None => vec![None; leaf.value.bits],
             };
@@ -168,9 +179,13 @@ impl Lowered {
             self.target.clone_from(&leaf.name);
             let value = if target.len() == 1 {
                 self.value(source)
-            } else {
+            } else if matches!(source, Expression::Signal(_)) && self.leaves(source).len() > 1 {
                 let field = self.leaves(source).swap_remove(at);
                 self.read(field)
+            } else {
+                // A struct takes its fields from a word, the first lowest.
+                let word = self.value(source);
+                self.slice(word, leaf.offset, leaf.value.bits)
             };
             self.target.clear();
             let value = value.fit(leaf.value.bits);
@@ -179,8 +194,9 @@ impl Lowered {
             } else if self.depth > 0 || value != leaf.value {
                 self.clocked.push(Clocked::Assign(leaf.name.clone(), value));
             } else {
-                let assigned = |done: &Clocked| assigns(done, &leaf.name);
-                assert!(!self.clocked.iter().any(assigned), "{} is set up late", leaf.name);
+                let mut earlier = Vec::new();
+                self.clocked.iter().for_each(|done| done.values_of(&leaf.name, &mut earlier));
+                assert!(earlier.is_empty(), "{} is set up late", leaf.name);
             }
         }
     }
@@ -212,7 +228,7 @@ impl Lowered {
     fn read(&mut self, leaf: Leaf) -> Value {
         match leaf.role {
             Role::Given => leaf.value,
-            Role::Wire if leaf.name == self.target => self.driver(&leaf.name),
+            Role::Wire if leaf.name == self.target => self.drivers[&leaf.name].value(&leaf.name),
             Role::Wire => {
                 self.read.insert(leaf.name);
                 leaf.value
@@ -221,25 +237,22 @@ impl Lowered {
         }
     }
 
-    fn simple(&mut self, value: Value) -> Value {
-        if value.is_simple() {
-            return value;
-        }
-        let name = format!("part_{}", self.temporaries.len());
-        self.temporaries.push((name.clone(), value.clone()));
-        Value::net(&name, value.bits)
-    }
-
     fn slice(&mut self, value: Value, offset: usize, bits: usize) -> Value {
-        if value.bits == bits { value } else { self.simple(value).slice(offset, bits) }
+        value.slice(offset, bits).unwrap_or_else(|| {
+            let known = self.temporaries.iter().position(|(_, earlier)| *earlier == value);
+            let name = format!("part_{}", known.unwrap_or(self.temporaries.len()));
+            let wire = Value::net(&name, value.bits);
+            self.temporaries.extend(known.is_none().then_some((name, value)));
+            self.slice(wire, offset, bits)
+        })
     }
 
     fn value(&mut self, expression: &Expression) -> Value {
         match expression {
-            Expression::Signal(path) => match <[Leaf; 1]>::try_from(self.scope.resolve(path)) {
-                Ok([leaf]) => self.read(leaf),
-                Err(_) => panic!("{path} is a struct"),
-            },
+            Expression::Signal(path) => {
+                let leaves = self.scope.resolve(path).into_iter();
+                Value::concat(&leaves.map(|leaf| self.read(leaf)).collect::<Vec<_>>())
+            }
             Expression::Literal(literal) => {
                 let is_bool = literal.to_string().starts_with("1'");
                 Value::number(number(&literal_bits(literal), 0, 64), is_bool.into())
@@ -249,9 +262,18 @@ impl Lowered {
                 value if value.bits > *bits => self.slice(value, 0, *bits),
                 value => value.widen(*bits),
             },
-            Expression::Unary(operator, inner) => Value::unary(operator, &self.value(inner)),
+            Expression::Unary(operator, inner) => {
+                let symbol = match operator {
+                    VerilogOpUnary::Not => "~",
+                    VerilogOpUnary::All => "&",
+                    VerilogOpUnary::Any => "|",
+                    VerilogOpUnary::Xor => "^",
+                    VerilogOpUnary::Neg => panic!("the design has no signed word"),
+                };
+                Value::unary(symbol, &self.value(inner))
+            }
             Expression::Binary(left, operator, right) => {
-                Value::binary(self.value(left), operator, self.value(right))
+                Value::binary(self.value(left), symbol(operator), self.value(right))
             }
             Expression::Slice(base, _, offset)
                 if matches!(**base, Expression::Signal(_)) && self.leaves(base).len() > 1 =>
@@ -272,9 +294,23 @@ impl Lowered {
     }
 }
 
-fn assigns(statement: &Clocked, register: &str) -> bool {
-    match statement {
-        Clocked::Assign(name, _) => name == register,
-        Clocked::If(_, yes, no) => yes.iter().chain(no).any(|inner| assigns(inner, register)),
+fn symbol(operator: &VerilogOp) -> &'static str {
+    match operator {
+        VerilogOp::Add => "+",
+        VerilogOp::Sub => "-",
+        VerilogOp::Mul => "*",
+        VerilogOp::LogicalAnd => "&&",
+        VerilogOp::LogicalOr => "||",
+        VerilogOp::BitXor => "^",
+        VerilogOp::BitAnd => "&",
+        VerilogOp::BitOr => "|",
+        VerilogOp::Shl => "<<",
+        VerilogOp::Shr => ">>",
+        VerilogOp::Eq => "==",
+        VerilogOp::Lt => "<",
+        VerilogOp::Le => "<=",
+        VerilogOp::Ne => "!=",
+        VerilogOp::Ge => ">=",
+        VerilogOp::Gt => ">",
     }
 }

@@ -1,63 +1,40 @@
-//! The text of the modules.
+//! A block as Verilog has it: nets, what drives each, and instances.
 
 use super::lower::{Clocked, Lowered};
 use super::scope::shout;
-use super::text::{INDENT, Net, comment, declare_ports, instantiate, line, range};
-use super::tree::{Node, flatten};
-use rust_hdl::core::prelude::{AtomKind, Block, Verilog};
-use std::collections::{HashMap, HashSet};
+use super::text::Net;
+use super::tree::{Field, Node, flatten};
+use super::value::Value;
+use rust_hdl::core::prelude::{AtomKind, Verilog};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
-/// The attribute on a module that synthesis should map on its own.
-pub const KEEP_WHOLE: &str = "lzwcam_keep";
+#[derive(Default)]
+pub struct Module {
+    /// As an instance: its name, the field that holds it, and that field's comment.
+    pub name: String,
+    pub field: String,
+    pub about: String,
+    /// What its parent gives each input, and the net that each output drives there.
+    pub inputs: BTreeMap<String, Value>,
+    pub outputs: BTreeMap<String, String>,
 
-/// What registers hold before the first reset.
-#[derive(Clone, Copy, PartialEq)]
-pub enum PowerUp {
-    /// Anything, as in an ASIC.
-    Unknown,
-    /// Zero, as in the iCE40.
-    Zero,
-}
-
-/// A design as text.
-pub struct Printed {
-    /// Each module comes before those that use it.
-    pub text: String,
-    /// Those of the top module.
+    pub kind: String,
+    pub doc: String,
+    pub attributes: &'static [&'static str],
+    /// The text of a leaf, which is left as it is.
+    pub literal: Option<String>,
     pub ports: Vec<Net>,
-}
+    pub wires: Vec<Net>,
+    pub registers: Vec<Net>,
+    /// For each wire and output that no child drives.
+    pub drivers: BTreeMap<String, Value>,
+    pub clock: Option<Value>,
+    pub clocked: Vec<Clocked>,
+    pub children: Vec<Module>,
 
-/// Prints `block` as the module `top`, and each block within it as `family`, `_` and a name.
-pub fn print(block: &dyn Block, top: &str, family: &str, power_up: PowerUp) -> Printed {
-    let node = Node::of(block);
-    let mut printer = Printer { family, power_up, names: HashMap::new(), text: String::new() };
-    let body = printer.body(&node);
-    printer.emit(&node, top, &body);
-    Printed { text: printer.text, ports: ports(&node) }
-}
-
-/// The nets of those of a block's signals that are `wanted`. The first of a field's has its comment.
-fn nets(node: &Node, wanted: fn(&AtomKind) -> bool) -> Vec<Net> {
-    let (mut nets, mut last_field) = (Vec::new(), "");
-    for signal in node.signals.iter().filter(|signal| wanted(&signal.kind)) {
-        let owner = stem(&signal.path);
-        let mut about = if std::mem::replace(&mut last_field, owner) == owner {
-            ""
-        } else {
-            node.doc_of(owner)
-        };
-        nets.extend(signal.fields.iter().map(|field| Net {
-            name: flatten(&signal.path) + &field.suffix,
-            bits: field.bits,
-            is_input: signal.kind == AtomKind::InputParameter,
-            about: std::mem::take(&mut about).into(),
-        }));
-    }
-    nets
-}
-
-fn ports(node: &Node) -> Vec<Net> {
-    nets(node, AtomKind::is_parameter)
+    /// The nets that are found to be constant, and those that are found to be used.
+    pub constants: HashMap<String, Value>,
+    pub live: HashSet<String>,
 }
 
 /// The field that a path starts with.
@@ -65,157 +42,111 @@ fn stem(path: &str) -> &str {
     path.split('$').next().unwrap_or_default()
 }
 
-fn clocked(statements: &[Clocked], depth: usize) -> String {
-    let mut text = String::new();
-    for mut statement in statements {
-        let mut opening = "";
-        while let Clocked::If(condition, yes, no) = statement {
-            text += &line(depth, &format!("{opening}if ({}) begin", condition.text()));
-            text += &clocked(yes, depth + 1);
-            if let [next @ Clocked::If(..)] = &no[..] {
-                (statement, opening) = (next, "end else ");
-                continue;
-            }
-            if !no.is_empty() {
-                text += &(line(depth, "end else begin") + &clocked(no, depth + 1));
-            }
-            text += &line(depth, "end");
-            break;
-        }
-        if let Clocked::Assign(name, value) = statement {
-            text += &line(depth, &format!("{name} <= {};", value.text()));
-        }
-    }
-    text
+/// The nets of those of a block's signals that are `wanted`.
+fn nets(node: &Node, wanted: fn(&AtomKind) -> bool) -> Vec<Net> {
+    let signals = node.signals.iter().filter(|signal| wanted(&signal.kind));
+    let nets = signals.flat_map(|signal| {
+        signal.fields.iter().map(|field| Net {
+            name: flatten(&signal.path) + &field.suffix,
+            bits: field.bits,
+            is_input: signal.kind == AtomKind::InputParameter,
+            about: node.doc_of(stem(&signal.path)).into(),
+        })
+    });
+    nets.collect()
 }
 
-struct Printer<'a> {
-    family: &'a str,
-    power_up: PowerUp,
-    /// Each module's name, by its body.
-    names: HashMap<String, String>,
-    text: String,
-}
-
-impl Printer<'_> {
-    fn emit(&mut self, node: &Node, name: &str, body: &str) {
-        let mark = match node.attributes {
-            [] => String::new(),
-            attributes => format!("(* {} *)\n", attributes.join(", ")),
+impl Module {
+    pub fn of(node: &Node) -> Self {
+        let field = stem(&node.name).to_owned();
+        let mut module = Self {
+            name: flatten(&node.name),
+            kind: node.kind.as_ref().map_or(field.clone(), |kind| shout(kind).to_lowercase()),
+            field,
+            doc: node.doc.clone(),
+            attributes: node.attributes,
+            ports: nets(node, AtomKind::is_parameter),
+            wires: nets(node, |kind| *kind == AtomKind::LocalSignal),
+            ..Self::default()
         };
-        self.text += &format!("\n{}{mark}module {name} {body}endmodule\n", comment(0, &node.doc));
-    }
-
-    /// Prints a child's module unless an equal one is there, and returns its name.
-    fn module(&mut self, node: &Node) -> String {
-        let body = self.body(node);
-        if let Some(name) = self.names.get(&body) {
-            return name.clone();
-        }
-        let stem = format!(
-            "{}_{}",
-            self.family,
-            node.kind.as_ref().map_or(stem(&node.name).into(), |kind| shout(kind).to_lowercase())
-        );
-        let mut candidates =
-            std::iter::once(stem.clone()).chain((1..).map(|n| format!("{stem}_{n}")));
-        let name = candidates.find(|name| !self.names.values().any(|taken| taken == name));
-        let name = name.expect("the candidates have no end");
-        self.emit(node, &name, &body);
-        self.names.insert(body, name.clone());
-        name
-    }
-
-    fn body(&mut self, node: &Node) -> String {
-        let inside = match &node.body {
-            Verilog::Combinatorial(statements) => self.logic(node, &Lowered::new(node, statements)),
-            Verilog::Custom(text) => text
-                .lines()
-                .map(|row| format!("{INDENT}{row}").trim_end().to_owned() + "\n")
-                .collect(),
+        match &node.body {
+            Verilog::Combinatorial(statements) => module.fill(node, Lowered::new(node, statements)),
+            Verilog::Custom(text) => module.literal = Some(text.clone()),
             other => panic!("{} is {other:?}", node.name),
-        };
-        declare_ports(&ports(node)) + &inside
+        }
+        module
     }
 
-    fn logic(&mut self, node: &Node, lowered: &Lowered) -> String {
-        let ports = ports(node);
-        let locals = nets(node, |kind| *kind == AtomKind::LocalSignal);
-        let mut names: HashSet<_> = ports.iter().map(|port| port.name.clone()).collect();
-        let mut claim =
-            |name: &str| assert!(names.insert(name.into()), "{}: two of {name}", node.name);
-        let mut declare = |kind: &str, name: &str, bits: usize, rest: &str| {
-            claim(name);
-            line(1, &format!("{kind} {}{name}{rest};", range(bits)))
-        };
-        let [mut parameters, mut registers, mut wires, mut assigns] = [const { String::new() }; 4];
-        let (mut instances, mut clocks) = (Vec::new(), HashSet::new());
-
-        for (name, value) in &lowered.scope.parameters {
-            parameters += &declare("localparam", name, value.bits, &format!(" = {}", value.text()));
-        }
-        for child in &node.children {
-            let name = flatten(&child.name);
-            let about = comment(
-                1,
-                if child.name.ends_with("$0") || !child.name.contains('$') {
-                    node.doc_of(stem(&child.name))
-                } else {
-                    ""
-                },
-            );
-            if child.is_register {
-                registers += &about;
-                clocks.insert(lowered.driver(&format!("{}$clock", child.name)).text());
-                for field in
-                    child.signals.iter().filter(|port| port.path == "q").flat_map(|q| &q.fields)
-                {
-                    let zero = format!(" = {}'d0", field.bits);
-                    let rest = if self.power_up == PowerUp::Zero { &zero } else { "" };
-                    registers +=
-                        &declare("reg", &format!("{name}{}", field.suffix), field.bits, rest);
-                }
-                continue;
-            }
-            let pins = self::ports(child);
-            for pin in pins.iter().filter(|pin| !pin.is_input) {
-                wires += &declare("wire", &format!("{name}_{}", pin.name), pin.bits, "");
-            }
-            let mut inputs = HashMap::new();
-            for port in child.ports().filter(|port| port.kind == AtomKind::InputParameter) {
-                for field in &port.fields {
-                    let pin = format!("{}{}", port.path, field.suffix);
-                    inputs.insert(
-                        flatten(&pin),
-                        lowered.driver(&format!("{}${pin}", child.name)).text(),
-                    );
-                }
-            }
-            let connect = |pin: &Net| {
-                inputs.get(&pin.name).cloned().unwrap_or_else(|| format!("{name}_{}", pin.name))
-            };
-            let connections = pins.iter().map(|pin| (&pin.name[..], connect(pin)));
-            instances
-                .push(about + &instantiate(&self.module(child), &format!("u_{name}"), connections));
-        }
-        for local in &locals {
-            wires += &(comment(1, &local.about) + &declare("wire", &local.name, local.bits, ""));
+    /// An output or a child's input that nothing drives is 0, and a child's clock and reset are its parent's, as in simulation.
+    fn fill(&mut self, node: &Node, lowered: Lowered) {
+        let driver = |name: &str, bits| lowered.driver(name).unwrap_or(Value::number(0, bits));
+        for net in self.wires.iter().chain(self.ports.iter().filter(|port| !port.is_input)) {
+            self.drivers.insert(net.name.clone(), driver(&net.name, net.bits));
         }
         for (name, value) in &lowered.temporaries {
-            wires += &declare("wire", name, value.bits, &format!(" = {}", value.text()));
+            self.wires.push(Net::wire(name, value.bits));
+            self.drivers.insert(name.clone(), value.clone());
         }
-        for net in locals.iter().chain(ports.iter().filter(|port| !port.is_input)) {
-            assigns +=
-                &line(1, &format!("assign {} = {};", net.name, lowered.driver(&net.name).text()));
+        let own = |names: [&str; 2]| {
+            let port = self.ports.iter().find(|it| it.is_input && names.contains(&&it.name[..]));
+            port.map(|port| Value::net(&port.name, 1))
+        };
+        let (own_clock, own_reset) = (own(["clock", "clk"]), own(["reset", "port_reset"]));
+        for child in &node.children {
+            let (name, about) = (flatten(&child.name), node.doc_of(stem(&child.name)));
+            let clock = lowered.driver(&format!("{}$clock", child.name)).or(own_clock.clone());
+            if child.is_register {
+                assert!(self.clock.is_none() || self.clock == clock, "{}: two clocks", node.name);
+                self.clock = clock;
+                let fields = child.ports().filter(|port| port.path == "q").flat_map(|q| &q.fields);
+                self.registers.extend(fields.map(|field| Net {
+                    about: about.into(),
+                    ..Net::wire(&format!("{name}{}", field.suffix), field.bits)
+                }));
+                continue;
+            }
+            let mut instance = Self { about: about.into(), ..Self::of(child) };
+            for port in child.ports() {
+                for Field { suffix, bits, .. } in &port.fields {
+                    let pin = flatten(&port.path) + suffix;
+                    if port.kind == AtomKind::InputParameter {
+                        let path = format!("{}${}{suffix}", child.name, port.path);
+                        let given = clock.clone().filter(|_| pin == "clock");
+                        let given = given.or_else(|| lowered.driver(&path));
+                        let given = given.or(own_reset.clone().filter(|_| pin == "reset"));
+                        instance.inputs.insert(pin, given.unwrap_or(Value::number(0, *bits)));
+                    } else {
+                        self.wires.push(Net::wire(&format!("{name}_{pin}"), *bits));
+                        instance.outputs.insert(pin.clone(), format!("{name}_{pin}"));
+                    }
+                }
+            }
+            self.children.push(instance);
         }
+        self.clocked = lowered.clocked;
+        let mut names = HashSet::new();
+        for net in self.ports.iter().chain(&self.wires).chain(&self.registers) {
+            assert!(names.insert(&net.name), "{}: two of {}", node.name, net.name);
+        }
+    }
 
-        assert!(clocks.len() <= 1, "{} has more than one clock", node.name);
-        let always = clocks.iter().map(|clock| {
-            let head = line(1, &format!("always @(posedge {clock}) begin"));
-            head + &clocked(&lowered.clocked, 2) + &line(1, "end")
-        });
-        let sections =
-            [parameters, registers, wires, assigns].into_iter().chain(always).chain(instances);
-        sections.filter(|section| !section.is_empty()).collect::<Vec<_>>().join("\n")
+    /// Every expression in it.
+    pub fn values(&mut self) -> Vec<&mut Value> {
+        fn within<'a>(statements: &'a mut [Clocked], all: &mut Vec<&'a mut Value>) {
+            for statement in statements {
+                match statement {
+                    Clocked::Assign(_, value) => all.push(value),
+                    Clocked::If(condition, yes, no) => {
+                        all.push(condition);
+                        within(yes, all);
+                        within(no, all);
+                    }
+                }
+            }
+        }
+        let pins = self.children.iter_mut().flat_map(|child| child.inputs.values_mut());
+        let mut all = self.drivers.values_mut().chain(&mut self.clock).chain(pins).collect();
+        within(&mut self.clocked, &mut all);
+        all
     }
 }

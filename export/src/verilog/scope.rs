@@ -4,7 +4,7 @@ use super::tree::{Field, Node, flatten, number};
 use super::value::Value;
 use lzwcam_hdl::constants::NAMED;
 use rust_hdl::core::prelude::AtomKind;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
@@ -31,9 +31,7 @@ pub struct Leaf {
 #[derive(Default)]
 pub struct Scope {
     signals: HashMap<String, Vec<Leaf>>,
-    named: HashMap<String, (String, Value)>,
-    /// The named constants that were used.
-    pub parameters: BTreeMap<String, Value>,
+    named: HashMap<String, Value>,
     /// The loops that are being unrolled.
     pub indices: HashMap<String, usize>,
 }
@@ -42,8 +40,9 @@ impl Scope {
     pub fn of(node: &Node) -> Self {
         let mut scope = Self::default();
         for named in NAMED {
-            let value = Value::number(named.value, named.bits);
-            scope.named.insert(named.name.into(), (named.name.into(), value));
+            scope
+                .named
+                .insert(named.name.into(), Value::named(named.name, named.value, named.bits));
         }
         for signal in &node.signals {
             let given = matches!(signal.kind, AtomKind::InputParameter | AtomKind::Constant);
@@ -67,8 +66,8 @@ impl Scope {
                 scope.add(&path, name, &port.fields, role);
                 for (value, variant) in port.variants.iter().enumerate() {
                     let path = variant.replace("::", "$");
-                    let value = Value::number(value as u64, port.fields[0].bits);
-                    scope.named.insert(path.clone(), (shout(&path), value));
+                    let value = Value::named(&shout(&path), value as u64, port.fields[0].bits);
+                    scope.named.insert(path, value);
                 }
             }
         }
@@ -85,18 +84,14 @@ impl Scope {
     }
 
     /// The nets of a signal, or the one value of a loop index or a named constant.
-    pub fn resolve(&mut self, path: &str) -> Vec<Leaf> {
+    pub fn resolve(&self, path: &str) -> Vec<Leaf> {
         let path = self.normalise(path);
         let given = |value| vec![Leaf { name: String::new(), role: Role::Given, offset: 0, value }];
         if let Some(&index) = self.indices.get(&path) {
             return given(Value::number(index as u64, 0));
         }
-        if let Some((name, value)) = self.named.get(&path) {
-            if value.bits == 0 {
-                return given(value.clone());
-            }
-            self.parameters.insert(name.clone(), value.clone());
-            return given(Value::net(name, value.bits));
+        if let Some(value) = self.named.get(&path) {
+            return given(value.clone());
         }
         self.signals.get(&path).unwrap_or_else(|| panic!("no signal {path}")).clone()
     }

@@ -1,5 +1,9 @@
-use super::{PowerUp, print};
+use super::{Netlist, PowerUp};
 use rust_hdl::prelude::*;
+
+fn print(block: &dyn Block, power_up: PowerUp) -> String {
+    Netlist::new(block, power_up).print("top", "x")
+}
 
 #[derive(LogicBlock, Default)]
 struct Counter {
@@ -24,6 +28,8 @@ impl Logic for Counter {
 #[derive(LogicBlock, Default)]
 struct Twins {
     clock: Signal<In, Clock>,
+    step: Signal<In, Bits<4>>,
+    low: [Signal<Out, Bits<2>>; 2],
     twin: [Counter; 2],
 }
 
@@ -32,7 +38,8 @@ impl Logic for Twins {
     fn update(&mut self) {
         for i in 0..2 {
             self.twin[i].clock.next = self.clock.val();
-            self.twin[i].step.next = 5.into();
+            self.twin[i].step.next = self.step.val();
+            self.low[i].next = self.twin[i].low.val();
         }
     }
 }
@@ -47,9 +54,7 @@ module top (
 );
     reg [7:0] total;
 
-    wire [7:0] part_0 = total >> 3;
-
-    assign low = ((step & 4'd1) == 4'd0) ? part_0[1:0] : 2'd3;
+    assign low = ((step & 4'd1) == 4'd0) ? total[4:3] : 2'd3;
 
     always @(posedge clock) begin
         if ((step & 4'd1) == 4'd0) begin
@@ -58,15 +63,28 @@ module top (
     end
 endmodule
 ";
-    assert_eq!(print(&Counter::default(), "top", "x", PowerUp::Unknown).text, expected);
+    assert_eq!(print(&Counter::default(), PowerUp::Unknown), expected);
 }
 
 #[test]
 fn equal_blocks_share_a_module() {
-    let text = print(&Twins::default(), "top", "x", PowerUp::Zero).text;
+    let text = print(&Twins::default(), PowerUp::Zero);
     assert_eq!(text.matches("module x_twin").count(), 1);
     assert!(text.contains("x_twin u_twin_0 (") && text.contains("x_twin u_twin_1 ("));
     assert!(text.contains("reg [7:0] total = 8'd0;"));
+}
+
+#[test]
+fn what_is_tied_or_open_leaves_nothing_behind() {
+    let closing = |name: &str, value| {
+        let mut netlist = Netlist::new(&Twins::default(), PowerUp::Unknown);
+        let port = netlist.ports().iter().find(|port| port.name == name).unwrap().clone();
+        netlist.close(&port, value);
+        netlist.print("top", "x")
+    };
+    let (odd, even) = (closing("step", 5), closing("step", 4));
+    assert!(odd.contains("assign low_1 = 2'd3;") && !odd.contains("twin"), "{odd}");
+    assert!(even.contains("        total <= total + 8'd5;") && !even.contains("step"), "{even}");
 }
 
 #[derive(LogicBlock, Default)]
@@ -87,7 +105,7 @@ impl Logic for Latch {
 #[test]
 #[should_panic(expected = "a latch under open")]
 fn a_latch_is_refused() {
-    print(&Latch::default(), "top", "x", PowerUp::Unknown);
+    print(&Latch::default(), PowerUp::Unknown);
 }
 
 #[derive(LogicBlock, Default)]
@@ -108,5 +126,5 @@ impl Logic for EarlyRead {
 #[test]
 #[should_panic(expected = "first is read before its last assignment")]
 fn a_wire_with_two_values_is_refused() {
-    print(&EarlyRead::default(), "top", "x", PowerUp::Unknown);
+    print(&EarlyRead::default(), PowerUp::Unknown);
 }

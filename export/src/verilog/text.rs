@@ -27,9 +27,22 @@ impl From<&Port> for Net {
 }
 
 impl Net {
+    pub fn wire(name: &str, bits: usize) -> Self {
+        Self { name: name.into(), bits, is_input: false, about: String::new() }
+    }
+
     pub fn range(&self) -> String {
         range(self.bits)
     }
+}
+
+/// The nets, less each comment that is the same as the one before it.
+pub fn once_each(nets: &[Net]) -> impl Iterator<Item = Net> {
+    let earlier = [""].into_iter().chain(nets.iter().map(|net| &net.about[..]));
+    nets.iter().zip(earlier).map(|(net, earlier)| Net {
+        about: if net.about == earlier { String::new() } else { net.about.clone() },
+        ..net.clone()
+    })
 }
 
 /// A range in a declaration, with a space after it; nothing for one bit.
@@ -47,7 +60,7 @@ pub fn comment(depth: usize, text: &str) -> String {
 
 /// A module's list of ports, from its `(` to its `;`.
 pub fn declare_ports(ports: &[Net]) -> String {
-    let declare = |(at, port): (usize, &Net)| {
+    let declare = |(at, port): (usize, Net)| {
         let direction = if port.is_input { "input " } else { "output" };
         let name = port.name.clone() + if at + 1 < ports.len() { "," } else { "" };
         let about = comment(0, &port.about.replace('\n', " "));
@@ -56,7 +69,7 @@ pub fn declare_ports(ports: &[Net]) -> String {
             .to_owned()
             + "\n"
     };
-    format!("(\n{});\n", ports.iter().enumerate().map(declare).collect::<String>())
+    format!("(\n{});\n", once_each(ports).enumerate().map(declare).collect::<String>())
 }
 
 /// An instance, with each port connected to some text.

@@ -1,9 +1,11 @@
 //! A design's blocks and signals, as plain data.
 
-use super::KEEP_WHOLE;
-use lzwcam_hdl::Note;
+use lzwcam_hdl::{Keep, Note};
 use rust_hdl::core::prelude::*;
 use std::collections::HashMap;
+
+/// The attribute on a module that synthesis should map on its own.
+pub const KEEP_WHOLE: &str = "lzwcam_keep";
 
 /// One Verilog net's worth of a signal: all of it, or one field of a struct.
 #[derive(Clone, Debug)]
@@ -93,8 +95,8 @@ impl Probe for Collector {
     fn visit_start_namespace(&mut self, name: &str, _: &dyn Block) {
         let node = self.node();
         match Note::read(name) {
-            Some(Note::KeepWhole) => node.attributes = &[KEEP_WHOLE],
-            Some(Note::KeepHierarchy) => node.attributes = &[KEEP_WHOLE, "keep_hierarchy"],
+            Some(Note::Keep(Keep::Whole)) => node.attributes = &[KEEP_WHOLE],
+            Some(Note::Keep(_)) => node.attributes = &[KEEP_WHOLE, "keep_hierarchy"],
             Some(Note::Block(kind, doc)) => (node.kind, node.doc) = (Some(kind.into()), doc.into()),
             Some(Note::Field(field, doc)) => drop(node.field_docs.insert(field.into(), doc.into())),
             None => {}

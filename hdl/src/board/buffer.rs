@@ -1,13 +1,11 @@
-use crate::parts::ram::Ram;
 use crate::prelude::*;
 
 /// A window's worth of bytes in one RAM. Bytes come out only once they are committed.
 ///
 /// It gives a byte on every third clock, which is many times the line's rate. `waiting` is one
 /// clock late, and so is `full`, which leaves no margin.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 pub struct Buffer {
-    pub clock: Input<Clock>,
     pub reset: Input<Bit>,
     pub push: Input<Bit>,
     pub value: Input<Byte>,
@@ -26,20 +24,15 @@ pub struct Buffer {
     ready_bytes: DFF<Level>,
     just_taken: DFF<Bit>,
     valid: DFF<Bit>,
-    about: About<Self>,
 }
 
+#[logic]
 impl Buffer {
     pub fn new() -> Self {
         Self { buffer_ram: Ram::new(BUFFER_BITS, BYTE_BITS), ..Self::default() }
     }
-}
 
-impl Logic for Buffer {
-    #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, buffer_ram);
-        dff_setup!(self, clock, head, committed, tail, used, ready_bytes, just_taken, valid);
         self.buffer_ram.port.write.next = self.push.val();
         self.buffer_ram.port.write_address.next = bits::<BUFFER_BITS>(self.head.q.val());
         self.buffer_ram.port.write_data.next = self.value.val();

@@ -2,9 +2,8 @@ use crate::prelude::*;
 
 /// The frames' CRC-32, a bit on each clock. After a `feed` it is `busy` for eight clocks, and a
 /// byte on the line takes at least fifty.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 pub struct Crc {
-    pub clock: Input<Clock>,
     pub restart: Input<Bit>,
     pub feed: Input<Bit>,
     pub value: Input<Byte>,
@@ -14,13 +13,11 @@ pub struct Crc {
     shifter: DFF<Byte>,
     /// A one for each bit still to go.
     pending: DFF<Byte>,
-    about: About<Self>,
 }
 
-impl Logic for Crc {
-    #[hdl_gen]
+#[logic]
+impl Crc {
     fn update(&mut self) {
-        dff_setup!(self, clock, state, shifter, pending);
         self.busy.next = self.pending.q.val().get_bit(0);
         self.remainder.next = self.state.q.val();
         self.shifter.d.next = self.shifter.q.val() >> 1;

@@ -5,14 +5,12 @@ use super::replies::Greeter;
 use super::sender::{Order, Sender};
 use super::session::Session;
 use super::worker::Worker;
-use crate::design::Design;
 use crate::prelude::*;
 
 /// The board's side of the protocol, between the UARTs, with the codec inside.
 /// Input reaches the codec only once its frame has proved good.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 pub struct Link {
-    pub clock: Input<Clock>,
     pub reset: Input<Bit>,
     pub heard: Input<Bit>,
     pub heard_byte: Input<Byte>,
@@ -28,9 +26,9 @@ pub struct Link {
     greeter: Greeter,
     sender: Sender,
     payload: DFF<Byte>,
-    about: About<Self>,
 }
 
+#[logic]
 impl Link {
     pub fn new(design: &Design) -> Self {
         Self {
@@ -41,15 +39,8 @@ impl Link {
             ..Self::default()
         }
     }
-}
 
-impl Logic for Link {
-    #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, receiver, session, inbox, worker, outbox, planner, sender);
-        dff_setup!(self, clock, payload);
-        self.receiver.reset.next = self.reset.val();
-        self.session.reset.next = self.reset.val();
         self.inbox.reset.next = self.session.restart.val();
         self.worker.reset.next = self.session.restart.val();
         self.outbox.reset.next = self.session.restart.val();

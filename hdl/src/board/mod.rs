@@ -20,7 +20,6 @@ mod worker;
 pub use pll::Pll;
 pub use uart::{UartReceiver, UartSender};
 
-use crate::design::Design;
 use crate::prelude::*;
 use link::Link;
 
@@ -30,10 +29,8 @@ const LEDS: usize = 8;
 const HEARTBEAT_BITS: usize = 26;
 
 /// All of the board but its PLL, which does nothing in simulation.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 pub struct System {
-    /// The PLL's output.
-    pub clock: Input<Clock>,
     /// The PLL has locked. Asynchronous.
     pub locked: Input<Bit>,
     /// The button, active low. Asynchronous.
@@ -51,9 +48,9 @@ pub struct System {
     awake: DFF<Word<4>>,
     reset: DFF<Bit>,
     heartbeat: DFF<Word<HEARTBEAT_BITS>>,
-    about: About<Self>,
 }
 
+#[logic]
 impl System {
     /// That of a board's design.
     pub fn new(design: &Design) -> Self {
@@ -64,13 +61,8 @@ impl System {
             ..Self::default()
         }
     }
-}
 
-impl Logic for System {
-    #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, uart_in, uart_out, link);
-        dff_setup!(self, clock, awake, reset, heartbeat);
         self.awake.d.next =
             (self.awake.q.val() << 1) | bits::<4>(self.locked.val() && self.rst_n.val());
         self.reset.d.next = !self.awake.q.val().get_bit(3);
@@ -99,15 +91,14 @@ impl Logic for System {
 }
 
 /// For a board with two LEDs, which light on a low pin: alive, and error. Combinational.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 struct TwoLeds {
     meant: Input<Word<LEDS>>,
     pins: Output<Word<LEDS>>,
-    about: About<Self>,
 }
 
-impl Logic for TwoLeds {
-    #[hdl_gen]
+#[logic]
+impl TwoLeds {
     fn update(&mut self) {
         self.pins.next = bits::<LEDS>(!self.meant.val().get_bit(0))
             | (bits::<LEDS>(!self.meant.val().get_bit(2)) << 1);
@@ -115,7 +106,7 @@ impl Logic for TwoLeds {
 }
 
 /// The PLL, and the system that it clocks.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 pub struct BoardTop {
     clk: Input<Clock>,
     rst_n: Input<Bit>,
@@ -125,9 +116,9 @@ pub struct BoardTop {
     pll: Pll,
     system: System,
     two_leds: Vec<TwoLeds>,
-    about: About<Self>,
 }
 
+#[logic]
 impl BoardTop {
     /// That of a board's design.
     pub fn new(design: &Design) -> Self {
@@ -138,10 +129,7 @@ impl BoardTop {
             ..Self::default()
         }
     }
-}
 
-impl Logic for BoardTop {
-    #[hdl_gen]
     fn update(&mut self) {
         self.pll.clock_in.next = self.clk.val();
         self.system.clock.next = self.pll.clock_out.val();

@@ -3,9 +3,8 @@ use crate::prelude::*;
 
 /// Chooses the next frame: a greeting, a refusal, a full frame of output, the rest of the output
 /// and then `Done`, or else a bare grant. Its order is a clock old, which a frame's length covers.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 pub struct Planner {
-    pub clock: Input<Clock>,
     pub reset: Input<Bit>,
     /// With `reset`: a hello caused it.
     pub greet: Input<Bit>,
@@ -25,13 +24,11 @@ pub struct Planner {
     /// `finished`, delayed until `output_waiting` has the last byte.
     settled: DFF<Word<4>>,
     reported: DFF<Level>,
-    about: About<Self>,
 }
 
-impl Logic for Planner {
-    #[hdl_gen]
+#[logic]
+impl Planner {
     fn update(&mut self) {
-        dff_setup!(self, clock, order, valid, greeting_due, closed, settled, reported);
         self.orders.data.next = self.order.q.val();
         self.orders.valid.next = self.valid.q.val();
         self.silent.next = self.closed.q.val();

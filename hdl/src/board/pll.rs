@@ -1,3 +1,4 @@
+use crate::blocks::notes::About;
 use crate::prelude::*;
 use lzwcam_constraints::{Board, PllSettings};
 

@@ -21,9 +21,8 @@ pub struct Heading {
 
 /// Finds frames in the host's bytes, and checks them. It cannot be stalled, and assumes a dozen
 /// clocks between bytes. `good` or `bad` is high for one clock, ten after a frame's last byte.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 pub struct Receiver {
-    pub clock: Input<Clock>,
     pub reset: Input<Bit>,
     pub heard: Input<Bit>,
     pub value: Input<Byte>,
@@ -38,14 +37,11 @@ pub struct Receiver {
     latest: DFF<Heading>,
     passed: DFF<Bit>,
     failed: DFF<Bit>,
-    about: About<Self>,
 }
 
-impl Logic for Receiver {
-    #[hdl_gen]
+#[logic]
+impl Receiver {
     fn update(&mut self) {
-        clock!(self, clock, crc);
-        dff_setup!(self, clock, expecting, left, latest, passed, failed);
         self.crc.restart.next = self.expecting.q.val() == Expecting::Sync;
         self.crc.feed.next = self.heard.val();
         self.crc.value.next = self.value.val();

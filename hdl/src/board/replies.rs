@@ -1,6 +1,5 @@
 //! What the board says of itself and of a job.
 
-use crate::design::Design;
 use crate::prelude::*;
 use lzwcam_link::message::{Done, Greeting, VERSION};
 
@@ -8,7 +7,7 @@ const COUNT_BYTES: usize = Done::BYTES_IN.end - Done::BYTES_IN.start;
 const CYCLE_BYTES: usize = Done::CYCLES.end - Done::CYCLES.start;
 
 /// The payload of a greeting, by its bytes. Combinational.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 pub struct Greeter {
     pub nonce: Input<Pair>,
     pub index: Input<Byte>,
@@ -16,9 +15,9 @@ pub struct Greeter {
     pub length: Output<Byte>,
     text: Vec<Fixed<Byte>>,
     text_length: Fixed<Byte>,
-    about: About<Self>,
 }
 
+#[logic]
 impl Greeter {
     pub fn new(design: &Design) -> Self {
         let build = [
@@ -43,10 +42,7 @@ impl Greeter {
             ..Self::default()
         }
     }
-}
 
-impl Logic for Greeter {
-    #[hdl_gen]
     fn update(&mut self) {
         self.length.next = self.text_length.val();
         self.value.next = 0.into();
@@ -65,9 +61,8 @@ impl Logic for Greeter {
 
 /// Counts a job, and gives the payload of its `Done` by its bytes. The counts stop with the last
 /// output beat.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 pub struct Tally {
-    pub clock: Input<Clock>,
     pub reset: Input<Bit>,
     pub beat_in: Input<Bit>,
     pub byte_in: Input<Bit>,
@@ -88,14 +83,11 @@ pub struct Tally {
     bytes_in: DFF<Word<{ COUNT_BYTES * BYTE_BITS }>>,
     bytes_out: DFF<Word<{ COUNT_BYTES * BYTE_BITS }>>,
     cycles: DFF<Word<{ CYCLE_BYTES * BYTE_BITS }>>,
-    about: About<Self>,
 }
 
-impl Logic for Tally {
-    #[hdl_gen]
+#[logic]
+impl Tally {
     fn update(&mut self) {
-        dff_setup!(self, clock, running, over, count_in, count_out, status, dropped);
-        dff_setup!(self, clock, bytes_in, bytes_out, cycles);
         self.finished.next = self.over.q.val();
         self.failed.next = self.status.q.val() != NO_FAULT && self.status.q.val() != MISSING_EOI;
         self.count_in.d.next = self.byte_in.val();

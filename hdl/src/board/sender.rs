@@ -23,9 +23,8 @@ pub struct Order {
 ///
 /// `payload` must be the byte at `index` within eight clocks. The grant is read near the end of a
 /// frame, so that it is as fresh as can be.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 pub struct Sender {
-    pub clock: Input<Clock>,
     pub reset: Input<Bit>,
     pub orders: Sink<Order>,
     pub kind: Output<FrameKind>,
@@ -46,14 +45,11 @@ pub struct Sender {
     /// `value` is a byte of the CRC itself.
     checking: DFF<Bit>,
     load: Wire<Bit>,
-    about: About<Self>,
 }
 
-impl Logic for Sender {
-    #[hdl_gen]
+#[logic]
+impl Sender {
     fn update(&mut self) {
-        clock!(self, clock, crc);
-        dff_setup!(self, clock, sending, order, number, position, value, valid, fresh, checking);
         self.source.data.next = self.value.q.val();
         self.source.valid.next = self.valid.q.val();
         self.orders.ready.next = self.sending.q.val() == Sending::Nothing && !self.valid.q.val();

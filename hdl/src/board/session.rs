@@ -1,5 +1,4 @@
 use super::receiver::Heading;
-use crate::parts::dialect::Settings;
 use crate::prelude::*;
 
 #[derive(LogicState, Clone, Copy, Debug, PartialEq)]
@@ -15,9 +14,8 @@ enum State {
 
 /// Acts on the host's frames, in the clock after each. They must come as hello, job, data, end,
 /// numbered with no gap. Anything else is refused once, and then ignored until the next hello.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 pub struct Session {
-    pub clock: Input<Clock>,
     pub reset: Input<Bit>,
     pub good: Input<Bit>,
     /// A frame is damaged, or goes past the grant.
@@ -40,13 +38,11 @@ pub struct Session {
     hello_word: DFF<Pair>,
     job: DFF<Pair>,
     in_order: Wire<Bit>,
-    about: About<Self>,
 }
 
-impl Logic for Session {
-    #[hdl_gen]
+#[logic]
+impl Session {
     fn update(&mut self) {
-        dff_setup!(self, clock, state, expected, restarting, greeting, committing, hello_word, job);
         self.restart.next = self.restarting.q.val();
         self.greet.next = self.greeting.q.val();
         self.nonce.next = self.hello_word.q.val();

@@ -1,6 +1,6 @@
 //! A UART: a start bit, eight data bits from the lowest, and a stop bit.
 
-use crate::baud::Baud;
+use crate::design::Baud;
 use crate::prelude::*;
 
 /// Counts the clocks of a bit at the slowest rate.
@@ -8,10 +8,8 @@ type Timer = Word<13>;
 
 /// Samples each bit in its middle, and looks for the next start bit from the middle of the stop
 /// bit, so it takes bytes back to back. It cannot be stalled. A bad stop bit is left to the CRC.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 pub struct UartReceiver {
-    /// The clock.
-    pub clock: Input<Clock>,
     /// Synchronous, active high.
     pub reset: Input<Bit>,
     /// The line. Asynchronous.
@@ -29,9 +27,9 @@ pub struct UartReceiver {
     shifter: DFF<Byte>,
     done: DFF<Bit>,
     level: Wire<Bit>,
-    about: About<Self>,
 }
 
+#[logic]
 impl UartReceiver {
     /// A receiver for this rate.
     pub fn new(baud: Baud) -> Self {
@@ -41,12 +39,8 @@ impl UartReceiver {
             ..Self::default()
         }
     }
-}
 
-impl Logic for UartReceiver {
-    #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, line, timer, bits_left, shifter, done);
         self.valid.next = self.done.q.val();
         self.value.next = self.shifter.q.val();
         self.line.d.next = (self.line.q.val() << 1) | bits::<3>(self.rx.val());
@@ -79,9 +73,8 @@ impl Logic for UartReceiver {
 }
 
 /// Sends bytes with no gap: it is ready on a stop bit's last clock.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 pub struct UartSender {
-    pub clock: Input<Clock>,
     pub reset: Input<Bit>,
     pub sink: Sink<Byte>,
     pub tx: Output<Bit>,
@@ -90,19 +83,15 @@ pub struct UartSender {
     bits_left: DFF<Width>,
     /// Inverted, so that the line is idle at power-up.
     shifter: DFF<Word<9>>,
-    about: About<Self>,
 }
 
+#[logic]
 impl UartSender {
     pub fn new(baud: Baud) -> Self {
         Self { bit_time: Fixed::new(bits(baud.clocks_per_bit() - 1)), ..Self::default() }
     }
-}
 
-impl Logic for UartSender {
-    #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, timer, bits_left, shifter);
         self.tx.next = !self.shifter.q.val().get_bit(0);
         self.sink.ready.next = self.timer.q.val() == 0 && self.bits_left.q.val() == 0;
         if self.timer.q.val() != 0 {

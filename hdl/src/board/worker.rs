@@ -1,14 +1,11 @@
 use super::replies::Tally;
-use crate::cores::StreamCore;
-use crate::design::Design;
-use crate::parts::dialect::Settings;
+use crate::ports::StreamCore;
 use crate::prelude::*;
 
 /// The codec between its two buffers. It takes a byte on every third clock at most, and gives one
 /// on every second, which leaves the buffers' late flags time to settle.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 pub struct Worker {
-    pub clock: Input<Clock>,
     pub reset: Input<Bit>,
     pub cfg: Input<Settings>,
     pub sink: Sink<Byte>,
@@ -29,20 +26,15 @@ pub struct Worker {
     offering: Wire<Bit>,
     beat_in: Wire<Bit>,
     beat_out: Wire<Bit>,
-    about: About<Self>,
 }
 
+#[logic]
 impl Worker {
     pub fn new(design: &Design) -> Self {
         Self { codec: StreamCore::new(design), ..Self::default() }
     }
-}
 
-impl Logic for Worker {
-    #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, tally);
-        dff_setup!(self, clock, ending, ended, pushed);
         self.codec.clk.next = self.clock.val();
         self.codec.rst.next = self.reset.val();
         self.codec.cfg.next = self.cfg.val();
@@ -56,7 +48,6 @@ impl Logic for Worker {
         self.codec.s_axis.tdata.next = bits::<PAIR_BITS>(self.sink.data.val());
         self.codec.s_axis.tkeep.next = bits::<2>(!self.ending.q.val());
         self.codec.s_axis.tlast.next = self.ending.q.val();
-        self.codec.s_axis.tuser.next = false;
         self.sink.ready.next = self.beat_in.val();
         self.ending.d.next = self.exhausted.val();
         self.ended.d.next = self.ended.q.val() || (self.ending.q.val() && self.beat_in.val());
@@ -68,7 +59,6 @@ impl Logic for Worker {
         self.value.next = bits::<BYTE_BITS>(self.codec.m_axis.tdata.val());
         self.pushed.d.next = self.beat_out.val();
 
-        self.tally.reset.next = self.reset.val();
         self.tally.beat_in.next = self.beat_in.val();
         self.tally.byte_in.next = self.beat_in.val() && !self.ending.q.val();
         self.tally.byte_out.next = self.push.val();

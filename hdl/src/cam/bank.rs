@@ -1,33 +1,31 @@
 use super::critical::{Candidate, Select, SlotCompare};
-use super::hash::RowHash;
 use super::slot::{Slot, SlotUser};
 use crate::prelude::*;
-use lzwcam_model::cam::geometry::{Geometry, ROW_BITS};
 
 /// What the CAM tells all its banks alike.
 #[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
 pub struct Broadcast {
     pub step: Bit,
-    pub ahead: Byte,
-    /// The byte being searched.
-    pub current: Byte,
     /// The slot was read before a sweep, and is free whatever it says.
     pub stale: Bit,
     pub sweeping: Bit,
     pub sweep_row: Row,
 }
 
-/// One bank of the CAM, less its RAM. It carries the string's row along, a byte on each step.
+/// One bank of the CAM, less its RAM and its hashes. It carries the string's row along, a byte on each step.
 ///
 /// The write for a search comes one step after it, and so meets the reads of the next two
 /// searches: the first must not take the same free slot, and the second reads rubbish from it.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block(Whole)]
 pub struct Bank {
-    pub clock: Input<Clock>,
     pub ram: SlotUser,
     pub all: Input<Broadcast>,
     pub prefix: Input<Code>,
     pub hit: Input<Word<2>>,
+    /// The row being searched; and the next, if the string goes on and if a new one starts.
+    pub this_row: Output<Row>,
+    pub extended: Input<Row>,
+    pub restarted: Input<Row>,
     pub write: Input<Bit>,
     pub new_slot: Input<Slot>,
     pub candidate: Output<Candidate>,
@@ -35,8 +33,6 @@ pub struct Bank {
     pub free: Output<Bit>,
     code_bits: Fixed<Width>,
     code_mask: Fixed<Code>,
-    extended: RowHash,
-    restarted: RowHash,
     next_row: Select<Row>,
     compare: SlotCompare,
     row: DFF<Row>,
@@ -47,33 +43,23 @@ pub struct Bank {
     /// The slot was written as it was read, and is rubbish, if both bits are set.
     collided: Wire<Word<2>>,
     stored: Wire<Code>,
-    keep: KeepWhole,
-    about: About<Self>,
 }
 
+#[logic]
 impl Bank {
-    pub fn new(geometry: Geometry, bank: usize) -> Self {
+    pub fn new(geometry: Geometry) -> Self {
         Self {
             code_bits: Fixed::of(geometry.bits),
             code_mask: Fixed::mask(geometry.bits),
-            extended: RowHash::new(geometry, bank, geometry.row_bits),
-            restarted: RowHash::new(geometry, bank, BYTE_BITS),
             ..Self::default()
         }
     }
-}
 
-impl Logic for Bank {
-    #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, row, insert_row, written_row, written, was_free);
-        self.extended.row.next = self.row.q.val();
-        self.extended.next_byte.next = self.all.val().ahead;
-        self.restarted.row.next = bits::<ROW_BITS>(self.all.val().current);
-        self.restarted.next_byte.next = self.all.val().ahead;
+        self.this_row.next = self.row.q.val();
         self.next_row.hit.next = self.hit.val();
-        self.next_row.on_hit.next = self.extended.next_row.val();
-        self.next_row.on_miss.next = self.restarted.next_row.val();
+        self.next_row.on_hit.next = self.extended.val();
+        self.next_row.on_miss.next = self.restarted.val();
         self.ram.read.next = self.all.val().step;
         self.ram.read_address.next = self.next_row.chosen.val();
         self.ram.write.next = self.write.val();

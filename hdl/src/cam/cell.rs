@@ -4,9 +4,8 @@ use crate::prelude::*;
 /// A CAM entry in registers: a spill cell, or the bypass for the insert of two searches ago.
 ///
 /// It compares the byte one step early, so that only the prefix is left for the search itself.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 pub struct Cell {
-    pub clock: Input<Clock>,
     /// Takes `new_prefix` and `new_code`.
     pub load: Input<Bit>,
     pub new_prefix: Input<Code>,
@@ -21,13 +20,11 @@ pub struct Cell {
     stored_prefix: DFF<Code>,
     stored_code: DFF<Code>,
     disarmed: DFF<Bit>,
-    about: About<Self>,
 }
 
-impl Logic for Cell {
-    #[hdl_gen]
+#[logic]
+impl Cell {
     fn update(&mut self) {
-        dff_setup!(self, clock, stored_prefix, stored_code, disarmed);
         self.compare.stored.next = self.stored_prefix.q.val();
         self.compare.wanted.next = self.prefix.val();
         self.compare.masked.next = bits::<2>(self.disarmed.q.val()) | 0b10;

@@ -8,9 +8,8 @@ pub type Key = Word<KEY_BITS>;
 ///
 /// A search is combinational; a write or a wipe shows on the next clock. It assumes that no key is
 /// written twice, and no entry twice, between wipes.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 pub struct CellArray {
-    pub clock: Input<Clock>,
     pub wipe: Input<Bit>,
     pub write: Input<Bit>,
     pub write_code: Input<Code>,
@@ -21,7 +20,6 @@ pub struct CellArray {
     pub code: Output<Code>,
     _code_bits: usize,
     _codes: HashMap<u64, Code>,
-    about: About<Self>,
 }
 
 impl CellArray {

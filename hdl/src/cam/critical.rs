@@ -17,7 +17,7 @@ pub struct Candidate {
 }
 
 /// Two LUTs deep: the `low` and `high` of a [`Candidate`].
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block(Whole)]
 pub struct SlotCompare {
     pub stored: Input<Code>,
     pub wanted: Input<Code>,
@@ -25,12 +25,10 @@ pub struct SlotCompare {
     pub masked: Input<Word<2>>,
     pub low: Output<Bit>,
     pub high: Output<Bit>,
-    keep: KeepWhole,
-    about: About<Self>,
 }
 
-impl Logic for SlotCompare {
-    #[hdl_gen]
+#[logic]
+impl SlotCompare {
     fn update(&mut self) {
         self.low.next = self.stored.val().get_bits::<8>(0) == self.wanted.val().get_bits::<8>(0);
         self.high.next = self.stored.val().get_bits::<4>(8) == self.wanted.val().get_bits::<4>(8)
@@ -39,17 +37,15 @@ impl Logic for SlotCompare {
 }
 
 /// One LUT deep: whether either of two candidates matches.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block(Whole)]
 pub struct Either {
     pub first: Input<Candidate>,
     pub second: Input<Candidate>,
     pub hit: Output<Bit>,
-    keep: KeepWhole,
-    about: About<Self>,
 }
 
-impl Logic for Either {
-    #[hdl_gen]
+#[logic]
+impl Either {
     fn update(&mut self) {
         self.hit.next = (self.first.val().low && self.first.val().high)
             || (self.second.val().low && self.second.val().high);
@@ -58,24 +54,22 @@ impl Logic for Either {
 
 /// One LUT deep: the bypass for `aaa`, and two pairs of cells. A cell's compare starts from
 /// registers, which are earlier than a RAM's output by about this one LUT.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block(Whole)]
 struct AnyCell {
     single: Input<Candidate>,
     pairs: Input<Word<{ CELLS / 2 }>>,
     hit: Output<Bit>,
-    keep: KeepWhole,
-    about: About<Self>,
 }
 
-impl Logic for AnyCell {
-    #[hdl_gen]
+#[logic]
+impl AnyCell {
     fn update(&mut self) {
         self.hit.next = (self.single.val().low && self.single.val().high) || self.pairs.val().any();
     }
 }
 
 /// Two LUTs deep from the banks: up to six of them make one bit, and the rest and the cells the other.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block(Whole)]
 pub struct HitTree {
     pub from_slot: Vec<Input<Candidate>>,
     pub from_cell: [Input<Candidate>; CELLS],
@@ -86,18 +80,14 @@ pub struct HitTree {
     any_cell: AnyCell,
     banks: Wire<Word<{ MOST_BANKS / 2 }>>,
     cells: Wire<Word<{ CELLS / 2 }>>,
-    keep: KeepWhole,
-    about: About<Self>,
 }
 
+#[logic]
 impl HitTree {
     pub fn new(banks: usize) -> Self {
         Self { from_slot: several(banks), either: several(banks.div_ceil(2)), ..Self::default() }
     }
-}
 
-impl Logic for HitTree {
-    #[hdl_gen]
     fn update(&mut self) {
         self.banks.next = 0.into();
         for i in 0..self.either.len() {
@@ -129,18 +119,16 @@ impl Logic for HitTree {
 }
 
 /// One LUT deep: picks between two values that are ready early.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block(Whole)]
 pub struct Select<T: Synth> {
     pub hit: Input<Word<2>>,
     pub on_hit: Input<T>,
     pub on_miss: Input<T>,
     pub chosen: Output<T>,
-    keep: KeepWhole,
-    about: About<Self>,
 }
 
-impl<T: Synth> Logic for Select<T> {
-    #[hdl_gen]
+#[logic]
+impl<T: Synth> Select<T> {
     fn update(&mut self) {
         self.chosen.next = self.on_miss.val();
         if self.hit.val().any() {
@@ -150,16 +138,14 @@ impl<T: Synth> Logic for Select<T> {
 }
 
 /// One LUT deep: a candidate's code if it matches, or 0.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block(Whole)]
 pub struct MatchedCode {
     pub candidate: Input<Candidate>,
     pub code: Output<Code>,
-    keep: KeepWhole,
-    about: About<Self>,
 }
 
-impl Logic for MatchedCode {
-    #[hdl_gen]
+#[logic]
+impl MatchedCode {
     fn update(&mut self) {
         self.code.next = 0.into();
         if self.candidate.val().low && self.candidate.val().high {
@@ -169,25 +155,21 @@ impl Logic for MatchedCode {
 }
 
 /// Three LUTs deep: the code of whichever slot or cell matches.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block(Whole)]
 pub struct CodeTree {
     pub from_slot: Vec<Input<Candidate>>,
     pub from_cell: [Input<Candidate>; CELLS],
     pub code: Output<Code>,
     matched: Vec<MatchedCode>,
     cell_matched: [MatchedCode; CELLS],
-    keep: KeepWhole,
-    about: About<Self>,
 }
 
+#[logic]
 impl CodeTree {
     pub fn new(banks: usize) -> Self {
         Self { from_slot: several(banks), matched: several(banks), ..Self::default() }
     }
-}
 
-impl Logic for CodeTree {
-    #[hdl_gen]
     fn update(&mut self) {
         self.code.next = 0.into();
         for i in 0..self.matched.len() {
@@ -202,7 +184,7 @@ impl Logic for CodeTree {
 }
 
 /// Two LUTs deep: picks the lowest free bank. `room` reaches the loop, through the bypass for `aaa`.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block(Whole)]
 pub struct FirstFree {
     pub free: Input<Word<MOST_BANKS>>,
     pub first: Output<Word<MOST_BANKS>>,
@@ -214,18 +196,14 @@ pub struct FirstFree {
     banks: Fixed<Word<MOST_BANKS>>,
     usable: Wire<Word<MOST_BANKS>>,
     outranked: Wire<Word<MOST_BANKS>>,
-    keep: KeepWhole,
-    about: About<Self>,
 }
 
+#[logic]
 impl FirstFree {
     pub fn new(banks: usize) -> Self {
         Self { banks: Fixed::mask(banks as u8), ..Self::default() }
     }
-}
 
-impl Logic for FirstFree {
-    #[hdl_gen]
     fn update(&mut self) {
         self.usable.next = self.free.val() & self.banks.val();
         self.outranked.next = 0.into();

@@ -5,9 +5,8 @@ use lzwcam_model::cam::geometry::SPILL_CELLS;
 
 /// The strings that the banks cannot answer for: the two latest inserts, which a read of the RAMs
 /// does not see yet, and those in the spill cells. It answers in the same step as the banks.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block(Whole)]
 pub struct Overflow {
-    pub clock: Input<Clock>,
     pub step: Input<Bit>,
     pub wipe: Input<Bit>,
     pub search: Input<Bit>,
@@ -32,15 +31,11 @@ pub struct Overflow {
     /// The search under way is for the same string as the one before it. A miss restarts the
     /// string with one byte, so this is only ever `aaa`.
     repeated: DFF<Bit>,
-    keep: KeepWhole,
-    about: About<Self>,
 }
 
-impl Logic for Overflow {
-    #[hdl_gen]
+#[logic]
+impl Overflow {
     fn update(&mut self) {
-        clock!(self, clock, bypass);
-        dff_setup!(self, clock, used, repeated);
         self.spill_full.next = self.used.q.val().all();
         self.candidate[0].next.low = self.repeated.q.val() && self.inserting.val();
         self.candidate[0].next.high = self.stored.val();
@@ -60,12 +55,9 @@ impl Logic for Overflow {
 
         for i in 0..SPILL_CELLS {
             // An unused cell copies every insert, so that using it takes one bit.
-            self.spill_byte[i].clock.next = self.clock.val();
-            self.spill_byte[i].d.next = self.spill_byte[i].q.val();
             if !self.used.q.val().get_bit(i) {
                 self.spill_byte[i].d.next = self.new_byte.val();
             }
-            self.spill[i].clock.next = self.clock.val();
             self.spill[i].load.next = !self.used.q.val().get_bit(i);
             self.spill[i].new_prefix.next = self.new_prefix.val();
             self.spill[i].new_code.next = self.new_code.val();

@@ -43,3 +43,20 @@ pub struct CamPort {
     pub missed: Output<Bit>,
     pub insert: Output<InsertProbe>,
 }
+
+/// A search on its way through a CAM. Each stage uses some of the fields. The first two are its string.
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+pub struct Search {
+    pub byte: Byte,
+    pub prefix: Code,
+    pub searching: Bit,
+    /// Its slots were read before a sweep.
+    pub stale: Bit,
+    pub missed: Bit,
+    /// It is to be inserted.
+    pub learning: Bit,
+    /// In the split CAM: a bit for the half that has the long search, and whether the upper half counts.
+    pub long: Word<2>,
+    pub upper: Bit,
+}
+packed!(Search: byte, prefix, searching, stale, missed, learning, long, upper);

@@ -5,9 +5,8 @@ use crate::prelude::*;
 /// Latency: one clock; its output is a skid buffer. Every beat that it gives is full, but for the
 /// last, which has one byte or none, and zeros in place of what it lacks. While it has no beat to
 /// give, its output shows the byte that waits for a partner, if there is one.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 pub struct Gatherer {
-    pub clock: Input<Clock>,
     pub reset: Input<Bit>,
     pub sink: Sink<Beat>,
     pub source: Source<Beat>,
@@ -19,15 +18,11 @@ pub struct Gatherer {
     /// The beat's first and last kept bytes.
     first: Wire<Byte>,
     second: Wire<Byte>,
-    about: About<Self>,
 }
 
-impl Logic for Gatherer {
-    #[hdl_gen]
+#[logic]
+impl Gatherer {
     fn update(&mut self) {
-        clock!(self, clock, pairs);
-        dff_setup!(self, clock, spare, odd, ended);
-        self.pairs.reset.next = self.reset.val();
         Source::<Beat>::link(&mut self.source, &mut self.pairs.source);
         self.sink.ready.next = self.pairs.sink.ready.val();
         self.first.next = self.sink.data.val().bytes.get_bits::<BYTE_BITS>(0);
@@ -45,7 +40,6 @@ impl Logic for Gatherer {
         if self.sink.valid.val() && self.sink.data.val().keep.all() {
             self.pairs.sink.data.next.keep = 0b11.into();
         }
-        self.pairs.sink.data.next.flush = false;
         self.pairs.sink.data.next.last = self.ended.q.val();
         if self.odd.q.val() {
             self.pairs.sink.valid.next = self.sink.valid.val() && self.sink.data.val().keep.any();

@@ -1,35 +1,49 @@
-use super::expander::Piece;
-use super::stores::{QueueUser, RingUser, SPAN_BITS};
 use crate::prelude::*;
+
+/// A queued string: the ring address of its first byte, and whether that is its only one.
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+struct Span {
+    top: Code,
+    is_single: Bit,
+}
+packed!(Span: top, is_single);
+
+pub const SPAN_BITS: usize = Span::BITS;
+pub type RingUser = RamUser<CODE_BITS, BYTE_BITS>;
+pub type QueueUser = RamUser<QUEUE_BITS, SPAN_BITS>;
+
+/// A byte of a string. Strings come backwards, so the `first` byte ends one.
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+pub struct Piece {
+    pub value: Byte,
+    pub first: Bit,
+}
 
 /// A FIFO of strings in a RAM, whose output register is the RAM's own. Latency: two clocks.
 /// It takes a push at any time; `roomy` falls early enough for a writer that is three clocks late.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 struct Spans {
-    clock: Input<Clock>,
     reset: Input<Bit>,
     ram: QueueUser,
     push: Input<Bit>,
-    pushed: Input<Word<SPAN_BITS>>,
+    pushed: Input<Span>,
     roomy: Output<Bit>,
-    source: Source<Word<SPAN_BITS>>,
+    source: Source<Span>,
     head: DFF<Word<QUEUE_BITS>>,
     tail: DFF<Word<QUEUE_BITS>>,
     used: DFF<Word<QUEUE_BITS>>,
     valid: DFF<Bit>,
-    about: About<Self>,
 }
 
-impl Logic for Spans {
-    #[hdl_gen]
+#[logic]
+impl Spans {
     fn update(&mut self) {
-        dff_setup!(self, clock, head, tail, used, valid);
         self.ram.write.next = self.push.val();
         self.ram.write_address.next = self.head.q.val();
-        self.ram.write_data.next = self.pushed.val();
+        self.ram.write_data.next = bits::<SPAN_BITS>(self.pushed.val());
         self.ram.read.next = self.source.ready.val() || !self.valid.q.val();
         self.ram.read_address.next = self.tail.q.val();
-        self.source.data.next = self.ram.read_data.val();
+        self.source.data.next = self.ram.read_data.val().into();
         self.source.valid.next = self.valid.q.val();
         self.used.d.next = self.head.q.val() - self.tail.q.val();
         self.roomy.next = !(self.used.q.val() | MARGIN).all();
@@ -58,9 +72,8 @@ impl Logic for Spans {
 /// byte waits for the next, in case it is the last, until it is told to let go. It stalls its input when the ring or the queue
 /// is full, which without back-pressure takes strings of over half the ring, or 248 short strings
 /// behind a long one.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 pub struct Reverser {
-    pub clock: Input<Clock>,
     pub reset: Input<Bit>,
     pub sink: Sink<Piece>,
     pub ended: Input<Bit>,
@@ -91,23 +104,16 @@ pub struct Reverser {
     drained: DFF<Bit>,
     alone: Wire<Bit>,
     next_string: Wire<Bit>,
-    about: About<Self>,
 }
 
+#[logic]
 impl Reverser {
     pub fn new(bits: u8) -> Self {
         Self { ring_margin: Fixed::of(u64::MAX << bits | MARGIN.get()), ..Self::default() }
     }
-}
 
-impl Logic for Reverser {
-    #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, spans);
-        dff_setup!(self, clock, room, head, used, at_start, written, freed, reading, address, top);
-        dff_setup!(self, clock, last_but_one, at_bottom, fetched, held, holding, drained);
         QueueUser::link(&mut self.queue, &mut self.spans.ram);
-        self.spans.reset.next = self.reset.val();
 
         // The longest string is longer than the ring less its margin, but fits when it is alone.
         self.alone.next = self.written.q.val() == self.freed.q.val();
@@ -119,8 +125,8 @@ impl Logic for Reverser {
         self.ring.write_address.next = self.head.q.val();
         self.ring.write_data.next = self.sink.data.val().value;
         self.spans.push.next = self.ring.write.val() && self.sink.data.val().first;
-        self.spans.pushed.next = (bits::<SPAN_BITS>(self.at_start.q.val()) << CODE_BITS)
-            | bits::<SPAN_BITS>(self.head.q.val());
+        self.spans.pushed.next.top = self.head.q.val();
+        self.spans.pushed.next.is_single = self.at_start.q.val();
         if self.ring.write.val() {
             self.head.d.next = self.head.q.val() + 1;
             self.at_start.d.next = self.sink.data.val().first;
@@ -137,11 +143,11 @@ impl Logic for Reverser {
         if self.next_string.val() {
             self.freed.d.next = self.top.q.val();
             self.reading.d.next = self.spans.source.valid.val();
-            self.address.d.next = bits::<CODE_BITS>(self.spans.source.data.val());
-            self.at_bottom.d.next = self.spans.source.data.val().get_bit(CODE_BITS);
+            self.address.d.next = self.spans.source.data.val().top;
+            self.at_bottom.d.next = self.spans.source.data.val().is_single;
             self.last_but_one.d.next = self.top.q.val() + 2;
             if self.spans.source.valid.val() {
-                self.top.d.next = bits::<CODE_BITS>(self.spans.source.data.val());
+                self.top.d.next = self.spans.source.data.val().top;
             }
         } else if self.source.ready.val() {
             self.address.d.next = self.address.q.val() - 1;
@@ -161,7 +167,6 @@ impl Logic for Reverser {
             || (self.holding.q.val() && (self.fetched.q.val() || self.lets_go.val()));
         self.source.data.next.bytes = bits::<PAIR_BITS>(self.held.q.val());
         self.source.data.next.keep = bits::<2>(self.holding.q.val());
-        self.source.data.next.flush = false;
         self.source.data.next.last = self.drained.q.val();
 
         if self.reset.val() {

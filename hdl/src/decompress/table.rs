@@ -1,11 +1,31 @@
-use super::stores::{ChainPort, ENTRY_BITS};
 use crate::prelude::*;
 
 /// An iCE40's block RAM is at most 2048 words deep, so a larger table has two pages.
 const PAGE_BITS: usize = 11;
+/// A table entry is a prefix, and just above it a byte.
+pub const ENTRY_BITS: usize = CODE_BITS + BYTE_BITS;
+
+pub type TableUser = RamUser<CODE_BITS, ENTRY_BITS>;
+
+/// Beside the table's port. The table closes its own loop, which it can do in the fewest LUTs.
+#[derive(LogicInterface, Default)]
+#[join = "ChainPort"]
+pub struct ChainUser {
+    /// Read the prefix of the entry that was last read, in place of the port's address.
+    pub follow: Output<Bit>,
+    /// What is being read. Its bits above the dictionary's may be rubbish.
+    pub address: Input<Code>,
+}
+
+#[derive(LogicInterface, Default)]
+#[join = "ChainUser"]
+pub struct ChainPort {
+    pub follow: Input<Bit>,
+    pub address: Output<Code>,
+}
 
 /// One LUT deep: the next address, from either page's word or from outside.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block(Whole)]
 struct NextLink {
     follow: Input<Bit>,
     lower: Input<Code>,
@@ -13,12 +33,10 @@ struct NextLink {
     /// The address; or, to `follow`, ones for the upper page and zeros for the lower.
     other: Input<Code>,
     address: Output<Code>,
-    keep: KeepWhole,
-    about: About<Self>,
 }
 
-impl Logic for NextLink {
-    #[hdl_gen]
+#[logic]
+impl NextLink {
     fn update(&mut self) {
         self.address.next = self.other.val();
         if self.follow.val() {
@@ -31,9 +49,8 @@ impl Logic for NextLink {
 /// The decompressor's table in RAMs of its own, with one LUT from an entry to its prefix's address.
 ///
 /// Latency: one clock, as for a RAM.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 pub struct Table {
-    pub clock: Input<Clock>,
     pub port: RamPort<CODE_BITS, ENTRY_BITS>,
     pub chain: ChainPort,
     page_bits: Fixed<Width>,
@@ -42,9 +59,9 @@ pub struct Table {
     link: NextLink,
     in_upper: DFF<Bit>,
     upper: Wire<Word<ENTRY_BITS>>,
-    about: About<Self>,
 }
 
+#[logic]
 impl Table {
     /// An entry starts with its prefix.
     pub fn new(bits: usize, entry_bits: usize) -> Self {
@@ -57,12 +74,8 @@ impl Table {
             ..Self::default()
         }
     }
-}
 
-impl Logic for Table {
-    #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, in_upper);
         for i in 0..self.page.len() {
             self.upper.next = self.page[i].port.read_data.val();
         }
@@ -83,7 +96,6 @@ impl Logic for Table {
         self.chain.address.next = self.link.address.val();
 
         for i in 0..self.page.len() {
-            self.page[i].clock.next = self.clock.val();
             self.page[i].port.read.next = self.port.read.val();
             self.page[i].port.read_address.next = self.link.address.val();
             self.page[i].port.write.next = self.port.write.val()

@@ -1,13 +1,12 @@
-use crate::parts::mirror::Mirror;
-use crate::parts::slice::Slice;
+use crate::blocks::slice::Slice;
 use crate::prelude::*;
+use crate::shared::mirror::Mirror;
 
 /// Two beats of the stream, LSB first. It takes a beat whenever it lacks one, or is told to `slide`.
 /// After the last beat it fills with bytes that are not `present`. While it waits for its second
 /// beat, it shows what has come of that.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 pub struct Window {
-    pub clock: Input<Clock>,
     pub reset: Input<Bit>,
     pub msb_first: Input<Bit>,
     pub sink: Sink<Beat>,
@@ -29,17 +28,13 @@ pub struct Window {
     take: Wire<Bit>,
     has_older: Wire<Bit>,
     has_newer: Wire<Bit>,
-    about: About<Self>,
 }
 
-impl Logic for Window {
-    #[hdl_gen]
+#[logic]
+impl Window {
     fn update(&mut self) {
-        clock!(self, clock, beats);
-        dff_setup!(self, clock, older, newer, older_valid, newer_valid, ended);
         self.mirror.enable.next = self.msb_first.val();
         self.mirror.bytes.next = self.sink.data.val().bytes;
-        self.beats.reset.next = self.reset.val();
         Sink::<Beat>::link(&mut self.sink, &mut self.beats.sink);
         self.beats.sink.data.next.bytes = self.mirror.result.val();
         self.begun.next = self.older_valid.q.val();

@@ -2,9 +2,8 @@ use super::{Keep, Tag};
 use crate::prelude::*;
 
 /// Moves a beat's kept bytes to its low end. Latency: two steps.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 pub struct Compactor {
-    pub clock: Input<Clock>,
     pub reset: Input<Bit>,
     pub step: Input<Bit>,
     pub given: Vec<Input<Byte>>,
@@ -20,9 +19,9 @@ pub struct Compactor {
     /// For each byte, a bit for the first place that those before it leave free.
     free: Vec<Wire<Keep>>,
     filled: Wire<Keep>,
-    about: About<Self>,
 }
 
+#[logic]
 impl Compactor {
     pub fn new(bytes: usize) -> Self {
         Self {
@@ -35,12 +34,8 @@ impl Compactor {
             ..Self::default()
         }
     }
-}
 
-impl Logic for Compactor {
-    #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, taken_tag, placed_tag);
         self.free[0].next = 1.into();
         for i in 1..self.free.len() {
             self.free[i].next = self.free[i - 1].val();
@@ -50,12 +45,6 @@ impl Logic for Compactor {
         }
         self.filled.next = 0.into();
         for i in 0..self.taken.len() {
-            self.taken[i].clock.next = self.clock.val();
-            self.placed[i].clock.next = self.clock.val();
-            self.place[i].clock.next = self.clock.val();
-            self.taken[i].d.next = self.taken[i].q.val();
-            self.placed[i].d.next = self.placed[i].q.val();
-            self.place[i].d.next = self.place[i].q.val();
             if self.step.val() {
                 self.taken[i].d.next = self.given[i].val();
                 self.placed[i].d.next = self.taken[i].q.val();

@@ -6,17 +6,16 @@ use crate::design::Lanes;
 use crate::prelude::*;
 
 /// Puts two bytes and their bits of `keep` side by side. Only wires.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 struct CellPacker {
     first: Input<Byte>,
     second: Input<Byte>,
     keep: Input<Word<2>>,
     both: Output<Cell>,
-    about: About<Self>,
 }
 
-impl Logic for CellPacker {
-    #[hdl_gen]
+#[logic]
+impl CellPacker {
     fn update(&mut self) {
         self.both.next = bits::<CELL_BITS>(self.first.val())
             | (bits::<CELL_BITS>(self.second.val()) << BYTE_BITS)
@@ -28,9 +27,8 @@ impl Logic for CellPacker {
 /// packet's last word is never full.
 ///
 /// Latency: six steps, and a clock. It takes a beat on every step.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 pub struct Dealer {
-    pub clock: Input<Clock>,
     pub reset: Input<Bit>,
     pub step: Input<Bit>,
     pub given: Vec<Input<Byte>>,
@@ -53,9 +51,9 @@ pub struct Dealer {
     deals: Wire<Bit>,
     bytes: Vec<Wire<Byte>>,
     packer: Vec<CellPacker>,
-    about: About<Self>,
 }
 
+#[logic]
 impl Dealer {
     pub fn new(lanes: Lanes, delta: Option<u8>) -> Self {
         let count = lanes.count();
@@ -74,25 +72,16 @@ impl Dealer {
             ..Self::default()
         }
     }
-}
 
-impl Logic for Dealer {
-    #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, compactor, merger);
-        dff_setup!(self, clock, merged_tag, dealt_to, turn, words, ends_block);
-        self.compactor.reset.next = self.reset.val();
         self.compactor.step.next = self.step.val();
         self.compactor.given_tag.next = self.given_tag.val();
-        self.merger.reset.next = self.reset.val();
         self.merger.step.next = self.step.val();
         self.merger.given_tag.next = self.compactor.result_tag.val();
         self.deals.next = self.step.val() && self.merged_tag.q.val().valid;
         for i in 0..self.given.len() {
             self.compactor.given[i].next = self.given[i].val();
             self.merger.given[i].next = self.compactor.result[i].val();
-            self.merged[i].clock.next = self.clock.val();
-            self.merged[i].d.next = self.merged[i].q.val();
             if self.step.val() {
                 self.merged[i].d.next = self.merger.result[i].val();
             }
@@ -103,7 +92,6 @@ impl Logic for Dealer {
             }
         }
         for d in 0..self.differences.len() {
-            self.differences[d].clock.next = self.clock.val();
             self.differences[d].reset.next = self.reset.val();
             self.differences[d].taken.next = self.deals.val();
         }
@@ -111,7 +99,6 @@ impl Logic for Dealer {
             self.packer[i].first.next = self.bytes[i + i].val();
             self.packer[i].second.next = self.bytes[i + i + 1].val();
             self.packer[i].keep.next = self.merged_tag.q.val().keep.get_bits::<2>(i + i);
-            self.dealt[i].clock.next = self.clock.val();
             self.dealt[i].d.next = self.packer[i].both.val();
             self.word[i].next = self.dealt[i].q.val();
         }

@@ -2,9 +2,8 @@ use crate::prelude::*;
 
 /// The delta stage for whole words: it takes from each byte the one that came a fixed number before it.
 /// It has no latency. The history is in registers, and is zeros at the start of a packet.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 pub struct Differences {
-    pub clock: Input<Clock>,
     pub reset: Input<Bit>,
     pub taken: Input<Bit>,
     pub given: Vec<Input<Byte>>,
@@ -12,9 +11,9 @@ pub struct Differences {
     history: Vec<DFF<Byte>>,
     /// The history, the oldest byte first, and then the word.
     recent: Vec<Wire<Byte>>,
-    about: About<Self>,
 }
 
+#[logic]
 impl Differences {
     pub fn new(bytes: usize, distance: usize) -> Self {
         Self {
@@ -25,10 +24,7 @@ impl Differences {
             ..Self::default()
         }
     }
-}
 
-impl Logic for Differences {
-    #[hdl_gen]
     fn update(&mut self) {
         for i in 0..self.history.len() {
             self.recent[i].next = self.history[i].q.val();
@@ -43,8 +39,6 @@ impl Logic for Differences {
         }
         for start in self.given.len()..(self.given.len() + 1) {
             for i in 0..self.history.len() {
-                self.history[i].clock.next = self.clock.val();
-                self.history[i].d.next = self.history[i].q.val();
                 if self.reset.val() {
                     self.history[i].d.next = 0.into();
                 } else if self.taken.val() {

@@ -6,9 +6,8 @@ use crate::prelude::*;
 /// Holds a block, and gives it out a byte on every clock, with a flush on its last.
 ///
 /// A word that is not full ends the packet. Latency: five clocks.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 pub struct Hopper {
-    pub clock: Input<Clock>,
     pub reset: Input<Bit>,
     pub given: Vec<Input<Cell>>,
     pub push: Input<Bit>,
@@ -30,9 +29,9 @@ pub struct Hopper {
     is_top: Wire<Bit>,
     lowest: Wire<Cell>,
     kept: Wire<Bit>,
-    about: About<Self>,
 }
 
+#[logic]
 impl Hopper {
     pub fn new(lanes: Lanes) -> Self {
         let cells = lanes.count() / 2;
@@ -46,15 +45,8 @@ impl Hopper {
             ..Self::default()
         }
     }
-}
 
-impl Logic for Hopper {
-    #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, queue, beats);
-        dff_setup!(self, clock, pushed, left, second, words, ends_block);
-        self.queue.reset.next = self.reset.val();
-        self.beats.reset.next = self.reset.val();
         Source::<Beat>::link(&mut self.source, &mut self.beats.source);
         self.pushed.d.next = self.push.val();
         self.queue.push.next = self.pushed.q.val();
@@ -67,14 +59,10 @@ impl Logic for Hopper {
         self.is_top.next = !self.left.q.val().get_bit(1);
         self.queue.ready.next = self.beats.sink.ready.val() && self.is_top.val();
         for i in 0..self.cells.len() {
-            self.arrived[i].clock.next = self.clock.val();
-            self.arrived[i].d.next = self.arrived[i].q.val();
             if self.push.val() {
                 self.arrived[i].d.next = self.given[i].val();
             }
             self.queue.given[i].next = self.arrived[i].q.val();
-            self.cells[i].clock.next = self.clock.val();
-            self.cells[i].d.next = self.cells[i].q.val();
             if self.beats.sink.ready.val() && self.is_top.val() {
                 self.cells[i].d.next = self.queue.word[i].val();
             }

@@ -1,17 +1,14 @@
 use super::Cell;
 use super::hopper::Hopper;
 use super::store::Store;
-use crate::cores::Compressor;
-use crate::design::{Design, Lanes};
-use crate::parts::dialect::{DialectTable, Settings};
-use crate::parts::engine::EngineUser;
-use crate::parts::flusher::Flusher;
+use crate::design::Lanes;
 use crate::prelude::*;
+use crate::shared::dialect::DialectTable;
+use crate::stages::{bare, flush::Flush};
 
 /// One compressor, between a queue for its blocks and a queue for their segments.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block(Whole)] // So that yosys maps one lane, and copies it.
 pub struct Lane {
-    pub clock: Input<Clock>,
     /// It takes effect a clock later, and wipes the CAM.
     pub reset: Input<Bit>,
     pub given: Vec<Input<Cell>>,
@@ -29,15 +26,12 @@ pub struct Lane {
     settings: Fixed<Settings>,
     rules: DialectTable,
     hopper: Hopper,
-    flusher: Flusher,
-    compressor: Compressor,
+    chain: AnyEngine,
     store: Store,
     halted: DFF<Bit>,
-    /// So that yosys maps one lane, and copies it.
-    keep: KeepWhole,
-    about: About<Self>,
 }
 
+#[logic]
 impl Lane {
     pub fn new(design: &Design, lanes: Lanes, number: usize) -> Self {
         let config = design.tied.unwrap_or_default();
@@ -55,18 +49,13 @@ impl Lane {
             word: several(lanes.count()),
             is_later: Fixed::new(number > 0),
             hopper: Hopper::new(lanes),
-            compressor: Compressor::new(design),
+            chain: Flush::around(bare(design)),
             store: Store::new(lanes, number == 0),
             ..Self::default()
         }
     }
-}
 
-impl Logic for Lane {
-    #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, hopper, flusher, compressor, store);
-        dff_setup!(self, clock, halted);
         self.halted.d.next = self.reset.val();
         self.hopper.reset.next = self.halted.q.val();
         self.hopper.push.next = self.push.val();
@@ -75,26 +64,14 @@ impl Logic for Lane {
             self.hopper.given[i].next = self.given[i].val();
         }
 
-        self.flusher.outer.reset.next = self.halted.q.val();
-        self.flusher.outer.wipe.next = self.halted.q.val();
+        self.chain.port.reset.next = self.halted.q.val();
+        self.chain.port.wipe.next = self.halted.q.val();
         self.rules.settings.next = self.settings.val();
-        self.flusher.outer.dialect.next = self.rules.dialect.val();
-        self.flusher.outer.decompress.next = false;
-        self.flusher.outer.segment.next.resumed = false;
-        self.flusher.outer.segment.next.goes_on = false;
-        Source::<Beat>::join(&mut self.hopper.source, &mut self.flusher.outer.work);
-        EngineUser::join(&mut self.flusher.inner, &mut self.compressor.port);
-        self.compressor.port.segment.next.resumed =
-            self.flusher.inner.segment.val().resumed || self.is_later.val();
-        Source::<Beat>::join(&mut self.flusher.outer.result, &mut self.store.sink);
-        self.dropping.next = self.flusher.outer.dropping.val();
-        Probes::link(&mut self.probe, &mut self.compressor.probe);
-        if self.reset.val() || self.halted.q.val() {
-            self.probe.byte.next.valid = false;
-            self.probe.search.next.valid = false;
-            self.probe.insert.next.valid = false;
-            self.probe.code.next.valid = false;
-        }
+        self.chain.port.dialect.next = self.rules.dialect.val();
+        self.chain.port.segment.next.resumed = self.is_later.val();
+        Source::<Beat>::join(&mut self.hopper.source, &mut self.chain.port.work);
+        Source::<Beat>::join(&mut self.chain.port.result, &mut self.store.sink);
+        self.dropping.next = self.chain.port.dropping.val();
 
         self.store.reset.next = self.halted.q.val();
         self.store.gets_turn.next = self.gets_turn.val();
@@ -103,6 +80,14 @@ impl Logic for Lane {
         self.giving.next = self.store.giving.val();
         for i in 0..self.word.len() {
             self.word[i].next = self.store.word[i].val();
+        }
+
+        Probes::link(&mut self.probe, &mut self.chain.port.probe);
+        if self.reset.val() || self.halted.q.val() {
+            self.probe.byte.next.valid = false;
+            self.probe.search.next.valid = false;
+            self.probe.insert.next.valid = false;
+            self.probe.code.next.valid = false;
         }
     }
 }

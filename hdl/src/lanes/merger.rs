@@ -1,22 +1,20 @@
 use super::{Keep, MOST_BYTES, Tag};
-use crate::parts::affine::Affine;
 use crate::prelude::*;
 
 /// A count of bytes, up to two whole words.
 type Fill = Word<6>;
 
 /// Rotates a word upwards by a fixed number of bytes, or leaves it. Combinational.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 struct Turn {
     turns: Input<Bit>,
     given: Vec<Input<Byte>>,
     result: Vec<Output<Byte>>,
     _by: usize,
-    about: About<Self>,
 }
 
-impl Logic for Turn {
-    #[hdl_gen]
+#[logic]
+impl Turn {
     fn update(&mut self) {
         for i in 0..self.given.len() {
             self.result[i].next = self.given[i].val();
@@ -39,11 +37,19 @@ impl Logic for Turn {
     }
 }
 
+/// What the second stage does with its word.
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+struct Merging {
+    waiting: Keep,
+    merges: Bit,
+    spills: Bit,
+    closes: Bit,
+}
+
 /// Joins words whose low bytes are kept into full ones, a word on every step. Only its last is partly
 /// kept, with zeros for the rest. Latency: two steps.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 pub struct Merger {
-    pub clock: Input<Clock>,
     pub reset: Input<Bit>,
     pub step: Input<Bit>,
     pub given: Vec<Input<Byte>>,
@@ -65,15 +71,12 @@ pub struct Merger {
     closing: DFF<Bit>,
     // Second stage: the word, rotated to follow those bytes.
     turned: Vec<DFF<Byte>>,
-    waiting: DFF<Keep>,
-    merges: DFF<Bit>,
-    spills: DFF<Bit>,
-    closes: DFF<Bit>,
+    merging: DFF<Merging>,
     held: Vec<DFF<Byte>>,
     sum: Wire<Fill>,
-    about: About<Self>,
 }
 
+#[logic]
 impl Merger {
     /// If it `holds_back`, its last word is empty only if all are; and else its last is never full.
     pub fn new(bytes: usize, holds_back: bool) -> Self {
@@ -85,7 +88,7 @@ impl Merger {
         };
         // Of a run of ones from bit 0, each changes the count from its own place to the next.
         let count =
-            |keep: u64| (0..16).fold(0, |sum, at| sum ^ ((keep >> at & 1) * (at ^ (at + 1))));
+            |keep: u64, _| (0..16).fold(0, |sum, at| sum ^ ((keep >> at & 1) * (at ^ (at + 1))));
         Self {
             given: several(bytes),
             result: several(bytes),
@@ -99,30 +102,20 @@ impl Merger {
             ..Self::default()
         }
     }
-}
 
-impl Logic for Merger {
-    #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, count, valid, last, fill, closing, waiting, merges, spills, closes);
         self.counter.given.next = self.given_tag.val().keep;
         self.sum.next = self.fill.q.val() + self.count.q.val();
         for bit in 0..self.turn.len() {
             self.turn[bit].turns.next = self.fill.q.val().get_bit(bit);
         }
-        self.result_tag.next.valid = self.spills.q.val() || self.closes.q.val();
-        self.result_tag.next.last = self.closes.q.val();
+        self.result_tag.next.valid = self.merging.q.val().spills || self.merging.q.val().closes;
+        self.result_tag.next.last = self.merging.q.val().closes;
         self.result_tag.next.keep = ALL_KEPT;
-        if self.closes.q.val() {
-            self.result_tag.next.keep = self.waiting.q.val();
+        if self.merging.q.val().closes {
+            self.result_tag.next.keep = self.merging.q.val().waiting;
         }
         for i in 0..self.taken.len() {
-            self.taken[i].clock.next = self.clock.val();
-            self.turned[i].clock.next = self.clock.val();
-            self.held[i].clock.next = self.clock.val();
-            self.taken[i].d.next = self.taken[i].q.val();
-            self.turned[i].d.next = self.turned[i].q.val();
-            self.held[i].d.next = self.held[i].q.val();
             self.turn[0].given[i].next = self.taken[i].q.val();
             for bit in 1..self.turn.len() {
                 self.turn[bit].given[i].next = self.turn[bit - 1].result[i].val();
@@ -134,14 +127,14 @@ impl Logic for Merger {
                 }
             }
             self.result[i].next = self.turned[i].q.val();
-            if self.waiting.q.val().get_bit(i) {
+            if self.merging.q.val().waiting.get_bit(i) {
                 self.result[i].next = self.held[i].q.val();
-            } else if self.closes.q.val() {
+            } else if self.merging.q.val().closes {
                 self.result[i].next = 0.into();
             }
             if self.step.val()
-                && self.merges.q.val()
-                && (self.spills.q.val() || !self.waiting.q.val().get_bit(i))
+                && self.merging.q.val().merges
+                && (self.merging.q.val().spills || !self.merging.q.val().waiting.get_bit(i))
             {
                 self.held[i].d.next = self.turned[i].q.val();
             }
@@ -151,10 +144,10 @@ impl Logic for Merger {
             self.valid.d.next = self.given_tag.val().valid;
             self.last.d.next = self.given_tag.val().last;
             self.closing.d.next = self.valid.q.val() && self.last.q.val();
-            self.waiting.d.next = !(ALL_KEPT << self.fill.q.val());
-            self.merges.d.next = self.valid.q.val();
-            self.spills.d.next = self.valid.q.val() && self.sum.val() >= self.enough.val();
-            self.closes.d.next = self.closing.q.val();
+            self.merging.d.next.waiting = !(ALL_KEPT << self.fill.q.val());
+            self.merging.d.next.merges = self.valid.q.val();
+            self.merging.d.next.spills = self.valid.q.val() && self.sum.val() >= self.enough.val();
+            self.merging.d.next.closes = self.closing.q.val();
             if self.valid.q.val() && self.sum.val() >= self.enough.val() {
                 self.fill.d.next = self.sum.val() - self.bytes.val();
             } else if self.valid.q.val() {
@@ -165,9 +158,9 @@ impl Logic for Merger {
             self.valid.d.next = false;
             self.fill.d.next = 0.into();
             self.closing.d.next = false;
-            self.merges.d.next = false;
-            self.spills.d.next = false;
-            self.closes.d.next = false;
+            self.merging.d.next.merges = false;
+            self.merging.d.next.spills = false;
+            self.merging.d.next.closes = false;
         }
     }
 }

@@ -2,15 +2,15 @@
 //!
 //! ```text
 //!                                    +-> lane 0: hopper -> engine -> store -+
-//! bytes -> compactor -> merger -> dealer                                   joiner -> merger -> stream
+//! bytes -> compactor -> merger -> dealer                                   collector -> merger -> stream
 //!                                    +-> lane 1: hopper -> engine -> store -+
 //! ```
 
+mod collector;
 mod compactor;
 mod dealer;
 mod differences;
 mod hopper;
-mod joiner;
 mod lane;
 mod merger;
 mod queue;
@@ -19,10 +19,9 @@ mod top;
 
 pub use top::LanesCore;
 
+use crate::design::MOST_LANES;
 use crate::prelude::*;
 
-/// The most lanes that a core may have.
-pub const MOST_LANES: usize = 8;
 /// The bytes of the widest word.
 const MOST_BYTES: usize = 2 * MOST_LANES;
 

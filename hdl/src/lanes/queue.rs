@@ -7,9 +7,8 @@ pub const SLACK: usize = 16;
 /// A FIFO of words in block RAM, whose output register is the RAM's own. Latency: two clocks.
 ///
 /// It takes a push at any time, so its writer must heed `roomy`. A word may be written a cell at a time.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 pub struct Queue {
-    pub clock: Input<Clock>,
     pub reset: Input<Bit>,
     pub given: Vec<Input<Cell>>,
     /// A bit for each cell of the next word that is written now; and that word is complete.
@@ -30,9 +29,9 @@ pub struct Queue {
     showing: DFF<Bit>,
     reads: Wire<Bit>,
     has_more: Wire<Bit>,
-    about: About<Self>,
 }
 
+#[logic]
 impl Queue {
     /// For at least so many words of so many cells.
     pub fn new(words: usize, cells: usize) -> Self {
@@ -46,16 +45,11 @@ impl Queue {
             ..Self::default()
         }
     }
-}
 
-impl Logic for Queue {
-    #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, head, tail, used, has_room, showing);
         self.reads.next = self.ready.val() || !self.showing.q.val();
         self.has_more.next = self.head.q.val() != self.tail.q.val();
         for i in 0..self.slice_ram.len() {
-            self.slice_ram[i].clock.next = self.clock.val();
             self.slice_ram[i].port.write.next = self.write.val().get_bit(i);
             self.slice_ram[i].port.write_address.next = self.head.q.val();
             self.slice_ram[i].port.write_data.next = self.given[i].val();

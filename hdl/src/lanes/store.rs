@@ -6,9 +6,8 @@ use crate::prelude::*;
 /// Holds segments until it has the turn, and then gives one out, a word on every clock, and passes the turn on.
 ///
 /// A segment's last word has no byte in its top cell, whose `keep` is 10 if the packet ends too.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 pub struct Store {
-    pub clock: Input<Clock>,
     pub reset: Input<Bit>,
     pub sink: Sink<Beat>,
     pub gets_turn: Input<Bit>,
@@ -36,9 +35,9 @@ pub struct Store {
     at_top: Wire<Bit>,
     gives: Wire<Bit>,
     top: Wire<Cell>,
-    about: About<Self>,
 }
 
+#[logic]
 impl Store {
     pub fn new(lanes: Lanes, is_first: bool) -> Self {
         let cells = lanes.count();
@@ -52,22 +51,13 @@ impl Store {
             ..Self::default()
         }
     }
-}
 
-impl Logic for Store {
-    #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, beats, queue);
-        dff_setup!(self, clock, next_cell, padding, ended, entry, write, has_turn, has_room, gave);
-        dff_setup!(self, clock, passed);
-        self.beats.reset.next = self.reset.val();
-        self.queue.reset.next = self.reset.val();
         Sink::<Beat>::link(&mut self.sink, &mut self.beats.sink);
         self.beats.source.ready.next =
             self.queue.roomy.val() && !self.padding.q.val() && !self.ended.q.val();
         self.at_top.next = (self.next_cell.q.val() & self.top_cell.val()).any();
-        self.entry.d.next = bits::<CELL_BITS>(self.beats.source.data.val().bytes)
-            | (bits::<CELL_BITS>(self.beats.source.data.val().keep) << PAIR_BITS);
+        self.entry.d.next = bits::<CELL_BITS>(self.beats.source.data.val());
         self.write.d.next = 0.into();
         if self.padding.q.val() {
             self.entry.d.next = bits::<CELL_BITS>(self.at_top.val() && self.ended.q.val()) << 17;
@@ -95,7 +85,6 @@ impl Logic for Store {
         self.gives.next = self.has_turn.q.val() && self.has_room.q.val() && self.queue.valid.val();
         for i in 0..self.given.len() {
             self.queue.given[i].next = self.entry.q.val();
-            self.given[i].clock.next = self.clock.val();
             self.given[i].d.next = self.queue.word[i].val();
             if !self.gives.val() {
                 self.given[i].d.next = 0.into();

@@ -1,8 +1,8 @@
+use super::collector::Collector;
 use super::dealer::Dealer;
-use super::joiner::Joiner;
 use super::lane::Lane;
 use super::{Cell, Keep};
-use crate::design::{Design, Lanes};
+use crate::design::Lanes;
 use crate::ports::{Inputs, Outputs, Pin};
 use crate::prelude::*;
 
@@ -11,7 +11,7 @@ use crate::prelude::*;
 ///
 /// It lets one packet in at a time. After that packet's last output beat it resets itself, for long enough
 /// that every lane's pipelines have emptied.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 pub struct LanesCore {
     /// The clock.
     pub clk: Input<Clock>,
@@ -32,7 +32,7 @@ pub struct LanesCore {
     probe: Vec<Probes>,
     dealer: Dealer,
     lane: Vec<Lane>,
-    joiner: Joiner,
+    collector: Collector,
     /// A one for each clock of reset still to go.
     resetting: DFF<Word<8>>,
     open: DFF<Bit>,
@@ -48,9 +48,9 @@ pub struct LanesCore {
     dropping: Wire<Keep>,
     /// For each lane, how many of those before it drop a string.
     tally: Vec<Wire<Width>>,
-    about: About<Self>,
 }
 
+#[logic]
 impl LanesCore {
     /// The core of a design with these lanes.
     pub fn new(design: &Design, lanes: Lanes) -> Self {
@@ -61,7 +61,7 @@ impl LanesCore {
             probe: several(count),
             dealer: Dealer::new(lanes, config.delta()),
             lane: (0..count).map(|number| Lane::new(design, lanes, number)).collect(),
-            joiner: Joiner::new(count),
+            collector: Collector::new(count),
             word: several(count),
             tally: several(count + 1),
             ..Self::default()
@@ -95,13 +95,8 @@ impl LanesCore {
             ..Outputs::of_probes(&self.probe)
         }
     }
-}
 
-impl Logic for LanesCore {
-    #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clk, dealer, joiner);
-        dff_setup!(self, clk, resetting, open, stepping, droppers, drops, dropped);
         self.reset.next = self.resetting.q.val().get_bit(0);
 
         self.s_axis_tready.next = self.open.q.val() && self.stepping.q.val();
@@ -117,13 +112,12 @@ impl Logic for LanesCore {
         self.tally[0].next = 0.into();
         for i in 0..self.lane.len() {
             self.dealer.given[i].next = self.s_axis_tdata[i].val();
-            self.lane[i].clock.next = self.clk.val();
             self.lane[i].reset.next = self.reset.val();
             self.lane[i].push.next = self.dealer.takers.val().get_bit(i);
             for part in 0..self.dealer.word.len() {
                 self.lane[i].given[part].next = self.dealer.word[part].val();
             }
-            self.lane[i].room.next = self.joiner.room.val();
+            self.lane[i].room.next = self.collector.room.val();
             // The last lane's is the one that stays.
             self.lane[0].gets_turn.next = self.lane[i].passes_turn.val();
             Probes::link(&mut self.probe[i], &mut self.lane[i].probe);
@@ -143,20 +137,18 @@ impl Logic for LanesCore {
             for i in 0..self.lane.len() {
                 self.word[part].next = self.word[part].val() | self.lane[i].word[part].val();
             }
-            self.joiner.given[part].next = self.word[part].val();
+            self.collector.given[part].next = self.word[part].val();
         }
 
-        self.joiner.reset.next = self.reset.val();
-        self.joiner.giving.next = self.giving.val();
-        self.joiner.ready.next = self.m_axis_tready.val();
+        self.collector.reset.next = self.reset.val();
+        self.collector.giving.next = self.giving.val();
+        self.collector.ready.next = self.m_axis_tready.val();
         for i in 0..self.m_axis_tdata.len() {
-            self.m_axis_tdata[i].next = self.joiner.bytes[i].val();
+            self.m_axis_tdata[i].next = self.collector.bytes[i].val();
         }
-        self.m_axis_tkeep.next = self.joiner.keep.val();
-        self.m_axis_tvalid.next = self.joiner.valid.val() && !self.reset.val();
-        self.m_axis_tlast.next = self.joiner.last.val();
-        self.m_axis_tuser.next = false;
-        self.error_code.next = NO_FAULT;
+        self.m_axis_tkeep.next = self.collector.keep.val();
+        self.m_axis_tvalid.next = self.collector.valid.val() && !self.reset.val();
+        self.m_axis_tlast.next = self.collector.last.val();
 
         self.droppers.d.next = self.dropping.val();
         for all in self.lane.len()..(self.lane.len() + 1) {

@@ -1,9 +1,14 @@
+//! The shell with stream ports.
+//!
 //! One table lists a core's ports. The top module, both simulators' pins, the waveform, the testbench
 //! and the data sheet all come from it.
 
+mod core;
+mod gate;
 mod row;
 mod table;
 
+pub use core::StreamCore;
 pub use row::{Pin, Port, Role, Setting};
 pub use table::{Inputs, Outputs};
 

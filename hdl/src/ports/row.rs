@@ -1,5 +1,4 @@
 use crate::design::Design;
-use crate::word::Word;
 use lzwcam_link::{Direction, Job};
 
 /// A port's value.
@@ -74,15 +73,11 @@ pub struct Port {
     pub tied: Option<Pin>,
 }
 
+/// The first five fields of a [`Port`].
+type Row = (&'static str, bool, usize, Role, &'static str);
+
 impl Port {
-    pub(super) fn new(
-        design: &Design,
-        name: &'static str,
-        is_input: bool,
-        bits: usize,
-        role: Role,
-        meaning: &'static str,
-    ) -> Self {
+    pub(super) fn new(design: &Design, (name, is_input, bits, role, meaning): Row) -> Self {
         let config = design.tied.filter(|_| matches!(role, Role::Format(_)));
         let job = config.map(|config| Job { direction: Direction::Compress, config });
         let tied = role.setting().zip(job).map(|(setting, job)| (setting.value)(job));
@@ -100,29 +95,12 @@ impl Port {
     }
 }
 
-/// A signal's type, which a simulator drives with a number.
-pub(super) trait Driven {
-    fn driven(value: Pin) -> Self;
-}
-
-impl Driven for bool {
-    fn driven(value: Pin) -> Self {
-        value != 0
-    }
-}
-
-impl<const N: usize> Driven for Word<N> {
-    fn driven(value: Pin) -> Self {
-        Self::new(value as u64)
-    }
-}
-
 /// Makes `streams`, `Inputs` and `Outputs` of rows that each have a meaning, a name, a width, a role,
 /// and the signal of a `StreamCore` that is driven or read.
 macro_rules! table {
     (|$design:ident, $core:ident| $(#[doc = $meaning:literal] $name:ident: $bits:expr, $role:expr $(, in $driven:expr)? $(, out $read:expr)?;)*) => {
         pub(super) fn streams($design: &Design) -> Vec<Port> {
-            vec![$(Port::new($design, stringify!($name), !Outputs::NAMES.contains(&stringify!($name)), $bits, $role, $meaning)),*]
+            vec![$(Port::new($design, (stringify!($name), !Outputs::NAMES.contains(&stringify!($name)), $bits, $role, $meaning))),*]
         }
 
         table!(@pins "What a bench drives on one clock. A core ignores the inputs that it lacks." Inputs $($($name $driven,)?)*);
@@ -131,7 +109,7 @@ macro_rules! table {
         impl Inputs {
             /// Sets a core's inputs.
             pub fn drive(&self, $core: &mut StreamCore) {
-                $($($driven = Driven::driven(self.$name);)?)*
+                $($($driven = Field::cut(self.$name as u64);)?)*
             }
         }
 

@@ -1,14 +1,12 @@
 //! The rows, in the order of the top module.
 
-use super::row::{Driven, Pin, Port, Role, Setting, table};
+use super::core::StreamCore;
+use super::row::{Pin, Port, Role, Setting, table};
 use crate::constants::{BYTE_BITS, CODE_BITS, DROPPED_BITS};
-use crate::cores::StreamCore;
 use crate::design::Design;
-use crate::parts::probes::Probes;
-use Role::{
-    Bad, Choice, Clock, Data, Dropped, Fault, Flush, Format, Handshake, Inner, Keep, Last, Probe,
-    Reset,
-};
+use crate::shared::probes::Probes;
+use crate::word::Field;
+use Role::*;
 use lzwcam_link::Direction;
 
 fn only(present: bool, bits: usize) -> usize {
@@ -142,8 +140,5 @@ pub(super) fn board(design: &Design) -> Vec<Port> {
         ("tx", false, 1, Role::Pin, "the serial line to the host"),
         ("leds", false, design.board.leds.len(), Role::Pin, design.board.led_meanings),
     ];
-    rows.map(|(name, is_input, bits, role, meaning)| {
-        Port::new(design, name, is_input, bits, role, meaning)
-    })
-    .into()
+    rows.map(|row| Port::new(design, row)).into()
 }

@@ -8,12 +8,12 @@ use crate::{Code, Config, Fault, Observer};
 
 /// The bits that were taken from the input, and are not read yet.
 #[derive(Clone, Copy, Debug, Default)]
-struct Bits {
+struct Unpacker {
     pending: u64,
     count: u32,
 }
 
-impl Bits {
+impl Unpacker {
     /// Afterwards it has 32 bits, or the input is empty.
     #[inline]
     fn refill(&mut self, input: &mut &[u8]) {
@@ -106,7 +106,7 @@ impl<T: Table> Body<T> {
     /// Reads codes up to an ESC, until the input runs out, or until `out` has `enough`.
     fn codes(
         &mut self,
-        (bits, input): (&mut Bits, &mut &[u8]),
+        (bits, input): (&mut Unpacker, &mut &[u8]),
         (out, enough): (&mut Vec<u8>, usize),
         observer: &mut impl Observer,
     ) -> Result<(), Fault> {
@@ -141,7 +141,7 @@ impl<T: Table> Body<T> {
     }
 
     /// Reads one part that is not a code, and returns whether its bits had come.
-    fn framing(&mut self, bits: &mut Bits) -> Result<bool, Fault> {
+    fn framing(&mut self, bits: &mut Unpacker) -> Result<bool, Fault> {
         let width = match self.part {
             Part::Kind => KIND_BITS,
             Part::Padding(_) => bits.count % u8::BITS,
@@ -165,7 +165,7 @@ impl<T: Table> Body<T> {
 
     fn decode(
         &mut self,
-        (bits, input): (&mut Bits, &mut &[u8]),
+        (bits, input): (&mut Unpacker, &mut &[u8]),
         (out, enough): (&mut Vec<u8>, usize),
         observer: &mut impl Observer,
     ) -> Result<(), Fault> {
@@ -198,12 +198,12 @@ pub(crate) struct Decoder<T> {
     /// What has come of the next header.
     header: Vec<u8>,
     body: Option<Body<T>>,
-    bits: Bits,
+    bits: Unpacker,
 }
 
 impl<T: Table> Decoder<T> {
     pub fn new(config: Config) -> Self {
-        Self { config, is_core: false, header: Vec::new(), body: None, bits: Bits::default() }
+        Self { config, is_core: false, header: Vec::new(), body: None, bits: Unpacker::default() }
     }
 
     /// A stream has passed its check, and only padding has followed.
@@ -238,7 +238,7 @@ impl<T: Table> Decoder<T> {
         if body.part == Part::Nothing || !input.is_empty() {
             // It does not wait for bits, so the whole bytes among them may be another stream's.
             let (spare, count) = (self.bits.count / u8::BITS, self.bits.count % u8::BITS);
-            self.bits = Bits { pending: self.bits.pending & !(u64::MAX << count), count };
+            self.bits = Unpacker { pending: self.bits.pending & !(u64::MAX << count), count };
             *input = &all[all.len() - input.len() - spare as usize..];
         }
         Ok(())

@@ -7,12 +7,12 @@ use crate::{Code, Config, Event, Observer};
 use std::borrow::Cow;
 use std::hint::select_unpredictable as select;
 
-/// The bytes that are matched before their codes are spelt. Two short loops are faster than one long one.
+/// The bytes that are matched before their codes are packed. Two short loops are faster than one long one.
 const BATCH: usize = 1 << 12;
 
 /// Codes to bytes, the lowest bit first.
 #[derive(Clone, Debug)]
-struct Speller {
+struct Packer {
     bits: u8,
     scores: Scores,
     /// The bits that are not in a byte yet.
@@ -20,7 +20,7 @@ struct Speller {
     count: u32,
 }
 
-impl Speller {
+impl Packer {
     #[inline]
     fn put(&mut self, value: u32, width: u32, out: &mut Vec<u8>) {
         self.pending |= u64::from(value) << self.count;
@@ -38,7 +38,7 @@ impl Speller {
     }
 
     #[inline]
-    fn spell(&mut self, code: Code, out: &mut Vec<u8>) {
+    fn pack(&mut self, code: Code, out: &mut Vec<u8>) {
         let (has_echo, has_literal) = self.scores.flags();
         let (is_literal, is_echo) = (usize::from(code) < ROWS, code == self.scores.before_last);
         let flags = u32::from(has_echo) + u32::from(has_literal);
@@ -49,23 +49,23 @@ impl Speller {
         self.put(value, width, out);
     }
 
-    /// Spells codes of strings, and scores them.
+    /// Packs codes of strings, and scores them.
     #[inline(never)]
-    fn spell_all(&mut self, codes: &[Code], out: &mut Vec<u8>) {
+    fn pack_all(&mut self, codes: &[Code], out: &mut Vec<u8>) {
         // A copy can stay in registers.
-        let mut speller = self.clone();
+        let mut packer = self.clone();
         for &code in codes {
-            speller.spell(code, out);
-            speller.scores.count(code);
+            packer.pack(code, out);
+            packer.scores.count(code);
         }
-        *self = speller;
+        *self = packer;
     }
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Encoder<T> {
     table: T,
-    speller: Speller,
+    packer: Packer,
     /// It waits for the first byte, so that a flush before then writes nothing.
     header: Vec<u8>,
     check: crc32fast::Hasher,
@@ -82,7 +82,7 @@ impl<T: Table> Encoder<T> {
         let bits = config.bits();
         Self {
             table: T::new(bits),
-            speller: Speller { bits, scores: Scores::new(bits), pending: 0, count: 0 },
+            packer: Packer { bits, scores: Scores::new(bits), pending: 0, count: 0 },
             header: header(config),
             check: crc32fast::Hasher::new(),
             delta: Delta::of(config),
@@ -105,9 +105,9 @@ impl<T: Table> Encoder<T> {
         for batch in bytes.chunks(BATCH) {
             codes.clear();
             self.match_strings(batch, &mut codes, observer);
-            self.speller.spell_all(&codes, out);
+            self.packer.pack_all(&codes, out);
         }
-        self.speller.pass_whole_bytes(out);
+        self.packer.pass_whole_bytes(out);
     }
 
     /// Appends the code of each string that ends in `bytes`.
@@ -137,14 +137,14 @@ impl<T: Table> Encoder<T> {
 
     fn escape(&mut self, kind: u32, out: &mut Vec<u8>, observer: &mut impl Observer) {
         if std::mem::take(&mut self.length) > 0 {
-            self.speller.spell_all(&[self.code], out);
+            self.packer.pack_all(&[self.code], out);
             end_code(&mut self.table, self.code, self.missed.take(), observer);
         }
-        let speller = &mut self.speller;
-        speller.spell(escape(speller.bits), out);
-        speller.put(kind, KIND_BITS, out);
-        speller.put(0, speller.count.wrapping_neg() % u8::BITS, out);
-        speller.pass_whole_bytes(out);
+        let packer = &mut self.packer;
+        packer.pack(escape(packer.bits), out);
+        packer.put(kind, KIND_BITS, out);
+        packer.put(0, packer.count.wrapping_neg() % u8::BITS, out);
+        packer.pass_whole_bytes(out);
     }
 
     pub fn end_segment(&mut self, out: &mut Vec<u8>, observer: &mut impl Observer) {

@@ -3,7 +3,7 @@
 use lzwcam_constraints::Part;
 use serde_json::Value;
 
-/// A lane's RAMs, from the middle of the chip outwards: those that feed the joiner come first.
+/// A lane's RAMs, from the middle of the chip outwards: those that feed the collector come first.
 const OWNERS: [&str; 3] = [".u_store.", ".u_hopper.", ".u_bank_ram_"];
 
 /// In yosys's netlist, gives each lane a stretch of one row of RAMs. What does not fit there, which is

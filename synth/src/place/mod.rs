@@ -79,19 +79,21 @@ pub fn pin_ways(netlist: &mut Value, top: &str, bits: u8) -> usize {
 
 /// Gives the RAMs of a decompressor's table places half way up the chip, if it has two pages: the
 /// pages of each slice side by side, and the prefix's slices, which close the loop, in the middle.
-pub fn pin_table(netlist: &mut Value, top: &str) {
+/// A table of another shape is left alone, so none is ever missing.
+pub fn pin_table(netlist: &mut Value, top: &str) -> usize {
     /// For each two slices, from the lowest bits: the first of its two places in a column.
     const HEIGHTS: [usize; 5] = [5, 9, 7, 3, 11];
-    let Some(cells) = netlist["modules"][top]["cells"].as_object_mut() else { return };
+    let Some(cells) = netlist["modules"][top]["cells"].as_object_mut() else { return 0 };
     let pages = [0, 1].map(|page| rams_of(cells, &format!(".u_table_ram.u_page_{page}.")));
     if pages.iter().any(|slices| slices.len() > 2 * HEIGHTS.len() || pages[1].is_empty()) {
-        return;
+        return 0;
     }
     for (page, slices) in pages.iter().enumerate() {
         for (slice, name) in slices.iter().enumerate() {
             pin(&mut cells[name], slice % 2, HEIGHTS[slice / 2] + page);
         }
     }
+    0
 }
 
 /// The names of a block's RAMs, from its lowest bits.

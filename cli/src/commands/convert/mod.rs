@@ -1,28 +1,25 @@
 //! `compress` and `decompress`.
 
-mod joined;
 mod limits;
 mod options;
-mod shadow;
 mod worker;
 
 pub use limits::Limits;
 pub use options::Options;
 
-use crate::engines::blocks_buffer;
 use crate::files::{self, Input, Output};
 use crate::options::BlockOptions;
-use crate::terminal;
-use crate::usage::usage;
+use crate::usage::is_closed_pipe;
+use crate::{runs, terminal};
 use anyhow::{Context, Result, bail};
 use indicatif::ProgressBar;
 use limits::Meter;
+use lzwcam_engine::{Blocks, Run, Shadowed, buffer_for};
 use lzwcam_link::Direction;
 use lzwcam_model::{Config, Fault, Format, recycle};
 use options::Engine;
-use shadow::Shadowed;
-use std::io::{self, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::io::{self, IsTerminal, Read, Write};
+use std::path::Path;
 use worker::Worker;
 
 /// One file's failure does not stop the rest.
@@ -32,24 +29,18 @@ pub fn run(
     limits: Limits,
     block: BlockOptions,
 ) -> Result<()> {
-    let blocks = block.checked(options.check(direction)?)?;
-    if blocks.lanes.is_some() && options.engine == Engine::Board {
-        return Err(usage("the board has no lanes; --block gives the same bytes"));
-    }
+    let blocks = block.blocks()?;
+    options.check(direction, blocks)?;
     let worker = &mut Worker::new(direction, options, blocks)?;
     if options.files.len() < 2 {
-        return convert(
-            worker,
-            options,
-            limits,
-            Input::path(options.files.first().map(PathBuf::as_path)),
-        );
+        let file = options.files.first().and_then(|file| Input::path(Some(file)));
+        return convert(worker, options, limits, file);
     }
     let mut failures = 0;
     for file in &options.files {
         match convert(worker, options, limits, Input::path(Some(file))) {
-            Err(error) if crate::usage::is_closed_pipe(&error) && failures > 0 => break,
-            Err(error) if crate::usage::is_closed_pipe(&error) => return Err(error),
+            Err(error) if is_closed_pipe(&error) && failures > 0 => break,
+            Err(error) if is_closed_pipe(&error) => return Err(error),
             Err(error) => {
                 terminal::note(format_args!("lzwcam: {error:#}"));
                 failures += 1;
@@ -76,8 +67,24 @@ fn recognise(options: &Options, asked: Config, name: &str, start: &[u8]) -> Resu
         terminal::warn(format_args!("{name}: its header has another delta, and that one is used"));
     }
     let config = Config::new(Format::Recycle).with_bits(asked.bits())?;
-    options.engine.check(config).context(name.to_owned())?;
+    options.check_engine(config, Blocks::default()).context(name.to_owned())?;
     Ok(config)
+}
+
+/// A fault in the data is an error here, or else a warning.
+fn judge(run: &Run, config: Config, rest: Shadowed<impl Read>) -> Result<Option<String>> {
+    match run.complaint() {
+        Some((fault @ Fault::BadHeader, place)) => {
+            bail!("{place}: {fault}; other streams need --format")
+        }
+        Some((Fault::TooManyEntries, place)) => {
+            let (entries, remedy) = (1 << config.bits(), rest.remedy()?);
+            bail!("{place}: this stream needs more than {entries} entries; use {remedy}")
+        }
+        Some((fault, place)) if fault.is_warning() => Ok(Some(format!("{place}: {fault}"))),
+        Some((fault, place)) => bail!("{place}: {fault}"),
+        None => Ok(rest.warning(run.stream_len)?),
+    }
 }
 
 fn convert(
@@ -99,6 +106,7 @@ fn convert(
         files::refuse_container(&name, start)?;
         job.config = recognise(options, job.config, &name, start)?;
     }
+    let task = worker.dictionary.task(job, worker.blocks)?;
     let mut output = (!options.test).then(|| options.open_output(job, file, &input)).transpose()?;
     let report = Output::extra(options.report.as_deref(), &input)?;
     if let Some(report) = &report {
@@ -106,7 +114,7 @@ fn convert(
     }
 
     // What has been read is still compressed after a signal, which only the model does at once.
-    let ahead = |block| if options.engine == Engine::Model { blocks_buffer(block) } else { 0 };
+    let ahead = |block| if options.engine == Engine::Model { buffer_for(block) } else { 0 };
     let capture = worker.blocks.size.map(|block| input.capture(ahead(block)));
     if let Some(output) = output.as_mut().filter(|_| capture.is_some() && input.size().is_none()) {
         output.show_as_it_grows();
@@ -123,21 +131,12 @@ fn convert(
     let mut reader =
         Shadowed::new(meter.around(bar.wrap_read(input)), job.config, decompresses && is_blind);
     let writer = output.as_mut().map_or::<&mut dyn Write, _>(nowhere, |output| output);
-    let mut run = worker.turn(job, &mut reader, &mut meter.around(writer))?;
+    let mut run = worker.engine.run(&task, &mut reader, &mut meter.around(writer))?;
     run.bytes_out = meter.written();
-    let warning = match run.complaint() {
-        _ if meter.is_satisfied() => None,
-        Some((fault @ Fault::BadHeader, place)) => {
-            bail!("{name}: {place}: {fault}; other streams need --format")
-        }
-        Some((Fault::TooManyEntries, place)) => bail!(
-            "{name}: {place}: this stream needs more than {} entries; use {}",
-            1 << job.config.bits(),
-            reader.remedy()?
-        ),
-        Some((fault, place)) if fault.is_warning() => Some(format!("{place}: {fault}")),
-        Some((fault, place)) => bail!("{name}: {place}: {fault}"),
-        None => reader.warning(run.stream_len)?,
+    let warning = if meter.is_satisfied() {
+        None
+    } else {
+        judge(&run, job.config, reader).context(name.clone())?
     };
     bar.finish_and_clear();
     if let Some(size) = limits.size.filter(|_| !meter.is_satisfied()) {
@@ -158,7 +157,7 @@ fn convert(
             run.bytes_in, run.bytes_out
         ));
     }
-    report.map(|report| report.save(run.report())).transpose()?;
+    report.map(|report| report.save(runs::report(&run))).transpose()?;
     if let Some(signal) = capture.and_then(files::Capture::end) {
         if !options.quiet {
             terminal::warn(format_args!(

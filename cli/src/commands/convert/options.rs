@@ -5,7 +5,8 @@ use crate::options::{DictionaryOptions, FormatOptions, LineOptions};
 use crate::usage::usage;
 use anyhow::Result;
 use clap::{Args, ValueEnum};
-use lzwcam_hdl::{Core, Spec};
+use lzwcam_engine::Blocks;
+use lzwcam_hdl::{Core, Family, Feature, Shell, Spec};
 use lzwcam_link::{Direction, Job};
 use lzwcam_model::{Config, Format};
 use std::path::{Path, PathBuf};
@@ -20,21 +21,6 @@ pub enum Engine {
     Verilator,
     /// A flashed board, or `lzwcam virtual-board`
     Board,
-}
-
-impl Engine {
-    pub fn check(self, config: Config) -> Result<()> {
-        let lacks = [
-            (!Format::LIVE.contains(&config.format()), config.format().name()),
-            (config.delta().is_some(), "delta stage"),
-        ];
-        match lacks.into_iter().find(|(lacks, _)| *lacks && self == Self::Board) {
-            Some((_, what)) => {
-                Err(usage(format!("the board has no {what}; use --engine verilator, rtl or model")))
-            }
-            None => Ok(()),
-        }
-    }
 }
 
 #[derive(Args)]
@@ -79,7 +65,7 @@ pub struct Options {
 }
 
 impl Options {
-    pub fn check(&self, direction: Direction) -> Result<Config> {
+    pub fn check(&self, direction: Direction, blocks: Blocks) -> Result<()> {
         if self.files.len() > 1 && (self.output.is_some() || self.report.is_some()) {
             return Err(usage("-o and --report are for one FILE; give the files one at a time"));
         }
@@ -93,14 +79,18 @@ impl Options {
         if self.engine != Engine::Board && (self.line.port.is_some() || self.line.baud.is_some()) {
             return Err(usage("--port and --baud are for --engine board"));
         }
-        if compresses {
-            self.dictionary.check_cam(config)?;
+        self.dictionary.task(Job { direction, config }, blocks)?;
+        self.check_engine(config, blocks)
+    }
+
+    pub fn check_engine(&self, config: Config, blocks: Blocks) -> Result<()> {
+        if self.engine != Engine::Board {
+            return Ok(());
         }
-        if self.engine == Engine::Board {
-            self.dictionary.design(Spec::new(Core::Board))?;
-        }
-        self.engine.check(config)?;
-        Ok(config)
+        self.dictionary.design(Spec::new(Core::Board))?;
+        Family::of(config.format()).check(&[Feature::Board]).map_err(usage)?;
+        let asked = Feature::of(config).chain(blocks.lanes.map(|_| Feature::Lanes));
+        Shell::Board.check(&asked.collect::<Vec<_>>()).map_err(usage)
     }
 
     /// The output's name, unless it is standard output, and what to do with a file that has it.

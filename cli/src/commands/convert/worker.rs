@@ -1,89 +1,41 @@
-use super::joined;
 use super::options::{Engine, Options};
-use crate::options::{Blocks, DictionaryOptions};
+use crate::options::DictionaryOptions;
 use crate::usage::usage;
-use crate::{engines, terminal};
+use crate::{runs, terminal};
 use anyhow::{Context, Result};
-use lzwcam_link::message::Greeting;
-use lzwcam_link::{Direction, Host, Job, SerialLine};
-use lzwcam_model::{Config, Decoder, Format};
-use std::io::{Read, Write};
+use lzwcam_engine::{Blocks, Model, Simulator};
+use lzwcam_link::{Direction, Job, message::Greeting};
 
 /// A job, and what does it.
 pub struct Worker {
     pub job: Job,
     pub blocks: Blocks,
-    engine: Engine,
     pub dictionary: DictionaryOptions,
-    host: Option<Host<SerialLine>>,
+    pub engine: Box<dyn lzwcam_engine::Engine>,
 }
 
 impl Worker {
     pub fn new(direction: Direction, options: &Options, blocks: Blocks) -> Result<Self> {
-        let mut host =
-            (options.engine == Engine::Board).then(|| options.line.open()).transpose()?;
-        let dictionary = settle(options, direction, host.as_mut().map(Host::hello).transpose()?)?;
-        let config = options.format.config(dictionary.bits(), direction == Direction::Compress)?;
-        Ok(Self {
-            job: Job { direction, config },
-            blocks,
-            engine: options.engine,
-            dictionary,
-            host,
-        })
-    }
-
-    /// `job` is its own, or what a file's header has made of that.
-    pub fn turn(
-        &mut self,
-        job: Job,
-        input: &mut dyn Read,
-        output: &mut dyn Write,
-    ) -> Result<engines::Run> {
-        let (config, block) = (job.config, self.blocks.size);
-        let mut simulate = |engine| {
-            let mut core = |config: Config, input: &mut dyn Read| {
-                let dictionary = DictionaryOptions { bits: Some(config.bits()), ..self.dictionary };
-                let job = Job { config, ..job };
-                let mut bench = engines::bench(engine, &dictionary.simulated(job, self.blocks)?)?;
-                engines::simulate(&mut bench, job, self.blocks.flushes(), input, output)
-            };
-            if job.direction == Direction::Decompress && config.format() == Format::Recycle {
-                joined::in_turn(config.bits(), input, core)
-            } else {
-                core(config, input)
+        let mut dictionary = options.dictionary;
+        let simulator = |kind| Box::new(Simulator(move |design: &_| runs::bench(kind, design)));
+        let engine: Box<dyn lzwcam_engine::Engine> = match options.engine {
+            Engine::Model => Box::new(Model { any_z: dictionary.bits.is_none() }),
+            Engine::Rtl => simulator(lzwcam_sim::Engine::Rtl),
+            Engine::Verilator => simulator(lzwcam_sim::Engine::Verilator),
+            Engine::Board => {
+                let mut host = options.line.open()?;
+                dictionary = settle(options, direction, host.hello()?)?;
+                Box::new(host)
             }
         };
-        match (self.engine, job.direction) {
-            (Engine::Rtl, _) => simulate(lzwcam_sim::Engine::Rtl),
-            (Engine::Verilator, _) => simulate(lzwcam_sim::Engine::Verilator),
-            (Engine::Board, _) => {
-                engines::board(self.host.as_mut().context("no board")?, job, block, input, output)
-            }
-            (Engine::Model, Direction::Compress) => {
-                engines::encode((config, self.dictionary.cam()), block, input, output)
-            }
-            (Engine::Model, Direction::Decompress) => {
-                let decoder = Decoder::new(config);
-                Ok(engines::decode(
-                    if self.dictionary.bits.is_some() { decoder } else { decoder.with_any_z() },
-                    input,
-                    output,
-                )?)
-            }
-        }
+        let config = options.format.config(dictionary.bits(), direction == Direction::Compress)?;
+        Ok(Self { job: Job { direction, config }, blocks, dictionary, engine })
     }
 }
 
-/// The dictionary to work with. What is not given is the board's, if there is one.
-fn settle(
-    options: &Options,
-    direction: Direction,
-    board: Option<Greeting>,
-) -> Result<DictionaryOptions> {
-    let (Some(Greeting { bits, cam, .. }), asked) = (board, options.dictionary) else {
-        return Ok(options.dictionary);
-    };
+/// The dictionary to work with on a board. What is not given is the board's.
+fn settle(options: &Options, direction: Direction, board: Greeting) -> Result<DictionaryOptions> {
+    let (Greeting { bits, cam, .. }, asked) = (board, options.dictionary);
     let cam = cam.context("the board's CAM is newer than this program; run `lzwcam flash`")?;
     let (has, compresses) = (
         format!("the board has --bits {bits} --cam {}", cam.name()),

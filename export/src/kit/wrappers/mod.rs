@@ -50,10 +50,8 @@ impl Wrapper {
         let class =
             design.top().split('_').filter(|word| !word.is_empty()).map(capitalised).collect();
         let command = format!("{} --wrap {}", design.command(), self.name);
-        let blanks = (self.blanks)(&design.ports())
-            .into_iter()
-            .chain([("@CLASS@", class), ("@COMMAND@", command)]);
-        blanks.fold(self.template.to_owned(), |text, (blank, value)| text.replace(blank, &value))
+        let own = vec![("@CLASS@", class), ("@COMMAND@", command)];
+        super::fill(self.template, &[(self.blanks)(&design.ports()), own].concat())
     }
 }
 

@@ -1,5 +1,5 @@
 use crate::prelude::*;
-use lzwcam_model::cam::geometry::{Geometry, MOST_WAYS};
+use lzwcam_model::cam::geometry::MOST_WAYS;
 
 /// A bit for each way.
 pub type Ways = Word<MOST_WAYS>;
@@ -7,9 +7,8 @@ pub type Ways = Word<MOST_WAYS>;
 const UNSEEN: usize = 4;
 
 /// Stages 2 and 3 of an insert: picks the first free way, or drops the string. It never stalls.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 pub struct Admission {
-    pub clock: Input<Clock>,
     pub step: Input<Bit>,
     pub sweeping: Input<Bit>,
     /// The slots were read before a sweep, and are free whatever they say.
@@ -36,19 +35,15 @@ pub struct Admission {
     usable: Wire<Ways>,
     outranked: Wire<Ways>,
     same_row: Wire<Word<UNSEEN>>,
-    about: About<Self>,
 }
 
+#[logic]
 impl Admission {
     pub fn new(geometry: Geometry) -> Self {
         Self { last_code_but_one: Fixed::of(geometry.last_code() - 1), ..Self::default() }
     }
-}
 
-impl Logic for Admission {
-    #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, first_free, room, exhausted, row6, alike, kept);
         self.usable.next = self.free2.val() | bits::<MOST_WAYS>(self.stale2.val());
         self.outranked.next = 0.into();
         for i in 1..MOST_WAYS {

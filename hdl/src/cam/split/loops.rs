@@ -8,33 +8,29 @@ use crate::prelude::*;
 use lzwcam_model::cam::geometry::MOST_WAYS;
 
 /// One LUT deep: whether any of four ways matched.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block(Whole)]
 pub struct AnyOf {
     pub matched: Input<Word<4>>,
     pub any: Output<Bit>,
-    keep: KeepWhole,
-    about: About<Self>,
 }
 
-impl Logic for AnyOf {
-    #[hdl_gen]
+#[logic]
+impl AnyOf {
     fn update(&mut self) {
         self.any.next = self.matched.val().any();
     }
 }
 
 /// One LUT deep: the hit, for a half that is to look for the long string, and else 0.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block(Hierarchy)]
 pub struct LongHit {
     pub is_long: Input<Bit>,
     pub matched: Input<Word<MOST_WAYS>>,
     pub hit: Output<Word<2>>,
-    keep: KeepHierarchy,
-    about: About<Self>,
 }
 
-impl Logic for LongHit {
-    #[hdl_gen]
+#[logic]
+impl LongHit {
     fn update(&mut self) {
         self.hit.next = 0.into();
         if self.is_long.val() {
@@ -45,17 +41,15 @@ impl Logic for LongHit {
 }
 
 /// One LUT deep: the code of whichever of two ways matched, or 0.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block(Hierarchy)]
 pub struct EitherCode {
     pub matched: [Input<Bit>; 2],
     pub found: [Input<Code>; 2],
     pub code: Output<Code>,
-    keep: KeepHierarchy,
-    about: About<Self>,
 }
 
-impl Logic for EitherCode {
-    #[hdl_gen]
+#[logic]
+impl EitherCode {
     fn update(&mut self) {
         self.code.next = 0.into();
         for i in 0..2 {
@@ -67,19 +61,17 @@ impl Logic for EitherCode {
 }
 
 /// One LUT deep: a long search's share of its prefix from the fifth way, or all of a short one's.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block(Hierarchy)]
 pub struct RestOfPrefix {
     pub is_long: Input<Bit>,
     pub matched: Input<Bit>,
     pub found: Input<Code>,
     pub literal: Input<Byte>,
     pub rest: Output<Code>,
-    keep: KeepHierarchy,
-    about: About<Self>,
 }
 
-impl Logic for RestOfPrefix {
-    #[hdl_gen]
+#[logic]
+impl RestOfPrefix {
     fn update(&mut self) {
         self.rest.next = 0.into();
         if !self.is_long.val() {
@@ -91,18 +83,16 @@ impl Logic for RestOfPrefix {
 }
 
 /// One LUT deep: the prefix that one half compares its slots with.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block(Hierarchy)]
 pub struct Wanted {
     pub is_long: Input<Bit>,
     pub pair: [Input<Code>; 2],
     pub rest: Input<Code>,
     pub prefix: Output<Code>,
-    keep: KeepHierarchy,
-    about: About<Self>,
 }
 
-impl Logic for Wanted {
-    #[hdl_gen]
+#[logic]
+impl Wanted {
     fn update(&mut self) {
         self.prefix.next = self.rest.val();
         if self.is_long.val() {
@@ -112,18 +102,16 @@ impl Logic for Wanted {
 }
 
 /// One LUT deep: for each two bits of a code, whether they are those of another.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block(Hierarchy)]
 struct PairsAlike {
     stored: Input<Code>,
     wanted: Input<Code>,
     alike: Output<Word<{ CODE_BITS / 2 }>>,
     differences: Wire<Code>,
-    keep: KeepHierarchy,
-    about: About<Self>,
 }
 
-impl Logic for PairsAlike {
-    #[hdl_gen]
+#[logic]
+impl PairsAlike {
     fn update(&mut self) {
         self.differences.next = self.stored.val() ^ self.wanted.val();
         self.alike.next = 0.into();
@@ -138,7 +126,7 @@ impl Logic for PairsAlike {
 }
 
 /// Two LUTs deep: the `low` and `high` of a slot that matches if both are set.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block(Hierarchy)]
 pub struct HalfCompare {
     pub stored: Input<Code>,
     pub wanted: Input<Code>,
@@ -149,12 +137,10 @@ pub struct HalfCompare {
     pub low: Output<Bit>,
     pub high: Output<Bit>,
     pairs: PairsAlike,
-    keep: KeepHierarchy,
-    about: About<Self>,
 }
 
-impl Logic for HalfCompare {
-    #[hdl_gen]
+#[logic]
+impl HalfCompare {
     fn update(&mut self) {
         self.pairs.stored.next = self.stored.val();
         self.pairs.wanted.next = self.wanted.val();

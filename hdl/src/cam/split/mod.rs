@@ -11,28 +11,30 @@
 
 mod admission;
 mod loops;
+mod rows;
 mod way;
 
 use super::critical::Select;
-use super::port::CamPort;
+use super::port::{CamPort, Search};
 use super::slot::{SLOT_BITS, Slot, SlotUser};
-use super::sweep::Sweep;
+use crate::blocks::sweep::Sweep;
 use crate::prelude::*;
 use admission::{Admission, Ways};
 use loops::{AnyOf, EitherCode, LongHit, RestOfPrefix, Wanted};
-use lzwcam_model::cam::geometry::{Geometry, MOST_WAYS};
+use lzwcam_model::cam::geometry::MOST_WAYS;
+use rows::Hasher;
 use way::{Orders, Way};
 
 /// The model's split CAM, less its RAMs: one search on each step, with no stall of its own.
 ///
 /// It reads the slots for both outcomes of the last search at once, so a search may take two clocks
 /// from address to hit. A wipe takes a clock for each row, and one more.
-#[derive(LogicBlock, Documented, DocumentedFieldsOpt, Default)]
+#[block]
 pub struct SplitCam {
-    pub clock: Input<Clock>,
     pub port: CamPort,
     pub ram: Vec<SlotUser>,
     code_bits: Fixed<Width>,
+    hasher: Vec<Hasher>,
     way: Vec<Way>,
     first_four: AnyOf,
     long_hit: [LongHit; 2],
@@ -43,23 +45,7 @@ pub struct SplitCam {
     upper: Select<Bit>,
     admission: Admission,
     sweep: Sweep,
-    byte0: DFF<Byte>,
-    /// A bit for each half: it has the long search. The other has the string of two bytes.
-    long0: DFF<Word<2>>,
-    byte1: DFF<Byte>,
-    long1: DFF<Word<2>>,
-    /// The slots were read before a sweep.
-    stale1: DFF<Bit>,
-    byte2: DFF<Byte>,
-    /// The search that counts is in the upper half.
-    upper2: DFF<Bit>,
-    stale2: DFF<Bit>,
-    prefix2: DFF<Code>,
-    byte3: DFF<Byte>,
-    upper3: DFF<Bit>,
-    missed3: DFF<Bit>,
-    inserting3: DFF<Bit>,
-    prefix3: DFF<Code>,
+    stage: [DFF<Search>; 4],
     slot4: DFF<Slot>,
     all: Wire<Orders>,
     found: [Wire<Code>; MOST_WAYS],
@@ -70,37 +56,29 @@ pub struct SplitCam {
     short_is_upper: Wire<Bit>,
     live1: Wire<Word<2>>,
     half3: Wire<Word<2>>,
-    about: About<Self>,
 }
 
+#[logic]
 impl SplitCam {
     pub fn new(geometry: Geometry) -> Self {
         Self {
             ram: several(geometry.banks),
             code_bits: Fixed::of(geometry.bits),
-            way: (0..geometry.ways()).map(|way| Way::new(geometry, way)).collect(),
+            hasher: (0..geometry.ways()).map(|way| Hasher::new(geometry, way)).collect(),
+            way: (0..geometry.ways()).map(|_| Way::new(geometry)).collect(),
             admission: Admission::new(geometry),
-            sweep: Sweep::new(geometry),
+            sweep: Sweep::over(geometry.rows()),
             ..Self::default()
         }
     }
-}
 
-impl Logic for SplitCam {
-    #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, admission, sweep);
-        dff_setup!(self, clock, byte0, long0, byte1, long1, stale1, byte2, upper2, stale2, prefix2);
-        dff_setup!(self, clock, byte3, upper3, missed3, inserting3, prefix3, slot4);
         self.sweep.wipe.next = self.port.wipe.val();
         self.port.wiping.next = self.sweep.busy.val();
 
         self.matched.next = 0.into();
         self.free.next = 0.into();
         self.blind.next = 0.into();
-        for i in 0..MOST_WAYS {
-            self.found[i].next = 0.into();
-        }
         for i in 0..self.way.len() {
             self.found[i].next = self.way[i].found2.val();
             self.matched.next = self.matched.val().replace_bit(i, self.way[i].matches2.val());
@@ -112,29 +90,27 @@ impl Logic for SplitCam {
             (bits::<2>(self.matched.val().get_bit(4)) << 1) | bits::<2>(self.first_four.any.val());
 
         self.live1.next = 0.into();
-        if self.port.search.val() && !self.stale1.q.val() {
+        if self.port.search.val() && !self.stage[1].q.val().stale {
             self.live1.next = 0b11.into();
         }
         self.counts.hit.next = self.hit.val();
-        self.counts.on_hit.next = self.live1.val() & self.long1.q.val();
-        self.counts.on_miss.next = self.live1.val() & !self.long1.q.val();
+        self.counts.on_hit.next = self.live1.val() & self.stage[1].q.val().long;
+        self.counts.on_miss.next = self.live1.val() & !self.stage[1].q.val().long;
         self.upper.hit.next = self.hit.val();
-        self.upper.on_hit.next = self.long1.q.val().get_bit(1);
-        self.upper.on_miss.next = self.long1.q.val().get_bit(0);
+        self.upper.on_hit.next = self.stage[1].q.val().long.get_bit(1);
+        self.upper.on_miss.next = self.stage[1].q.val().long.get_bit(0);
         for i in 0..2 {
-            self.long_hit[i].is_long.next = self.long0.q.val().get_bit(i);
+            self.long_hit[i].is_long.next = self.stage[0].q.val().long.get_bit(i);
             self.long_hit[i].matched.next = self.matched.val();
             self.pair[i].matched[0].next = self.matched.val().get_bit(i + i);
             self.pair[i].matched[1].next = self.matched.val().get_bit(i + i + 1);
             self.pair[i].found[0].next = self.found[i + i].val();
             self.pair[i].found[1].next = self.found[i + i + 1].val();
-        }
-        for i in 0..2 {
-            self.rest[i].is_long.next = self.long1.q.val().get_bit(i);
+            self.rest[i].is_long.next = self.stage[1].q.val().long.get_bit(i);
             self.rest[i].matched.next = self.matched.val().get_bit(4);
             self.rest[i].found.next = self.found[4].val();
-            self.rest[i].literal.next = self.byte2.q.val();
-            self.wanted[i].is_long.next = self.long1.q.val().get_bit(i);
+            self.rest[i].literal.next = self.stage[2].q.val().byte;
+            self.wanted[i].is_long.next = self.stage[1].q.val().long.get_bit(i);
             self.wanted[i].pair[0].next = self.pair[0].code.val();
             self.wanted[i].pair[1].next = self.pair[1].code.val();
             self.wanted[i].rest.next = self.rest[i].rest.val();
@@ -142,23 +118,22 @@ impl Logic for SplitCam {
 
         self.admission.step.next = self.port.step.val();
         self.admission.sweeping.next = self.sweep.sweeping.val();
-        self.admission.stale2.next = self.stale2.q.val();
+        self.admission.stale2.next = self.stage[2].q.val().stale;
         self.admission.free2.next = self.free.val();
         self.admission.blind2.next = self.blind.val().get_bit(0);
-        if self.upper2.q.val() {
+        if self.stage[2].q.val().upper {
             self.admission.blind2.next = self.blind.val().get_bit(1);
         }
         for i in 0..4 {
             self.admission.rows[i].next = self.way[0].rows[i].val();
         }
-        self.admission.inserting3.next = self.inserting3.q.val();
+        self.admission.inserting3.next = self.stage[3].q.val().learning;
         self.admission.code3.next = self.port.code.val();
-        self.half3.next = (bits::<2>(self.upper3.q.val()) << 1) | bits::<2>(!self.upper3.q.val());
+        self.half3.next =
+            (bits::<2>(self.stage[3].q.val().upper) << 1) | bits::<2>(!self.stage[3].q.val().upper);
 
         self.all.next.step = self.port.step.val();
-        self.all.next.ahead = self.port.ahead.val();
-        self.all.next.byte0 = self.byte0.q.val();
-        self.all.next.long0 = self.long0.q.val();
+        self.all.next.long0 = self.stage[0].q.val().long;
         self.all.next.counts1 = self.counts.chosen.val();
         self.all.next.upper1 = self.upper.chosen.val();
         self.all.next.slot4 = self.slot4.q.val();
@@ -168,9 +143,12 @@ impl Logic for SplitCam {
         for i in 0..self.way.len() {
             SlotUser::link(&mut self.ram[i + i], &mut self.way[i].ram[0]);
             SlotUser::link(&mut self.ram[i + i + 1], &mut self.way[i].ram[1]);
-            self.way[i].clock.next = self.clock.val();
             self.way[i].all.next = self.all.val();
-            self.way[i].hit2.next = self.hit.val();
+            self.hasher[i].step.next = self.port.step.val();
+            self.hasher[i].ahead.next = self.port.ahead.val();
+            self.hasher[i].byte0.next = self.stage[0].q.val().byte;
+            self.hasher[i].hit2.next = self.hit.val();
+            self.way[i].rows0.next = self.hasher[i].rows0.val();
             self.way[i].long_hit2[0].next = self.long_hit[0].hit.val();
             self.way[i].long_hit2[1].next = self.long_hit[1].hit.val();
             self.way[i].wanted1[0].next = self.wanted[0].prefix.val();
@@ -182,44 +160,39 @@ impl Logic for SplitCam {
         }
 
         self.port.hit.next = self.hit.val();
-        self.port.prefix.next = self.prefix2.q.val();
-        self.port.missed.next = self.missed3.q.val();
-        self.port.insert.next.valid = self.port.step.val() && self.inserting3.q.val();
-        self.port.insert.next.prefix = self.prefix3.q.val();
-        self.port.insert.next.byte = self.byte3.q.val();
+        self.port.prefix.next = self.stage[2].q.val().prefix;
+        self.port.missed.next = self.stage[3].q.val().missed;
+        self.port.insert.next.valid = self.port.step.val() && self.stage[3].q.val().learning;
+        self.port.insert.next.prefix = self.stage[3].q.val().prefix;
+        self.port.insert.next.byte = self.stage[3].q.val().byte;
         self.port.insert.next.code = self.port.code.val();
         self.port.insert.next.stored = self.admission.kept3.val();
 
-        self.short_is_upper.next = (((bits::<PAIR_BITS>(self.byte0.q.val()) << BYTE_BITS)
+        self.short_is_upper.next = (((bits::<PAIR_BITS>(self.stage[0].q.val().byte) << BYTE_BITS)
             | bits::<PAIR_BITS>(self.port.ahead.val()))
             & HALF_TAPS)
             .xor();
         if self.port.step.val() {
-            self.byte0.d.next = self.port.ahead.val();
-            self.long0.d.next =
+            self.stage[0].d.next.byte = self.port.ahead.val();
+            self.stage[0].d.next.long =
                 (bits::<2>(!self.short_is_upper.val()) << 1) | bits::<2>(self.short_is_upper.val());
-            self.byte1.d.next = self.byte0.q.val();
-            self.long1.d.next = self.long0.q.val();
-            self.stale1.d.next = false;
-            self.byte2.d.next = self.byte1.q.val();
-            self.upper2.d.next = self.upper.chosen.val();
-            self.stale2.d.next = self.stale1.q.val();
-            self.prefix2.d.next = self.wanted[0].prefix.val();
-            if self.upper.chosen.val() {
-                self.prefix2.d.next = self.wanted[1].prefix.val();
+            for i in 1..4 {
+                self.stage[i].d.next = self.stage[i - 1].q.val();
             }
-            self.byte3.d.next = self.byte2.q.val();
-            self.upper3.d.next = self.upper2.q.val();
-            self.missed3.d.next = !self.hit.val().any();
-            self.inserting3.d.next = !self.hit.val().any() && self.port.learn.val();
-            self.prefix3.d.next = self.prefix2.q.val();
+            self.stage[2].d.next.upper = self.upper.chosen.val();
+            self.stage[2].d.next.prefix = self.wanted[0].prefix.val();
+            if self.upper.chosen.val() {
+                self.stage[2].d.next.prefix = self.wanted[1].prefix.val();
+            }
+            self.stage[3].d.next.missed = !self.hit.val().any();
+            self.stage[3].d.next.learning = !self.hit.val().any() && self.port.learn.val();
             self.slot4.d.next = (bits::<SLOT_BITS>(self.port.code.val()) << self.code_bits.val())
-                | bits::<SLOT_BITS>(self.prefix3.q.val());
+                | bits::<SLOT_BITS>(self.stage[3].q.val().prefix);
         }
         if self.sweep.sweeping.val() {
-            self.stale1.d.next = true;
-            self.stale2.d.next = true;
-            self.inserting3.d.next = false;
+            self.stage[1].d.next.stale = true;
+            self.stage[2].d.next.stale = true;
+            self.stage[3].d.next.learning = false;
             self.slot4.d.next = FREE_SLOT;
         }
     }

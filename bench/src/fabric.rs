@@ -1,0 +1,212 @@
+//! Synthesis, and place and route.
+
+use crate::clocks::rate;
+use crate::corpus::Corpus;
+use crate::{Table, fixed, grouped, headed, row};
+use anyhow::{Context, Result, ensure};
+use lzwcam_constraints::Part;
+use lzwcam_export::Flow;
+use lzwcam_export::figures::{self, Figures, Published, SEEDS};
+use lzwcam_export::tool::{Tool, write_whole};
+use lzwcam_hdl::{Core, Design, Feature, Spec};
+use lzwcam_model::Config;
+use lzwcam_model::cam::Cam;
+use lzwcam_synth::families::{FAMILIES, Family};
+use lzwcam_synth::{place_and_route, synthesise};
+use serde_json::Value;
+use std::path::Path;
+use std::sync::Mutex;
+
+/// Runs two jobs at a time, each in a folder of its own, and keeps their order.
+fn in_pairs<J: Send, T: Send>(
+    jobs: Vec<J>,
+    work: impl Fn(J, &Path) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
+    let (jobs, results) = (Mutex::new(jobs.into_iter().enumerate()), Mutex::new(Vec::new()));
+    let worker = || {
+        while let Some((at, job)) = { jobs.lock().unwrap().next() } {
+            let result =
+                tempfile::tempdir().map_err(Into::into).and_then(|folder| work(job, folder.path()));
+            results.lock().unwrap().push((at, result));
+        }
+    };
+    std::thread::scope(|scope| {
+        scope.spawn(worker);
+        worker();
+    });
+    let mut results = results.into_inner().unwrap();
+    results.sort_by_key(|(at, _)| *at);
+    results.into_iter().map(|(_, result)| result).collect()
+}
+
+/// One flow's cells, RAMs and clocks. They are kept under a hash of the Verilog, so that only a
+/// design that has changed is built again.
+fn measure(design: &Design, flow: Flow, folder: &Path) -> Result<(u64, u64, Vec<f64>)> {
+    let (part, fingerprint) = (design.part.name, figures::fingerprint(design));
+    let kept = crate::beside(&format!("figures/{part}-{flow:?}-{fingerprint}.json"))?;
+    if let Ok(text) = std::fs::read(&kept) {
+        return Ok(serde_json::from_slice(&text)?);
+    }
+    synthesise(design, folder, flow)?;
+    let reports = (1..=SEEDS).map(|seed| place_and_route(design, folder, seed, flow));
+    let reports = reports.collect::<Result<Vec<_>, _>>()?;
+    ensure!(reports.iter().all(|it| it.flow == flow && it.warnings.is_empty()), "{reports:?}");
+    let result = (reports[0].lcs, reports[0].brams, reports.iter().map(|it| it.fmax_mhz).collect());
+    eprintln!("{}, {}, {flow:?}: {result:?}", design.part.name, design.options());
+    write_whole(&kept, serde_json::to_vec(&result)?)?;
+    Ok(result)
+}
+
+/// Measures every published design, and writes the file that the program itself reads.
+fn measure_all() -> Result<Vec<(Published, Figures)>> {
+    let designs = figures::published();
+    let jobs = designs.iter().flat_map(|it| it.flows.iter().map(|&flow| (&it.design, flow)));
+    // The largest come last in the list, and go first so that both threads end together.
+    let results =
+        in_pairs(jobs.rev().collect(), |(design, flow), folder| measure(design, flow, folder))?;
+    let (mut results, mut text, mut all) =
+        (results.into_iter().rev(), figures::HEADER.to_owned(), Vec::new());
+    for published in designs {
+        let design = &published.design;
+        let mut row = Figures {
+            options: design.options(),
+            part: design.part,
+            fingerprint: figures::fingerprint(design),
+            cells: 0,
+            rams: 0,
+            megahertz: Default::default(),
+        };
+        for (&flow, result) in published.flows.iter().zip(&mut results) {
+            (row.cells, row.rams, row.megahertz[flow as usize]) = result;
+        }
+        text += &row.line();
+        all.push((published, row));
+    }
+    write_whole(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../export/src/figures.tsv"), text)?;
+    Ok(all)
+}
+
+/// The clocks a byte of each direction that a core has, and the bytes that it gave. Lanes get the
+/// corpus as one packet.
+fn rates(design: &Design, corpus: &Corpus) -> Result<Vec<(f64, u64)>> {
+    let needs_tie = !design.family().has(Feature::LiveFormat) || design.lanes.is_some();
+    let tied = design.tied.filter(|_| needs_tie);
+    let policy = design.tied.unwrap_or_default().when_full();
+    let config =
+        tied.map_or_else(|| Config::default().with_bits(design.bits)?.with_when_full(policy), Ok)?;
+    let joined = Corpus { name: String::new(), files: vec![corpus.files.concat()] };
+    let corpus = if design.lanes.is_some() { &joined } else { corpus };
+    // Live ports make no difference to the clocks, and the tests have built that core already.
+    let design = design.with(|spec| (spec.tied, spec.flush) = (tied, false))?;
+    let directions = design.core.directions().iter().filter(|_| design.core != Core::Board);
+    directions.map(|&way| rate(&design, way, config, corpus)).collect()
+}
+
+fn each(rates: &[(f64, u64)], show: impl Fn(f64) -> String) -> String {
+    rates.iter().map(|&(rate, _)| show(rate)).collect::<Vec<_>>().join(" / ")
+}
+
+fn speed(figures: &Figures, flow: Flow, rates: &[(f64, u64)]) -> String {
+    figures
+        .median(flow)
+        .map_or(String::new(), |(_, clock)| each(rates, |rate| fixed(clock / rate, 1)))
+}
+
+fn clock(figures: &Figures, flow: Flow) -> String {
+    match &figures.ranked(flow)[..] {
+        [least, _, middle, _, most] => format!("{:.1} ({:.0} to {:.0})", middle.1, least.1, most.1),
+        _ => String::new(),
+    }
+}
+
+/// Those on the HX8K.
+pub fn cores(corpora: &[Corpus]) -> Result<Table> {
+    let mut table = headed(
+        "options|cells|RAMs|MHz, bare|with the kit's script|with `lzwcam synth`|clocks a byte|MB/s",
+    );
+    for (published, figures) in measure_all()?.into_iter().filter(|it| it.1.part.is_refined) {
+        let rates = rates(&published.design, &corpora[0])?;
+        let mut cells = row![format!("`{}`", figures.options), figures.cells, figures.rams];
+        cells.extend(Flow::ALL.map(|flow| clock(&figures, flow)));
+        cells.extend([each(&rates, |rate| fixed(rate, 3)), speed(&figures, Flow::Refined, &rates)]);
+        table.push(cells);
+    }
+    Ok(table)
+}
+
+/// Those on the other parts.
+pub fn parts(corpora: &[Corpus]) -> Result<Table> {
+    let mut table = headed("part|options|cells or LUT4s|RAMs|MHz|bytes a clock|MB/s");
+    for (published, figures) in measure_all()?.into_iter().filter(|it| !it.1.part.is_refined) {
+        let (rates, part) = (rates(&published.design, &corpora[0])?, figures.part);
+        table.push(row![
+            part.name,
+            format!("`{}`", figures.options),
+            format!("{} of {}", figures.cells, part.cells),
+            format!("{} of {}", figures.rams, part.rams),
+            clock(&figures, Flow::Plain),
+            each(&rates, |rate| fixed(1.0 / rate, 2)),
+            speed(&figures, Flow::Plain, &rates)
+        ]);
+    }
+    Ok(table)
+}
+
+/// The README's table.
+pub fn headline(corpora: &[Corpus]) -> Result<Table> {
+    let mut table = headed("part|options|MB/s|in a bare flow|block RAMs|saving");
+    for (Published { design, .. }, figures) in
+        measure_all()?.into_iter().filter(|it| it.0.is_headline)
+    {
+        let (rates, part) = (rates(&design, &corpora[0])?, figures.part);
+        let saving = 100.0 * (1.0 - rates[0].1 as f64 / corpora[0].bytes() as f64);
+        table.push(row![
+            part.name,
+            format!("`{}`", figures.options),
+            format!("**{}**", speed(&figures, Flow::usual(part), &rates)),
+            speed(&figures, Flow::Bare, &rates),
+            format!("{} of {}", figures.rams, part.rams),
+            if design.core.compresses() { format!("{saving:.1}%") } else { String::new() }
+        ]);
+    }
+    Ok(table)
+}
+
+fn ecp5_megahertz(folder: &Path) -> Result<f64> {
+    let (part, more) =
+        (Part::ECP5_45K, "--json netlist.json --freq 100 --timing-allow-fail --report report.json");
+    Tool::nextpnr(part.family)
+        .run(folder, &part.flags.split(' ').chain(more.split(' ')).collect::<Vec<_>>())?;
+    let report = serde_json::from_slice::<Value>(&std::fs::read(folder.join("report.json"))?)?;
+    report["fmax"]
+        .as_object()
+        .and_then(|clocks| clocks.values().next()?["achieved"].as_f64())
+        .context("no clock")
+}
+
+pub fn families(_: &[Corpus]) -> Result<Table> {
+    let compressor = |cam, bits| Spec { cam, bits, ..Spec::new(Core::Compressor) }.check();
+    let mut designs = vec![compressor(Cam::Split, 12)?];
+    designs.extend(Core::PORTABLE.iter().map(|&core| Design::new(core)));
+    let parallel = compressor(Cam::Parallel, 10)?;
+    let jobs = FAMILIES.iter().flat_map(|family| {
+        let large = (family.name == "ECP5").then_some(&parallel);
+        designs.iter().chain(large).map(move |design| (family, design))
+    });
+    let rows = in_pairs(jobs.collect(), |(family, design): (&Family, &Design), folder| {
+        let usage = family.synthesise(design, folder)?;
+        let clock =
+            if family.name == "ECP5" { fixed(ecp5_megahertz(folder)?, 1) } else { String::new() };
+        Ok(row![
+            family.name,
+            format!("`{}`", design.options()),
+            grouped(usage.luts),
+            grouped(usage.registers),
+            usage.block_rams,
+            usage.lut_rams,
+            usage.latches,
+            clock
+        ])
+    })?;
+    Ok([headed("family|options|LUTs|flip-flops|block RAMs|LUT RAMs|latches|MHz"), rows].concat())
+}

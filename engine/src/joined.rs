@@ -1,0 +1,74 @@
+//! A `recycle` core reads one stream, with the header that it was built for. This gives each of
+//! several joined streams to a core of its own kind.
+
+use crate::task::Run;
+use anyhow::Result;
+use lzwcam_model::{Config, Decoder, Fault, recycle};
+use std::io::{self, BufRead, BufReader, Read};
+
+/// Ends where a stream does. The model only finds that place.
+struct OneStream<R> {
+    input: R,
+    model: Decoder,
+}
+
+impl<R: BufRead> Read for OneStream<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.model.is_between_streams() {
+            return Ok(0);
+        }
+        let ready = self.input.fill_buf()?;
+        let ready = &ready[..ready.len().min(buffer.len())];
+        // A fault is the core's to report.
+        let used = self.model.decode(ready, &mut Vec::new()).unwrap_or(ready.len());
+        buffer[..used].copy_from_slice(&ready[..used]);
+        self.input.consume(used);
+        Ok(used)
+    }
+}
+
+/// Reads a header into `bytes`.
+fn next_header(input: impl BufRead, bytes: &mut Vec<u8>) -> io::Result<Result<Config, Fault>> {
+    for byte in input.bytes() {
+        bytes.push(byte?);
+        if let Some(verdict) = recycle::read_header(bytes).transpose() {
+            return Ok(verdict);
+        }
+    }
+    Ok(Err(Fault::BadCheck))
+}
+
+/// Returns whether anything follows it.
+fn skip_padding(mut input: impl BufRead) -> io::Result<bool> {
+    loop {
+        let ready = input.fill_buf()?;
+        match ready.iter().take_while(|byte| recycle::PADDING.contains(byte)).count() {
+            0 => return Ok(!ready.is_empty()),
+            count => input.consume(count),
+        }
+    }
+}
+
+/// Has `core` turn each stream of at most so many bits, up to the first fault.
+pub fn in_turn(
+    most_bits: u8,
+    input: &mut dyn Read,
+    run: &mut Run,
+    mut core: impl FnMut(Config, &mut dyn Read, &mut Run) -> Result<()>,
+) -> Result<()> {
+    let mut input = BufReader::new(input);
+    loop {
+        let mut header = Vec::new();
+        match next_header(&mut input, &mut header)? {
+            Ok(config) if config.bits() <= most_bits => {
+                let mut model = Decoder::new(config);
+                model.decode_all(&header, &mut Vec::new())?;
+                core(config, &mut header.chain(OneStream { input: &mut input, model }), run)?;
+            }
+            unfit => run.fault = Some((unfit.err().unwrap_or(Fault::TooManyEntries), None)),
+        }
+        if run.fault.is_some() || !skip_padding(&mut input)? {
+            return Ok(());
+        }
+    }
+}

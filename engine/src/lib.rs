@@ -1,0 +1,15 @@
+//! What turns the bytes: the [`Model`], a [`Simulator`], or a board behind its [`Host`](lzwcam_link::Host).
+//!
+//! This crate serves the `lzwcam` command, whose flags and files are the stable interface.
+
+mod board;
+mod joined;
+mod model;
+mod shadow;
+mod simulator;
+mod task;
+
+pub use model::{Model, buffer_for};
+pub use shadow::Shadowed;
+pub use simulator::Simulator;
+pub use task::{Blocks, Engine, Run, Task};

@@ -1,0 +1,84 @@
+use crate::task::{Ends, Engine, Run, Task};
+use anyhow::Result;
+use lzwcam_link::Direction;
+use lzwcam_model::{Encoder, Error, PIECE, Reader};
+use std::io::{BufRead, ErrorKind};
+use std::num::NonZeroU64;
+
+/// The golden model's tuned coder.
+#[derive(Default)]
+pub struct Model {
+    /// It reads a `.Z` stream that is too wide for any core.
+    pub any_z: bool,
+}
+
+/// The bytes that the model works on at once: two blocks for each processor, within bounds.
+pub fn buffer_for(block: NonZeroU64) -> usize {
+    const MOST: u64 = 1 << 26;
+    let processors = std::thread::available_parallelism().map_or(1, usize::from) as u64;
+    let wanted = block.get().max(PIECE as u64 / 4).saturating_mul(2 * processors);
+    if block.get() > MOST / 2 { PIECE } else { wanted.min(MOST) as usize }
+}
+
+/// Every block that is complete is written before any more is read.
+fn compress(task: &Task, (input, output): Ends<'_>) -> Result<Option<Error>> {
+    let mut encoder = Encoder::for_cam(task.job.config, task.design.cam);
+    let mut plain = vec![0; task.block.map_or(PIECE, buffer_for)];
+    let (mut stream, mut filled, mut total, mut fault) = (Vec::new(), 0, 0, None);
+    loop {
+        let read = match input.read(&mut plain[filled..]) {
+            Err(error) if error.kind() == ErrorKind::Interrupted => continue,
+            read => read?,
+        };
+        (filled, total) = (filled + read, total + read as u64);
+        // A part of a block waits for the rest, so that it can be shared out, unless there is no room.
+        let whole = (filled as u64).saturating_sub(task.block.map_or(total, |it| total % it));
+        let used =
+            if read == 0 || filled == plain.len() && whole == 0 { filled } else { whole as usize };
+        match task.block {
+            Some(block) => encoder.encode_blocks(&plain[..used], block, &mut stream)?,
+            None => fault = encoder.encode(&plain[..used], &mut stream).err(),
+        }
+        let is_over = read == 0 || fault.is_some();
+        if is_over {
+            encoder.finish(&mut stream);
+        }
+        output.write_all(&stream)?;
+        stream.clear();
+        if is_over {
+            return Ok(fault);
+        } else if used > 0 {
+            plain.copy_within(used..filled, 0);
+            filled -= used;
+        }
+    }
+}
+
+impl Model {
+    fn decompress(&self, task: &Task, ends: Ends<'_>, run: &mut Run) -> Result<Option<Error>> {
+        let (input, output) = ends;
+        let reader = Reader::new(input, task.job.config);
+        let mut reader = if self.any_z { reader.with_any_z() } else { reader };
+        loop {
+            let written = match reader.fill_buf() {
+                Ok([]) => break,
+                Ok(plain) => output.write_all(plain).map(|()| plain.len())?,
+                Err(error) => return Ok(Some(error.downcast()?)),
+            };
+            reader.consume(written);
+        }
+        run.stream_len = reader.stream_len();
+        Ok(reader.warning())
+    }
+}
+
+impl Engine for Model {
+    fn turn(&mut self, task: &Task, ends: Ends<'_>, run: &mut Run) -> Result<()> {
+        let fault = match task.job.direction {
+            Direction::Compress => compress(task, ends)?,
+            Direction::Decompress => self.decompress(task, ends, run)?,
+        };
+        run.fault = fault.map(|error| (error.fault, Some(error.offset)));
+        Ok(())
+    }
+}

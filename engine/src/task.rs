@@ -1,0 +1,103 @@
+//! What every engine is asked, and what it answers.
+
+use anyhow::Result;
+use lzwcam_hdl::{Core, Design, DesignError, Family, Feature, Lanes, Spec};
+use lzwcam_link::{Direction, Job};
+use lzwcam_model::{Fault, cam::Cam};
+use std::io::{self, Read, Write};
+use std::num::NonZeroU64;
+
+/// How the input is cut up.
+#[derive(Clone, Copy, Default)]
+pub struct Blocks {
+    /// A segment ends after every so many bytes.
+    pub size: Option<NonZeroU64>,
+    /// They take the blocks in turn, and need no flush.
+    pub lanes: Option<Lanes>,
+}
+
+/// One stream's worth of work.
+pub struct Task {
+    /// The direction and the format.
+    pub job: Job,
+    /// The core that does it. Its `cfg_` ports are live, unless it needs more hardware.
+    pub design: Design,
+    /// The bytes of a segment.
+    pub block: Option<NonZeroU64>,
+}
+
+impl Task {
+    /// Checks that a core can do it.
+    pub fn new(job: Job, cam: Cam, Blocks { size, lanes }: Blocks) -> Result<Self, DesignError> {
+        let is_live = Family::of(job.config.format()).has(Feature::LiveFormat)
+            && Feature::of(job.config).all(|feature| feature == Feature::NoSegments);
+        let tied = (size.is_some() || !is_live).then_some(job.config);
+        let (flush, bits) = (size.is_some() && lanes.is_none(), job.config.bits());
+        let spec = Spec { tied, flush, lanes, bits, cam, ..Spec::new(Core::only(job.direction)) };
+        Ok(Self { job, design: spec.check()?, block: size })
+    }
+}
+
+/// What an engine made of one stream.
+#[derive(Default)]
+#[non_exhaustive]
+pub struct Run {
+    /// The bytes that it read.
+    pub bytes_in: u64,
+    /// The bytes that it wrote.
+    pub bytes_out: u64,
+    /// For hardware: its clocks.
+    pub cycles: Option<u64>,
+    /// For hardware that compresses: the strings that its CAM dropped.
+    pub cam_dropped: Option<u64>,
+    /// The length of the stream up to its EOI, which only the model knows.
+    pub stream_len: Option<u64>,
+    /// With its place in the input, which only the model knows.
+    pub fault: Option<(Fault, Option<u64>)>,
+}
+
+impl Run {
+    /// Adds the counts of one packet through some hardware.
+    pub(crate) fn add(&mut self, job: Job, cycles: u64, dropped: u64, fault: Option<Fault>) {
+        *self.cycles.get_or_insert(0) += cycles;
+        let dropped = (self.cam_dropped.unwrap_or(0) + dropped).min(u16::MAX.into());
+        self.cam_dropped = (job.direction == Direction::Compress).then_some(dropped);
+        self.fault = fault.map(|fault| (fault, None));
+    }
+
+    /// The fault, and its place in words.
+    pub fn complaint(&self) -> Option<(Fault, String)> {
+        let (fault, offset) = self.fault?;
+        let after = format!("after {} output bytes", self.bytes_out);
+        Some((fault, offset.map_or(after, |at| format!("byte {at}"))))
+    }
+}
+
+/// An input and an output.
+pub type Ends<'a> = (&'a mut dyn Read, &'a mut dyn Write);
+
+/// Every engine writes the same bytes for a task. A fault in the data is no error here: see [`Run::fault`].
+pub trait Engine {
+    /// Does the work, and notes in `run` all but the counts of bytes.
+    fn turn(&mut self, task: &Task, ends: Ends<'_>, run: &mut Run) -> Result<()>;
+
+    /// Turns a reader into a writer.
+    fn run(&mut self, task: &Task, input: &mut dyn Read, output: &mut dyn Write) -> Result<Run> {
+        let (mut input, mut output) = (input.take(u64::MAX), Counted(output, 0));
+        let mut run = Run::default();
+        self.turn(task, (&mut input, &mut output), &mut run)?;
+        Ok(Run { bytes_in: u64::MAX - input.limit(), bytes_out: output.1, ..run })
+    }
+}
+
+struct Counted<'a>(&'a mut dyn Write, u64);
+
+impl Write for Counted<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes).inspect(|&written| self.1 += written as u64)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}

@@ -1,0 +1,37 @@
+use super::affine::Affine;
+use crate::basics::*;
+
+/// gzip's CRC-32, a byte on every clock. Latency: two clocks.
+#[block]
+pub struct Checksum {
+    pub reset: Input<Bit>,
+    pub feed: Input<Bit>,
+    pub value: Input<Byte>,
+    pub sum: Output<Word<32>>,
+    /// What eight shifts make of the low byte.
+    spread: Affine<BYTE_BITS, 32>,
+    fed: DFF<Bit>,
+    food: DFF<Byte>,
+    state: DFF<Word<32>>,
+}
+
+#[logic]
+impl Checksum {
+    pub fn new() -> Self {
+        let shift = |state: u64, _| state >> 1 ^ ((state & 1) * CRC_POLYNOMIAL.get());
+        Self { spread: Affine::new(|low, _| (0..BYTE_BITS).fold(low, shift)), ..Self::default() }
+    }
+
+    fn update(&mut self) {
+        self.fed.d.next = self.feed.val() && !self.reset.val();
+        self.food.d.next = self.value.val();
+        self.spread.given.next = bits::<BYTE_BITS>(self.state.q.val()) ^ self.food.q.val();
+        self.sum.next = !self.state.q.val();
+        if self.fed.q.val() {
+            self.state.d.next = (self.state.q.val() >> BYTE_BITS) ^ self.spread.result.val();
+        }
+        if self.reset.val() {
+            self.state.d.next = CRC_START;
+        }
+    }
+}

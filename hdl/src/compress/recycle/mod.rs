@@ -1,0 +1,55 @@
+//! The compressor of `recycle`.
+
+mod critical;
+mod flagger;
+mod framer;
+mod intake;
+mod matcher;
+mod packer;
+mod table;
+mod watch;
+
+use crate::blocks::fifo::{CODE_FIFO_DEPTH, Fifo};
+use crate::prelude::*;
+use crate::shared::recycle::Token;
+use framer::Framer;
+use intake::Intake;
+use matcher::Matcher;
+use packer::{Field, Packer};
+
+/// Turns one packet of bytes into one `recycle` stream. While its output is ready it takes a byte on
+/// every clock, whatever the data; only a flush costs it four.
+#[block]
+pub struct Compressor {
+    pub port: EnginePort,
+    intake: Intake,
+    matcher: Matcher,
+    codes: Fifo<Token, CODE_FIFO_DEPTH>,
+    framer: Framer,
+    packer: Packer,
+}
+
+#[logic]
+impl Compressor {
+    pub fn new(design: &Design) -> Self {
+        let framer = Framer::new(design.tied.unwrap_or_default());
+        Self { matcher: Matcher::new(design.bits), framer, ..Self::default() }
+    }
+
+    fn update(&mut self) {
+        self.matcher.wipe.next = self.port.wipe.val();
+        self.port.wiping.next = self.matcher.wiping.val();
+
+        Sink::<Beat>::link(&mut self.port.work, &mut self.intake.sink);
+        self.intake.room.next = self.codes.roomy.val();
+        self.matcher.step.next = self.intake.step.val();
+        self.codes.sink.data.next = self.matcher.found.val();
+        self.codes.sink.valid.next = self.matcher.found_valid.val();
+        Source::<Token>::join(&mut self.codes.source, &mut self.framer.sink);
+        self.framer.begun.next = self.intake.step.val().valid;
+        self.framer.check.next = self.port.check.val();
+        Source::<Field>::join(&mut self.framer.source, &mut self.packer.sink);
+        Source::<Beat>::link(&mut self.port.result, &mut self.packer.source);
+        Probes::link(&mut self.port.probe, &mut self.matcher.probe);
+    }
+}

@@ -1,0 +1,62 @@
+//! The kinds of top module.
+
+use lzwcam_link::Direction;
+
+/// A top module.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Core {
+    /// Bytes to a stream.
+    Compressor,
+    /// A stream to bytes.
+    Decompressor,
+    /// Either, chosen per packet.
+    Codec,
+    /// The codec behind a serial line.
+    Board,
+}
+
+impl Core {
+    /// Every core.
+    pub const ALL: &[Core] = &[Self::Compressor, Self::Decompressor, Self::Codec, Self::Board];
+    /// Those with stream ports.
+    pub const PORTABLE: &[Core] = &[Self::Compressor, Self::Decompressor, Self::Codec];
+
+    /// Its name, what it does, and the bytes of its input and its output.
+    pub(super) fn row(self) -> (&'static str, &'static [Direction], [usize; 2]) {
+        use Direction::{Compress, Decompress};
+        match self {
+            Self::Compressor => ("compressor", &[Compress], [1, 2]),
+            Self::Decompressor => ("decompressor", &[Decompress], [2, 1]),
+            Self::Codec => ("codec", &[Compress, Decompress], [1, 1]),
+            Self::Board => ("board", &[Compress, Decompress], [1, 1]),
+        }
+    }
+
+    /// The core that does this and nothing else.
+    pub fn only(direction: Direction) -> Self {
+        match direction {
+            Direction::Compress => Self::Compressor,
+            Direction::Decompress => Self::Decompressor,
+        }
+    }
+
+    /// The name on the command line.
+    pub fn name(self) -> &'static str {
+        self.row().0
+    }
+
+    /// What it does.
+    pub fn directions(self) -> &'static [Direction] {
+        self.row().1
+    }
+
+    /// Whether it has a compressing engine.
+    pub fn compresses(self) -> bool {
+        self.directions().contains(&Direction::Compress)
+    }
+
+    /// Whether it has a decompressing engine.
+    pub fn decompresses(self) -> bool {
+        self.directions().contains(&Direction::Decompress)
+    }
+}

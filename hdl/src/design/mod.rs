@@ -1,0 +1,291 @@
+//! One value that describes a core. It is checked where it is made, and everything else reads it.
+
+pub mod abilities;
+mod baud;
+mod core;
+mod prefix;
+
+pub use abilities::{Family, Feature, Refusal, Shell};
+pub use baud::{Baud, BaudError};
+pub use core::Core;
+pub use prefix::Prefix;
+
+use crate::blocks::fifo::SKID_DEPTH;
+use lzwcam_constraints::{Board, Part};
+use lzwcam_link::DEFAULT_BAUD;
+use lzwcam_model::cam::Cam;
+use lzwcam_model::cam::geometry::Geometry;
+use lzwcam_model::{CODE_BITS, Config, ConfigError, Format};
+use std::ops::Deref;
+
+/// The most lanes that a core may have.
+pub const MOST_LANES: usize = 8;
+
+/// Several compressors in one core, and the block that each takes in its turn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lanes {
+    count: usize,
+    block: usize,
+}
+
+impl Lanes {
+    /// The bytes of a block, unless another size is given.
+    pub const BLOCK: u64 = 8192;
+
+    /// Checks them.
+    pub fn new(count: usize, block: u64) -> Result<Self, DesignError> {
+        if !count.is_power_of_two() || !(2..=MOST_LANES).contains(&count) {
+            return Err(DesignError::LaneCount);
+        }
+        let fits = (16..=1 << 16).contains(&block) && block.is_multiple_of(count as u64);
+        fits.then_some(Self { count, block: block as usize }).ok_or(DesignError::LaneBlock(count))
+    }
+
+    /// The compressors.
+    pub fn count(self) -> usize {
+        self.count
+    }
+
+    /// The bytes of a block.
+    pub fn block(self) -> u64 {
+        self.block as u64
+    }
+
+    /// The input beats of a block.
+    pub fn words(self) -> usize {
+        self.block / self.count
+    }
+}
+
+/// What is asked for. [`check`](Self::check) makes a [`Design`] of it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Spec {
+    /// The core.
+    pub core: Core,
+    /// The width of a code, which gives the size of the dictionary.
+    pub bits: u8,
+    /// The kind of CAM, for a core that has one.
+    pub cam: Cam,
+    /// What the `cfg_` ports are tied to; `None` leaves them live. Its size gives way to `bits`.
+    pub tied: Option<Config>,
+    /// Whether it has `s_axis_tuser`, which ends a segment.
+    pub flush: bool,
+    /// For a compressor of several.
+    pub lanes: Option<Lanes>,
+    /// What it is placed on, which makes no difference to its Verilog. A board has its own.
+    pub part: Part,
+    /// The start of the names.
+    pub prefix: Prefix,
+    /// For the board: which one.
+    pub board: Board,
+    /// For the board: its line's rate.
+    pub baud: u32,
+}
+
+/// Options that cannot be built together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum DesignError {
+    /// The format or the size is wrong.
+    #[error(transparent)]
+    Config(#[from] ConfigError),
+    /// The line cannot run at that rate.
+    #[error(transparent)]
+    Baud(#[from] BaudError),
+    /// The family or the shell lacks something.
+    #[error(transparent)]
+    Refused(#[from] Refusal),
+    /// Not every format has segments.
+    #[error("--flush needs --format: z, recycle, gif, tiff or pdf")]
+    LiveFlush,
+    /// A decompressor has no such port.
+    #[error("--flush is for --core compressor or codec; a decompressor needs no option")]
+    NoFlush,
+    /// The number of lanes is wrong.
+    #[error("--lanes is 2, 4 or 8")]
+    LaneCount,
+    /// A block is a whole number of beats, and must fit in a lane's queues.
+    #[error("with --lanes {0}, --block is a multiple of {0}, from 16 to 64K")]
+    LaneBlock(usize),
+    /// The board's FPGA is too small.
+    #[error("--board {0} has block RAMs for --bits {1} at most")]
+    TooManyBits(&'static str, u8),
+}
+
+impl Spec {
+    /// The core with live `cfg_` ports and default options.
+    pub fn new(core: Core) -> Self {
+        Self {
+            core,
+            bits: CODE_BITS as u8,
+            cam: Cam::default(),
+            tied: None,
+            flush: false,
+            lanes: None,
+            part: Part::HX8K,
+            prefix: Prefix::default(),
+            board: Board::default(),
+            baud: DEFAULT_BAUD,
+        }
+    }
+
+    /// The family of its engines.
+    pub fn family(&self) -> Family {
+        self.tied.map_or(Family::Standard, |config| Family::of(config.format()))
+    }
+
+    /// What is round its chain.
+    pub fn shell(&self) -> Shell {
+        match self.core {
+            Core::Board => Shell::Board,
+            _ if self.lanes.is_some() => Shell::Lanes,
+            _ => Shell::Ports,
+        }
+    }
+
+    /// What it asks of its family and its shell.
+    fn features(&self) -> Vec<Feature> {
+        let asked = [
+            (self.core == Core::Board, Feature::Board),
+            (self.lanes.is_some(), Feature::Lanes),
+            (self.core.decompresses(), Feature::Decompressor),
+            (self.core.directions().len() > 1, Feature::Codec),
+            (self.tied.is_none(), Feature::LiveFormat),
+            (self.tied.is_some(), Feature::TiedFormat),
+            (self.cam == Cam::Parallel, Feature::ParallelCam),
+            (self.flush, Feature::FlushPort),
+        ];
+        let own = asked.into_iter().filter_map(|(is_asked, feature)| is_asked.then_some(feature));
+        own.chain(self.tied.into_iter().flat_map(Feature::of)).collect()
+    }
+
+    /// Checks the options, and sets to their defaults those that the core has no use for.
+    pub fn check(mut self) -> Result<Design, DesignError> {
+        let (plain, sized) =
+            (Self::new(self.core), self.tied.unwrap_or_default().with_bits(self.bits)?);
+        self.tied = self.tied.and(Some(sized));
+        if !self.core.compresses() || !self.family().has(Feature::CamChoice) {
+            self.cam = plain.cam;
+        }
+        self.family().check(&self.features())?;
+        self.shell().check(&self.features())?;
+        if self.flush && !self.core.compresses() {
+            return Err(DesignError::NoFlush);
+        } else if self.flush {
+            self.tied.ok_or(DesignError::LiveFlush)?.check_segments()?;
+        }
+        if self.core != Core::Board {
+            (self.board, self.baud) = (plain.board, plain.baud);
+        } else if self.bits > self.board.most_bits {
+            return Err(DesignError::TooManyBits(self.board.name, self.board.most_bits));
+        } else {
+            self.part = self.board.part;
+        }
+        Ok(Design { line: Baud::new(self.baud, self.board)?, spec: self })
+    }
+}
+
+/// A core with its options, which can be built. It reads as its [`Spec`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct Design {
+    spec: Spec,
+    line: Baud,
+}
+
+impl Deref for Design {
+    type Target = Spec;
+
+    fn deref(&self) -> &Spec {
+        &self.spec
+    }
+}
+
+impl Design {
+    /// The core with live `cfg_` ports and default options.
+    pub fn new(core: Core) -> Self {
+        Spec::new(core).check().expect("the defaults go together")
+    }
+
+    /// The same with some options changed.
+    pub fn with(&self, change: impl FnOnce(&mut Spec)) -> Result<Self, DesignError> {
+        let mut spec = self.spec.clone();
+        change(&mut spec);
+        spec.check()
+    }
+
+    /// The engines that work at once.
+    pub fn engines(&self) -> usize {
+        self.lanes.map_or(1, Lanes::count)
+    }
+
+    /// The bytes in a beat of its input, and of its output.
+    pub fn beat_bytes(&self) -> [usize; 2] {
+        self.core.row().2.map(|bytes| bytes * self.engines())
+    }
+
+    /// The shape of its CAM.
+    pub fn geometry(&self) -> Geometry {
+        self.cam.geometry(self.bits)
+    }
+
+    /// With the output ready, the most clocks from a flush beat to its segment's last beat: when the CAM
+    /// is not being swept, when it is, and when each beat that waits in the core is a flush too.
+    pub fn flush_clocks(&self) -> [u64; 3] {
+        const PIPELINE: u64 = 34;
+        let sweeps = self.geometry().banks > 0 && !self.family().row().keeps_dictionary;
+        let sweep = 4 + if sweeps { self.geometry().rows() as u64 } else { 0 };
+        let has_delta = self.tied.is_some_and(|config| config.delta().is_some());
+        let waiting = (SKID_DEPTH * (1 + usize::from(has_delta))) as u64;
+        [PIPELINE, PIPELINE + sweep, (PIPELINE + sweep) * waiting + PIPELINE]
+    }
+
+    /// The board's serial line.
+    pub fn line(&self) -> Baud {
+        self.line
+    }
+
+    /// Every configuration that it takes.
+    pub fn configs(&self) -> Vec<Config> {
+        self.tied.map_or_else(|| Config::all_with(self.bits), |config| vec![config])
+    }
+
+    /// The name of the top module, and of the files.
+    pub fn top(&self) -> String {
+        format!("{}_{}", self.prefix.0, self.core.name())
+    }
+
+    /// The command that exports it.
+    pub fn command(&self) -> String {
+        format!("lzwcam verilog {} -o DIR", self.options())
+    }
+
+    /// The options that describe it.
+    pub fn options(&self) -> String {
+        let plain = Spec::new(self.core);
+        let mut command = format!("--core {}", self.core.name());
+        let mut option = |differs: bool, name: &str, value: &dyn ToString| {
+            if differs {
+                command += &format!(" --{name} {}", value.to_string());
+            }
+        };
+        if let Some(config) = self.tied {
+            let format = config.format();
+            option(true, "format", &format);
+            option(format == Format::Gif, "min-code-size", &config.min_code_size());
+            option(format == Format::Pdf, "early-change", &u8::from(config.early_change()));
+            option(config.when_full() != format.policies()[0], "when-full", &config.when_full());
+            config.delta().inspect(|delta| option(true, "delta", delta));
+            config.row().inspect(|row| option(true, "row", row));
+        }
+        option(self.bits != plain.bits, "bits", &self.bits);
+        option(self.cam != plain.cam, "cam", &self.cam.name());
+        if let Some(lanes) = self.lanes {
+            option(true, "lanes", &lanes.count());
+            option(lanes.block() != Lanes::BLOCK, "block", &lanes.block());
+        }
+        option(self.prefix != plain.prefix, "prefix", &self.prefix.0);
+        option(self.board != plain.board, "board", &self.board.name);
+        option(self.baud != plain.baud, "baud", &self.baud);
+        command + if self.flush { " --flush" } else { "" }
+    }
+}

@@ -1,0 +1,33 @@
+//! A core's chain: an engine, with a stage round it for each option that needs one.
+//!
+//! A stage has an engine's port, and holds the `inner` engine. It passes everything through but for what
+//! it changes, on the way in, on the way out, or both.
+
+mod check;
+mod delta;
+pub mod flush;
+
+use crate::design::{Core, Family};
+use crate::prelude::*;
+use crate::{codec, compress, decompress};
+
+/// From the engine outwards. Each gives back what it is given, unless the design needs it.
+const STAGES: [fn(&Design, AnyEngine) -> AnyEngine; 3] =
+    [flush::around, delta::around, check::around];
+
+/// The engine of a design, with no stage.
+pub fn bare(design: &Design) -> AnyEngine {
+    use {Core::*, Family::*};
+    match (design.core, design.family()) {
+        (Compressor, Standard) => engine!(compress::standard::Compressor::new(design)),
+        (Compressor, Recycle) => engine!(compress::recycle::Compressor::new(design)),
+        (Decompressor, Standard) => engine!(decompress::standard::Decompressor::new(design)),
+        (Decompressor, Recycle) => engine!(decompress::recycle::Decompressor::new(design)),
+        (Codec | Board, _) => engine!(codec::Codec::new(design)),
+    }
+}
+
+/// The same, in all its stages.
+pub fn chain(design: &Design) -> AnyEngine {
+    STAGES.iter().fold(bare(design), |inner, stage| stage(design, inner))
+}
