@@ -58,7 +58,7 @@ fn measure(design: &Design, flow: Flow, folder: &Path) -> Result<(u64, u64, Vec<
 }
 
 /// Measures every published design, and writes the file that the program itself reads.
-fn measure_all() -> Result<Vec<(Published, Figures)>> {
+pub fn measure_all() -> Result<Vec<(Published, Figures)>> {
     let designs = figures::published();
     let jobs = designs.iter().flat_map(|it| it.flows.iter().map(|&flow| (&it.design, flow)));
     // The largest come last in the list, and go first so that both threads end together.
@@ -87,8 +87,11 @@ fn measure_all() -> Result<Vec<(Published, Figures)>> {
 }
 
 /// The clocks a byte of each direction that a core has, and the bytes that it gave. Lanes get the
-/// corpus as one packet.
+/// corpus as one packet. It has no samples, so a core for those has no rate here.
 fn rates(design: &Design, corpus: &Corpus) -> Result<Vec<(f64, u64)>> {
+    if design.samples().is_some() {
+        return Ok(Vec::new());
+    }
     let needs_tie = !design.family().has(Feature::LiveFormat) || design.lanes.is_some();
     let tied = design.tied.filter(|_| needs_tie);
     let policy = design.tied.unwrap_or_default().when_full();

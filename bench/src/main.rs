@@ -7,6 +7,7 @@ mod field;
 mod papers;
 mod processes;
 mod recycle;
+mod samples;
 
 use anyhow::{Context, Result, ensure};
 use corpus::Corpus;
@@ -34,8 +35,9 @@ fn beside(name: &str) -> Result<std::path::PathBuf> {
 type Measure = fn(&[Corpus]) -> Result<Table>;
 
 /// Each table's name, its page, and what measures it. Those that are timed come first, alone.
-const TABLES: [(&str, &str, Measure); 15] = [
+const TABLES: [(&str, &str, Measure); 18] = [
     ("software", "performance.md", processes::software),
+    ("stage", "performance.md", samples::software),
     ("memory", "performance.md", processes::memory),
     ("simulators", "performance.md", processes::simulators),
     ("dictionaries", "papers.md", papers::dictionaries),
@@ -43,6 +45,8 @@ const TABLES: [(&str, &str, Measure); 15] = [
     ("formats", "performance.md", clocks::formats),
     ("sizes", "performance.md", clocks::sizes),
     ("field", "performance.md", field::field),
+    ("peers", "performance.md", samples::peers),
+    ("samples", "performance.md", samples::rates),
     ("recycle", "performance.md", recycle::recycle),
     ("packets", "performance.md", clocks::packets),
     ("line", "board.md", clocks::line),

@@ -10,7 +10,7 @@ use lzwcam_engine::{Blocks, Task};
 use lzwcam_hdl::{Baud, BaudError, Core, Design, Family, Feature, Lanes, Spec};
 use lzwcam_link::{DEFAULT_BAUD, Direction, Host, Job, SerialLine, usb};
 use lzwcam_model::cam::Cam;
-use lzwcam_model::{CODE_BITS, Config, Format, WhenFull};
+use lzwcam_model::{CODE_BITS, Config, Format, Samples, WhenFull};
 use std::num::NonZeroU64;
 
 /// Parses one of `all` by its name, in any letter case.
@@ -25,6 +25,21 @@ pub fn choice<T: Copy + Send + Sync>(
 
 pub fn board() -> impl TypedValueParser<Value = Board> {
     choice(Board::ALL, |board| board.name)
+}
+
+#[derive(Clone, Copy)]
+enum SampleType {
+    /// A delta does for these.
+    Bytes,
+    Wide(Samples),
+}
+
+fn samples() -> impl TypedValueParser<Value = SampleType> {
+    let names = Samples::ALL.iter().flat_map(|samples| samples.names());
+    PossibleValuesParser::new(["s8", "u8"].iter().chain(names).copied()).map(|text| {
+        let is_named = |it: &&Samples| it.names().contains(&&text.to_ascii_lowercase()[..]);
+        Samples::ALL.iter().find(is_named).map_or(SampleType::Bytes, |&it| SampleType::Wide(it))
+    })
 }
 
 /// A count of bytes, with the suffixes of `head -c`.
@@ -140,10 +155,17 @@ pub struct FormatOptions {
     when_full: Option<WhenFull>,
     /// Compress each byte's difference from the one N before it, where N is the bytes of a sample
     /// (1 to 64). Decompress with the same, unless it is recycle
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", group = "stage")]
     delta: Option<u8>,
-    /// Start the delta afresh on every row of so many bytes: predictor 2 of TIFF and PDF
-    #[arg(long, value_name = "BYTES", requires = "delta", value_parser = row)]
+    /// What the input is made of: numbers of so many bits, little- or big-endian, or logic lines. A core then
+    /// takes a whole sample on each clock. Decompress with the same, unless it is recycle
+    #[arg(long, value_name = "TYPE", group = "stage", value_parser = samples())]
+    samples: Option<SampleType>,
+    /// The channels whose samples take turns; one of each is 64 bytes at most [default: 1]
+    #[arg(long, value_name = "N", requires = "samples")]
+    channels: Option<u8>,
+    /// Start the differences afresh on every row of so many bytes: predictor 2 of TIFF and PDF
+    #[arg(long, value_name = "BYTES", requires = "stage", value_parser = row)]
     row: Option<u32>,
 }
 
@@ -164,6 +186,14 @@ impl FormatOptions {
         if let Some(distance) = self.delta {
             config = config.with_delta(distance).map_err(usage)?;
         }
+        let channels = self.channels.unwrap_or(1);
+        config = match self.samples {
+            Some(SampleType::Wide(samples)) => {
+                config.with_samples(samples, channels).map_err(usage)?
+            }
+            Some(SampleType::Bytes) => config.with_delta(channels).map_err(usage)?,
+            None => config,
+        };
         if let Some(bytes) = self.row {
             config = config.with_row(bytes).map_err(usage)?;
         }
@@ -175,8 +205,8 @@ impl FormatOptions {
         if self.format.is_some() {
             return self.config(bits, writes).map(Some);
         }
-        if self.delta.is_some() {
-            return Err(usage("--delta needs --format, such as --format z"));
+        if let Some(stage) = self.delta.map(|_| "delta").or(self.samples.map(|_| "samples")) {
+            return Err(usage(format!("--{stage} needs --format, such as --format z")));
         }
         if self.min_code_size.is_some() || self.early_change.is_some() || self.when_full.is_some() {
             return Err(usage(

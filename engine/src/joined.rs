@@ -20,7 +20,10 @@ impl<R: BufRead> Read for OneStream<R> {
         let ready = self.input.fill_buf()?;
         let ready = &ready[..ready.len().min(buffer.len())];
         // A fault is the core's to report.
-        let used = self.model.decode(ready, &mut Vec::new()).unwrap_or(ready.len());
+        let mut used = 0;
+        while used == 0 && !ready.is_empty() {
+            used = self.model.decode(ready, &mut Vec::new()).unwrap_or(ready.len());
+        }
         buffer[..used].copy_from_slice(&ready[..used]);
         self.input.consume(used);
         Ok(used)

@@ -31,6 +31,7 @@ impl Task {
     pub fn new(job: Job, cam: Cam, Blocks { size, lanes }: Blocks) -> Result<Self, DesignError> {
         let is_live = Family::of(job.config.format()).has(Feature::LiveFormat)
             && Feature::of(job.config).all(|feature| feature == Feature::NoSegments);
+        job.config.check_whole(size.map_or(0, NonZeroU64::get))?;
         let tied = (size.is_some() || !is_live).then_some(job.config);
         let (flush, bits) = (size.is_some() && lanes.is_none(), job.config.bits());
         let spec = Spec { tied, flush, lanes, bits, cam, ..Spec::new(Core::only(job.direction)) };

@@ -59,7 +59,104 @@ static void take_step(struct lzr *s, uint8_t first)
     }
 }
 
+/* Samples */
+
+/* Adds a difference to its channel's last sample, and gives the sum. */
+static void give_number(struct lzr *s, uint32_t difference)
+{
+    uint8_t *sample = s->history + s->channel * s->width;
+    unsigned carry = 0;
+    for (unsigned i = 0; i < s->width; i++) {
+        uint8_t *byte = sample + (s->is_big ? s->width - 1u - i : i);
+        carry += (s->place < (uint32_t)s->channels * s->width ? 0u : *byte) + (difference >> 8 * i & 0xffu);
+        *byte = (uint8_t)carry;
+        carry >>= 8;
+    }
+    s->sink(s->context, sample, s->width);
+    if (++s->channel == s->channels)
+        s->channel = 0;
+    if (s->has_row || s->place < sizeof s->history)
+        s->place += s->width;
+    if (s->has_row && s->place == s->row_length)
+        s->place = 0;
+}
+
+static uint32_t number(const uint8_t *bytes, unsigned length, int is_big)
+{
+    uint32_t value = 0;
+    for (unsigned i = 0; i < length; i++)
+        value = value << 8 | bytes[is_big ? i : length - 1 - i];
+    return value;
+}
+
+/* Both use the bytes that are held, if those are all of a number or of a record. */
+static enum lzr_status use_number(struct lzr *s)
+{
+    unsigned lead = s->held[0], length = lead < 240 ? 1u : lead < 253 ? 2u : lead == 254 ? 3u : 1u + s->width;
+    if (s->held_count < (s->has_row ? s->width : length))
+        return LZR_OK;
+    s->held_count = 0;
+    if (s->has_row) {
+        give_number(s, number(s->held, s->width, s->is_big));
+    } else if (lead == 253) {
+        return LZR_BAD_SAMPLE;
+    } else {
+        uint32_t folded = lead < 240 ? lead : number(s->held + 1, length - 1, 0);
+        if (length == 2)
+            folded |= (lead - 240) << 8;
+        give_number(s, folded & 1 ? ~(folded >> 1) : folded >> 1);
+    }
+    return LZR_OK;
+}
+
+static enum lzr_status use_record(struct lzr *s)
+{
+    const uint8_t *count = s->held + s->width;
+    if (s->held_count <= s->width || (s->held_count == s->width + 1 && count[0] >= 128))
+        return LZR_OK;
+    s->held_count = 0;
+    if (count[0] >= 128 && count[1] >= 128)
+        return LZR_BAD_SAMPLE;
+    for (unsigned i = 0; i < s->width; i++)
+        s->history[i] ^= s->held[i];
+    unsigned repeats = count[0] < 128 ? count[0] : count[0] - 128u + count[1] * 128u;
+    for (unsigned i = 0; i <= repeats; i++)
+        s->sink(s->context, s->history, s->width);
+    return LZR_OK;
+}
+
+/* At the end of a stream, what is held can only be a tail. */
+static enum lzr_status give_tail(struct lzr *s)
+{
+    unsigned lead = !s->is_logic && !s->has_row, count = s->held_count;
+    s->held_count = 0;
+    if (count == 0)
+        return LZR_OK;
+    if (lead ? s->held[0] != 253 || count == 1 : count >= s->width)
+        return LZR_BAD_SAMPLE;
+    s->sink(s->context, s->held + lead, count - lead);
+    return LZR_OK;
+}
+
 /* The delta and the check */
+
+static void check(struct lzr *s, uint8_t byte)
+{
+    s->crc ^= byte;
+    for (int bit = 0; bit < 8; bit++)
+        s->crc = s->crc >> 1 ^ (s->crc & 1 ? UINT32_C(0xedb88320) : 0);
+}
+
+static enum lzr_status give_samples(struct lzr *s, const uint8_t *coded, size_t length)
+{
+    for (size_t i = 0; i < length; i++) {
+        check(s, coded[i]);
+        s->held[s->held_count++] = coded[i];
+        if ((s->is_logic ? use_record(s) : use_number(s)) != LZR_OK)
+            return LZR_BAD_SAMPLE;
+    }
+    return LZR_OK;
+}
 
 static void give(struct lzr *s, uint8_t *bytes, size_t length)
 {
@@ -71,9 +168,7 @@ static void give(struct lzr *s, uint8_t *bytes, size_t length)
             s->place = s->place + 1 == s->row_length ? 0 : s->place + 1;
         else if (s->place < s->delta)
             s->place++;
-        s->crc ^= bytes[i];
-        for (int bit = 0; bit < 8; bit++)
-            s->crc = s->crc >> 1 ^ (s->crc & 1 ? UINT32_C(0xedb88320) : 0);
+        check(s, bytes[i]);
     }
     s->sink(s->context, bytes, length);
 }
@@ -107,6 +202,8 @@ static enum lzr_status use_code(struct lzr *s, uint16_t code)
     s->before_last = s->last;
     s->last = code;
     s->has_prefix = start > 0;
+    if (s->width)
+        return give_samples(s, string + start, LONGEST - start);
     give(s, string + start, LONGEST - start);
     return LZR_OK;
 }
@@ -144,8 +241,9 @@ static enum lzr_status read_fields(struct lzr *s)
         if (s->part == CODES && value == escape(s)) {
             s->part = KIND;
         } else if (s->part == CODES) {
-            if (use_code(s, value) != LZR_OK)
-                return LZR_BAD_CODE;
+            enum lzr_status status = use_code(s, value);
+            if (status != LZR_OK)
+                return status;
         } else if (s->part == KIND && value <= 1) {
             s->is_end = (uint8_t)value;
             s->has_prefix = 0;
@@ -161,6 +259,24 @@ static enum lzr_status read_fields(struct lzr *s)
 
 /* The header */
 
+static void read_stage(struct lzr *s, uint8_t byte)
+{
+    static const struct { uint8_t first, width, is_big; } types[] = {
+        {65, 1, 0}, {66, 2, 0}, {68, 4, 0}, {80, 3, 0}, {104, 3, 1}, {128, 2, 0}, {160, 2, 1}, {192, 4, 0}, {208, 4, 1},
+    };
+    s->delta = byte;
+    for (size_t i = 0; i < sizeof types / sizeof *types; i++) {
+        int is_logic = types[i].first < 80, channels = byte - types[i].first + 1;
+        if (channels >= 1 && (is_logic ? channels == 1 : channels * types[i].width <= 64)) {
+            s->delta = 0;
+            s->width = types[i].width;
+            s->channels = (uint8_t)channels;
+            s->is_big = types[i].is_big;
+            s->is_logic = (uint8_t)is_logic;
+        }
+    }
+}
+
 static enum lzr_status read_header(struct lzr *s, uint8_t byte)
 {
     unsigned at = s->taken++;
@@ -172,14 +288,14 @@ static enum lzr_status read_header(struct lzr *s, uint8_t byte)
         return LZR_OK;
     }
     if (at == 3)
-        s->delta = byte;
+        read_stage(s, byte);
     else
         s->row_length |= (uint32_t)byte << 8 * (at - 4);
     if (s->bits < 10 || s->bits > 12 || s->delta > 64)
         return LZR_BAD_HEADER;
     if (s->has_row && at < 7)
         return LZR_OK;
-    if (s->has_row && (s->delta == 0 || s->row_length == 0))
+    if (s->has_row && (s->row_length == 0 || (s->width ? s->is_logic || s->row_length % s->width : s->delta == 0)))
         return LZR_BAD_HEADER;
     s->part = CODES;
     s->taken = 0;
@@ -211,7 +327,7 @@ enum lzr_status lzr_feed(struct lzr *s, uint8_t byte)
         return s->status = read_fields(s);
     if (s->pending_count == 32) {
         s->part = COMPLETE;
-        s->status = s->pending == (uint32_t)~s->crc ? LZR_OK : LZR_BAD_CHECK;
+        s->status = s->pending == (uint32_t)~s->crc ? give_tail(s) : LZR_BAD_CHECK;
     }
     return s->status;
 }

@@ -18,9 +18,16 @@ extern "C" {
 #endif
 
 /* The values are those of the cores' error_code. */
-enum lzr_status { LZR_OK = 0, LZR_BAD_HEADER = 1, LZR_BAD_CODE = 2, LZR_TOO_WIDE = 3, LZR_BAD_CHECK = 6 };
+enum lzr_status {
+    LZR_OK = 0,
+    LZR_BAD_HEADER = 1,
+    LZR_BAD_CODE = 2,
+    LZR_TOO_WIDE = 3,
+    LZR_BAD_CHECK = 6,
+    LZR_BAD_SAMPLE = 7
+};
 
-/* Receives each string. No byte is sure to be right until lzr_finish says so. */
+/* Receives each string, or each sample. No byte is sure to be right until lzr_finish says so. */
 typedef void lzr_sink(void *context, const uint8_t *bytes, size_t length);
 
 struct lzr_slot {
@@ -46,7 +53,8 @@ struct lzr {
     uint16_t last, before_last;
     uint32_t pending, row_length, place, crc;
     int8_t echo[3], literal[3];
-    uint8_t history[64];
+    uint8_t width, channels, channel, is_big, is_logic, held_count;
+    uint8_t history[64], held[6];
     struct lzr_step steps[8];
     struct lzr_slot slots[1 << LZR_BITS];
 };

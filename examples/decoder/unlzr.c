@@ -67,6 +67,7 @@ int main(void)
         [LZR_BAD_CODE] = "impossible code",
         [LZR_TOO_WIDE] = "the stream needs a larger LZR_BITS",
         [LZR_BAD_CHECK] = "the stream is cut short, or fails its check",
+        [LZR_BAD_SAMPLE] = "broken sample",
     };
     enum lzr_status status = LZR_OK;
 

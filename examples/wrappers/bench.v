@@ -1,13 +1,13 @@
-// Sends the file `input` through a module `top`, with stalls and a flush after every 1000 bytes, and
-// writes what comes out to the file `output`.
+// Sends the file `input` through a module `top`, with stalls and a flush after every 1000 beats, and
+// writes what comes out to the file `output`. The macro IN_BYTES gives the bytes of an input beat.
 
 module bench;
     reg clk = 0, rst = 1, in_valid = 0, in_last = 0, in_flush = 0, out_ready = 0;
-    reg [7:0] in_data = 0;
+    reg [8*`IN_BYTES-1:0] in_data = 0;
     wire in_ready, out_valid, out_last;
     wire [15:0] out_data;
     wire [1:0] out_keep;
-    integer source, sink, next, sent = 0, idle = 0;
+    integer source, sink, next, at, sent = 0, idle = 0;
 
     top dut (.*);
 
@@ -27,8 +27,10 @@ module bench;
         if (!rst && (!in_valid || in_ready)) begin
             in_valid <= 0;
             if (next >= 0 && $random % 4 != 0) begin
-                in_data <= next;
-                next = $fgetc(source);
+                for (at = 0; at < `IN_BYTES; at = at + 1) begin
+                    in_data[8*at +: 8] <= next;
+                    next = $fgetc(source);
+                end
                 sent = sent + 1;
                 {in_valid, in_last, in_flush} <= {1'b1, next < 0, sent % 1000 == 0};
             end

@@ -19,7 +19,7 @@ def design(core: Any) -> str:
     beat = Signal(core.i.payload.shape())
     m.submodules.queue = queue = fifo.SyncFIFO(width=beat.shape().size, depth=4)
     inputs = {name: Signal(name=name) for name in ("in_valid", "in_last", "in_flush", "out_ready")}
-    inputs["in_data"] = Signal(8, name="in_data")
+    inputs["in_data"] = Signal(len(beat.data), name="in_data")
     results = {
         "in_ready": (1, queue.w_rdy),
         "out_valid": (1, core.o.valid),
@@ -31,7 +31,7 @@ def design(core: Any) -> str:
     m.d.comb += [port.eq(results[port.name][1]) for port in outputs]
     m.d.comb += [
         beat.data.eq(inputs["in_data"]),
-        beat.keep.eq(1),
+        beat.keep.eq(-1),
         beat.last.eq(inputs["in_last"]),
         queue.w_data.eq(beat),
         queue.w_en.eq(inputs["in_valid"]),

@@ -11,7 +11,7 @@ from litex.soc.interconnect import stream
 from migen import ClockDomain, Module, Signal
 from migen.fhdl import verilog
 
-PORTS = {"in_data": 8, "out_data": 16, "out_keep": 2} | dict.fromkeys(
+PORTS = {"out_data": 16, "out_keep": 2} | dict.fromkeys(
     "in_valid in_ready in_last in_flush out_valid out_ready out_last".split(), 1
 )
 
@@ -21,9 +21,10 @@ def design(core: Any) -> str:
     top, domain = Module(), ClockDomain("sys")
     domain.clk.name_override, domain.rst.name_override = "clk", "rst"
     top.clock_domains += domain
-    buffer = stream.Buffer([("data", 8)])
+    buffer = stream.Buffer([("data", len(core.source.data))])
     top.submodules += [core, buffer]
-    pins = {name: Signal(bits, name_override=name) for name, bits in PORTS.items()}
+    ports = PORTS | {"in_data": len(core.sink.data)}
+    pins = {name: Signal(bits, name_override=name) for name, bits in ports.items()}
     top.comb += [
         core.sink.data.eq(pins["in_data"]),
         core.sink.valid.eq(pins["in_valid"]),
@@ -31,7 +32,7 @@ def design(core: Any) -> str:
         pins["in_ready"].eq(core.sink.ready),
         core.source.connect(buffer.sink),
         pins["out_data"].eq(buffer.source.data),
-        pins["out_keep"].eq(1),
+        pins["out_keep"].eq(2 ** (len(core.source.data) // 8) - 1),
         pins["out_valid"].eq(buffer.source.valid),
         pins["out_last"].eq(buffer.source.last),
         buffer.source.ready.eq(pins["out_ready"]),

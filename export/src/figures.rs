@@ -4,7 +4,7 @@
 use lzwcam_constraints::{Board, Part};
 use lzwcam_hdl::{Core, Design, Family, Lanes, Spec};
 use lzwcam_model::cam::Cam;
-use lzwcam_model::{Config, Format, WhenFull};
+use lzwcam_model::{Config, Format, Samples, WhenFull};
 use sha2::{Digest, Sha256};
 
 /// Every clock is measured with the seeds from 1 to this.
@@ -157,6 +157,8 @@ pub fn published() -> Vec<Published> {
     let (z, live) = (Some(Config::default()), None);
     let (recycle, delta) =
         (Some(Config::new(Format::Recycle)), Config::default().with_delta(2).ok());
+    let sampled =
+        |format, samples, channels| Config::new(format).with_samples(samples, channels).ok();
     let resetting = Config::default().with_when_full(WhenFull::Reset).ok();
     let core = |core, tied, cam, bits| Spec { tied, cam, bits, ..Spec::new(core) };
     let (split, reader) =
@@ -185,6 +187,10 @@ pub fn published() -> Vec<Published> {
         (core(Decompressor, live, Banked, 12), bare, false, false),
         (Spec { flush: true, ..core(Compressor, delta, Split, 12) }, usual, false, false),
         (core(Decompressor, delta, Banked, 12), usual, false, false),
+        (core(Compressor, sampled(Format::Z, Samples::Le16, 1), Split, 12), bare, false, false),
+        (core(Compressor, sampled(Format::Z, Samples::Le16, 12), Split, 12), bare, false, false),
+        (core(Compressor, sampled(Format::Z, Samples::Logic8, 1), Split, 12), bare, false, false),
+        (core(Decompressor, sampled(Format::Z, Samples::Le16, 1), Banked, 12), bare, false, false),
         (core(Codec, live, Split, 12), usual, false, true),
         (core(Codec, live, Banked, 12), bare, false, false),
         (board(Board::CU, Split, 12), usual, false, false),

@@ -32,10 +32,10 @@ fn file(design: &Design, ports: &[Port]) -> String {
     };
     let rows = design.all_ports();
     for net in core.ports().to_vec() {
-        let whole = whole_of(&net.name).0;
+        let (whole, offset) = whole_of(&net);
         let row = rows.iter().find(|row| row.name == whole && row.is_input == net.is_input);
         let row = row.unwrap_or_else(|| panic!("the port {} has no row", net.name));
-        if ports.iter().all(|port| port.name != whole) {
+        if ports.iter().all(|port| port.name != whole || port.bits <= offset) {
             core.close(&net, row.passes(0) as u64);
         }
     }
@@ -48,30 +48,31 @@ fn file(design: &Design, ports: &[Port]) -> String {
     format!("{header}\n`default_nettype none\n{off}{text}{top}\n{on}`default_nettype wire\n")
 }
 
-/// The port that a net belongs to, and which part of it the net is, if its name has a number.
-fn whole_of(net: &str) -> (String, Option<usize>) {
+/// The port that a net belongs to, and its place in that: a net whose name has a number is that part of it.
+fn whole_of(net: &Net) -> (String, usize) {
     let (numbers, words): (Vec<_>, Vec<_>) =
-        net.split('_').partition(|it| it.parse::<usize>().is_ok());
-    (words.join("_"), numbers.first().and_then(|number| number.parse().ok()))
+        net.name.split('_').partition(|it| it.parse::<usize>().is_ok());
+    (words.join("_"), net.bits * numbers.first().and_then(|it| it.parse().ok()).unwrap_or(0))
 }
 
 /// Gives the inner module's `nets` the widths of `ports`.
 fn top_module(design: &Design, ports: &[Port], inner: &str, nets: &[Net]) -> String {
     let (mut wires, mut connections) = (String::new(), Vec::new());
-    let has_net = |port: &Port| nets.iter().any(|net| whole_of(&net.name).0 == port.name);
+    let has_net = |port: &Port| nets.iter().any(|net| whole_of(net).0 == port.name);
     assert!(ports.iter().all(has_net), "the core has each port of the top module");
     for net in nets {
-        let (Net { name, bits, .. }, (whole, part)) = (net, whole_of(&net.name));
-        let shown = ports.iter().find(|port| port.name == whole).map_or(0, |port| port.bits);
-        connections.push(match part {
-            Some(part) => format!("{whole}[{} +: {bits}]", part * bits),
-            None if shown == *bits => name.clone(),
-            None if net.is_input => format!("{{{}'d0, {name}}}", bits - shown),
-            None => {
-                wires += &format!("    wire {}whole_{name};\n", net.range());
-                wires += &format!("    assign {name} = whole_{name}[{}:0];\n", shown - 1);
-                format!("whole_{name}")
-            }
+        let (&Net { ref name, bits, .. }, (whole, offset)) = (net, whole_of(net));
+        let width = ports.iter().find(|port| port.name == whole).map_or(0, |port| port.bits);
+        let shown = bits.min(width - offset);
+        let part = if shown == width { whole } else { format!("{whole}[{offset} +: {shown}]") };
+        connections.push(if shown == bits {
+            part
+        } else if net.is_input {
+            format!("{{{}'d0, {part}}}", bits - shown)
+        } else {
+            wires += &format!("    wire {}whole_{name};\n", net.range());
+            wires += &format!("    assign {part} = whole_{name}[{}:0];\n", shown - 1);
+            format!("whole_{name}")
         });
     }
     let about = comment(0, "The top module.");

@@ -10,12 +10,15 @@ use lzwcam_model::policy::{
     CLEAR_DELAY, GRACE_STEP, MOST_GRACE, NOISE_BYTES, WINDOW_CODES, spoiling_windows,
 };
 use lzwcam_model::rules::{Z_BLOCK_MODE, Z_GROUP, Z_MAX_BITS_MASK};
+use lzwcam_model::stages::numbers;
 use lzwcam_model::{Fault, Format, WhenFull, recycle, rules};
 
 pub(crate) use lzwcam_model::CODE_BITS;
 pub(crate) const BYTE_BITS: usize = u8::BITS as usize;
 /// The width of the compressed side.
 pub(crate) const PAIR_BITS: usize = 2 * BYTE_BITS;
+/// The widest sample.
+pub(crate) const SAMPLE_BITS: usize = 2 * PAIR_BITS;
 pub(crate) const WIDTH_BITS: usize = PAIR_BITS.ilog2() as usize;
 pub(crate) const WINDOW_BITS: usize = WINDOW_CODES.ilog2() as usize;
 /// Holds the bytes that fill a dictionary (at most 4096 * 4096 / 2), less 15 times the bytes of a
@@ -80,7 +83,7 @@ macro_rules! named {
             name: stringify!($name),
             bits: <$type as rust_hdl::core::synth::Synth>::BITS,
             value: $name.get(),
-        },)* size!(BYTE_BITS), size!(PAIR_BITS), size!(CODE_BITS), size!(ROW_BITS)];
+        },)* size!(BYTE_BITS), size!(SAMPLE_BITS), size!(PAIR_BITS), size!(CODE_BITS), size!(ROW_BITS)];
     };
 }
 
@@ -92,6 +95,12 @@ named! {
     BYTE_TOO_LARGE: ErrorCode = Fault::ByteTooLarge;
     MISSING_EOI: ErrorCode = Fault::MissingEoi;
     BAD_CHECK: ErrorCode = Fault::BadCheck;
+    BAD_SAMPLE: ErrorCode = Fault::BadSample;
+
+    LEAD_TWO_BYTES: Byte = numbers::TWO_BYTES;
+    LEAD_TAIL: Byte = numbers::TAIL;
+    LEAD_HALF: Byte = numbers::HALF;
+    LEAD_FULL: Byte = numbers::FULL;
 
     FORMAT_GIF: FormatCode = Format::Gif;
     FORMAT_PDF: FormatCode = Format::Pdf;
@@ -102,6 +111,7 @@ named! {
     BYTE_WIDTH: Width = BYTE_BITS;
     TOP_BIT: Width = PAIR_BITS - 1;
     ABOVE_BIT_0: Pair = !1u16;
+    LOW_BYTE: Word<32> = u8::MAX;
     LOW_NIBBLE: Pair = 0xf;
     ALL_CODE_BITS: Code = u16::MAX;
     EVEN_CODES: Code = !1u16;

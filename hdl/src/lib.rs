@@ -35,7 +35,7 @@ mod shared;
 mod stages;
 mod word;
 
-pub use blocks::fifo::{CODE_FIFO_DEPTH, Fifo, SKID_DEPTH};
+pub use blocks::fifo::{CODE_FIFO_DEPTH, Fifo, SAMPLE_FIFO_DEPTH, SKID_DEPTH};
 pub use blocks::notes::{Keep, Note};
 pub use board::{BoardTop, System, UartReceiver};
 pub use design::abilities::{self, Family, Feature, Shell};

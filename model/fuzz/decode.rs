@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use lzwcam_model::{Config, Decoder, Error, Format, compress, decompress};
+use lzwcam_model::{Config, Decoder, Error, Fault, Format, compress, decompress};
 
 fn decode(
     mut decoder: Decoder,
@@ -12,7 +12,12 @@ fn decode(
     let mut plain = Vec::new();
     // `finish` repeats an error.
     stream.chunks(piece).try_for_each(|piece| decoder.decode_all(piece, &mut plain)).ok();
-    (plain, decoder.finish())
+    let mut end = decoder.finish_into(&mut plain);
+    // Where a broken sample is found depends on the pieces.
+    if let Err(error @ Error { fault: Fault::BadSample, .. }) = &mut end {
+        error.offset = 0;
+    }
+    (plain, end)
 }
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {

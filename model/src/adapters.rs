@@ -19,7 +19,7 @@ pub fn compress(config: Config, plain: &[u8]) -> Result<Vec<u8>, Error> {
 pub fn decompress(config: Config, stream: &[u8]) -> Result<Vec<u8>, Error> {
     let (mut decoder, mut plain) = (Decoder::new(config), Vec::new());
     decoder.decode_all(stream, &mut plain)?;
-    decoder.finish()?;
+    decoder.finish_into(&mut plain)?;
     Ok(plain)
 }
 
@@ -129,7 +129,7 @@ impl<R: Read> BufRead for Reader<R> {
             self.plain.clear();
             self.position = 0;
             match self.inner.fill_buf()? {
-                [] => self.end = Some(self.decoder.finish()),
+                [] => self.end = Some(self.decoder.finish_into(&mut self.plain)),
                 stream => match self.decoder.decode(stream, &mut self.plain) {
                     Ok(used) => self.inner.consume(used),
                     Err(error) => self.end = Some(Err(error)),

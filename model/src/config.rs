@@ -1,7 +1,7 @@
 //! What a user chooses: the format and its options.
 
 use crate::rules::{self, Rules};
-use crate::{CODE_BITS, Format, MOST_DELTA, WhenFull};
+use crate::{CODE_BITS, Format, MOST_DELTA, Samples, WhenFull};
 
 /// An option that its format does not take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -29,11 +29,20 @@ pub enum ConfigError {
     #[error("a delta is 1 to 64, not {0}")]
     Delta(u8),
     /// A difference needs all eight bits of a byte.
-    #[error("a delta needs bytes of 8 bits; use a minimum code size of 8")]
+    #[error("a delta or samples need bytes of 8 bits; use a minimum code size of 8")]
     NarrowDelta,
     /// A row was given with no delta, or has no bytes.
-    #[error("a row has at least one byte, and needs a delta")]
+    #[error("a row has at least one byte, and needs a delta, or samples that are numbers")]
     Row,
+    /// The channels are out of range.
+    #[error("{0} has 1 to {most} channels, not {1}", most = _0.most_channels())]
+    Channels(Samples, u8),
+    /// Both were given.
+    #[error("samples have differences of their own; leave out the delta, and give the channels")]
+    DeltaAndSamples,
+    /// A row or a block ends inside a sample.
+    #[error("a row or a block is whole samples: for {0}, a multiple of {width} bytes", width = _0.width())]
+    PartOfSample(Samples),
     /// The format has no CLEAR code, or one that cannot reach a byte boundary.
     #[error("segments are for z, recycle, tiff, pdf, and gif with a minimum code size of 8")]
     NoSegments,
@@ -48,6 +57,7 @@ pub struct Config {
     when_full: WhenFull,
     bits: u8,
     delta: Option<u8>,
+    samples: Option<(Samples, u8)>,
     row: Option<u32>,
 }
 
@@ -68,6 +78,7 @@ impl Config {
             when_full: row.policies[0],
             bits: row.bits,
             delta: None,
+            samples: None,
             row: None,
         }
     }
@@ -117,11 +128,26 @@ impl Config {
         Self { delta: Some(distance), ..self }.checked()
     }
 
-    /// Starts the delta afresh after every so many bytes: TIFF's and PDF's predictor 2, for samples of
-    /// 8 bits.
+    /// Takes the input as samples of this type, with so many channels taking turns. A number is coded as its
+    /// difference from the last of its channel, and logic as its changes. Only `recycle` records this, so
+    /// another's decoder needs the same.
+    pub fn with_samples(self, samples: Samples, channels: u8) -> Result<Self, ConfigError> {
+        if !(1..=samples.most_channels()).contains(&channels) {
+            return Err(ConfigError::Channels(samples, channels));
+        }
+        Self { samples: Some((samples, channels)), ..self }.checked()
+    }
+
+    /// Starts the differences afresh after every so many bytes, and keeps each at its sample's width: TIFF's
+    /// and PDF's predictor 2. It comes after the delta or the samples.
     pub fn with_row(self, bytes: u32) -> Result<Self, ConfigError> {
-        self.delta.filter(|_| bytes > 0).ok_or(ConfigError::Row)?;
-        Ok(Self { row: Some(bytes), ..self })
+        Self { row: Some(bytes), ..self }.checked()
+    }
+
+    /// Whether so many bytes are whole samples, as a row and a block must be.
+    pub fn check_whole(self, bytes: u64) -> Result<(), ConfigError> {
+        let cut = self.samples.filter(|it| !bytes.is_multiple_of(it.0.width() as u64));
+        cut.map_or(Ok(()), |(samples, _)| Err(ConfigError::PartOfSample(samples)))
     }
 
     /// Whether its streams can have [segments](crate::Encoder::end_segment).
@@ -136,9 +162,15 @@ impl Config {
     }
 
     fn checked(self) -> Result<Self, ConfigError> {
-        if self.delta.is_some() && !self.has_whole_bytes() {
+        let has_differences = self.samples.map_or(self.delta.is_some(), |it| !it.0.is_logic());
+        if self.delta.is_some() && self.samples.is_some() {
+            return Err(ConfigError::DeltaAndSamples);
+        } else if (self.delta.is_some() || self.samples.is_some()) && !self.has_whole_bytes() {
             return Err(ConfigError::NarrowDelta);
+        } else if self.row.is_some_and(|row| row == 0 || !has_differences) {
+            return Err(ConfigError::Row);
         }
+        self.check_whole(self.row.unwrap_or(0).into())?;
         let allowed = self.rules().policies.contains(&self.when_full);
         allowed.then_some(self).ok_or(ConfigError::OnlyResets(self.format))
     }
@@ -153,7 +185,18 @@ impl Config {
         self.delta
     }
 
-    /// The bytes in a row of the delta, if it has rows.
+    /// The type of the samples and their channels, if the input is samples.
+    pub fn samples(self) -> Option<(Samples, u8)> {
+        self.samples
+    }
+
+    /// The most bytes that LZW gets for each sample, or for each byte.
+    #[doc(hidden)]
+    pub fn most_coded_bytes(self) -> usize {
+        self.samples.map_or(1, |(samples, _)| samples.width() + usize::from(self.row.is_none()))
+    }
+
+    /// The bytes in a row of differences, if they have rows.
     pub fn row(self) -> Option<u32> {
         self.row
     }
@@ -176,6 +219,26 @@ impl Config {
     /// The encoder's policy.
     pub fn when_full(self) -> WhenFull {
         self.when_full
+    }
+
+    /// The command's options that give it, but for its bits.
+    #[doc(hidden)]
+    pub fn options(self) -> Vec<(&'static str, String)> {
+        fn shown(value: Option<impl ToString>) -> Option<String> {
+            value.as_ref().map(ToString::to_string)
+        }
+        let (format, (samples, channels)) = (self.format, self.samples.unzip());
+        let all = [
+            ("format", Some(format.to_string())),
+            ("min-code-size", shown((format == Format::Gif).then_some(self.min_code_size))),
+            ("early-change", shown((format == Format::Pdf).then_some(u8::from(self.early_change)))),
+            ("when-full", shown(Some(self.when_full).filter(|&it| it != format.policies()[0]))),
+            ("delta", shown(self.delta)),
+            ("samples", shown(samples)),
+            ("channels", shown(channels.filter(|&it| it > 1))),
+            ("row", shown(self.row)),
+        ];
+        all.into_iter().filter_map(|(name, value)| Some((name, value?))).collect()
     }
 
     /// The format's row of rules, with the options applied.

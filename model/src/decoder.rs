@@ -1,139 +1,134 @@
-//! The public decoder: the opener, and behind it the reference's stages or the tuned ones.
+//! The public decoder: a chain, and any stage behind it.
 
-use crate::delta::Delta;
-use crate::reference::opener::Opener;
-use crate::rules::{Rules, Z_MAX_BITS};
-use crate::{Config, Error, Fault, Format, Observer, fast, recycle, reference};
-
-/// One call to [`Decoder::decode`] stops soon after this much output.
-const OUTPUT_STEP: usize = 1 << 16;
-
-#[derive(Clone, Debug)]
-enum Chain {
-    Reference(reference::Decoder),
-    Fast(fast::Decoder),
-    /// These two read their own headers, and have a delta of their own.
-    Recycle(Box<recycle::Decoder<reference::Recycler>>),
-    FastRecycle(Box<recycle::Decoder<fast::Recycler<false>>>),
-}
-
-impl Chain {
-    /// The width of the last code, and the bits that were taken after it.
-    fn position(&self) -> (u32, u32) {
-        match self {
-            Self::Reference(chain) => (chain.unpacker.width(), chain.unpacker.unread()),
-            Self::Fast(chain) => (chain.unpacker.width(), chain.unpacker.unread()),
-            Self::Recycle(chain) => (0, chain.unread()),
-            Self::FastRecycle(chain) => (0, chain.unread()),
-        }
-    }
-
-    /// For a format with a check: whether that has passed, and only padding has followed.
-    fn is_complete(&self) -> Option<bool> {
-        match self {
-            Self::Reference(_) | Self::Fast(_) => None,
-            Self::Recycle(chain) => Some(chain.is_complete()),
-            Self::FastRecycle(chain) => Some(chain.is_complete()),
-        }
-    }
-}
+use crate::chain::{Chain, OUTPUT_STEP};
+use crate::stages::AnyStage;
+use crate::{Config, Error, Fault, Observer};
 
 /// A streaming decoder for one stream. It reads generously: a stream may lack its leading CLEAR,
 /// repeat CLEAR, stay on a full table, lack EOI, or have bytes after it.
 ///
-/// With `recycle` it is strict. It takes the delta and the size, up to its own, from the header, and
+/// With `recycle` it is strict. It takes the delta, the samples and the size, up to its own, from the header, and
 /// reads joined streams in turn, skipping any `00` or `ff` after each. No byte is sure to be right until [`finish`](Self::finish) has passed.
 #[derive(Clone, Debug)]
 pub struct Decoder<O = ()> {
     observer: O,
-    opener: Opener,
-    /// Makes the chain, once the opener has settled the rules.
-    start: fn(Rules, &[u8]) -> Chain,
-    chain: Option<Chain>,
-    delta: Option<Delta>,
-    offset: u64,
-    /// Set by EOI or by an error.
-    end: Option<Result<(), Error>>,
+    chain: Chain,
+    /// From a stream's first byte to its end.
+    stage: Option<AnyStage>,
+    /// What the chain gave last, how much of it the stage has had, and what the chain returned.
+    coded: Vec<u8>,
+    staged: usize,
+    owed: Option<Result<usize, Error>>,
+    /// The stage has met a fault, and takes no more.
+    broken: Option<Error>,
+    ended_inside: bool,
+    is_core: bool,
 }
 
 impl Decoder {
     /// A decoder at the start of a stream, tuned for speed.
     pub fn new(config: Config) -> Self {
-        let plain = Self::with(config, ());
-        Self {
-            start: |rules, bytes| Chain::Fast(fast::Decoder::new(rules, bytes)),
-            chain: plain.chain.map(|_| Chain::FastRecycle(recycle::Decoder::new(config).into())),
-            ..plain
-        }
+        Self::around(Chain::new(config, true), ())
     }
 }
 
 impl<O: Observer> Decoder<O> {
     /// A decoder that takes plain steps, and shows each to an observer of your choice.
     pub fn with(config: Config, observer: O) -> Self {
-        let start = |rules, bytes: &[u8]| Chain::Reference(reference::Decoder::new(rules, bytes));
-        let recycles = config.format() == Format::Recycle;
+        Self::around(Chain::new(config, false), observer)
+    }
+
+    fn around(chain: Chain, observer: O) -> Self {
         Self {
             observer,
-            opener: Opener::new(config.rules()),
-            start,
-            chain: recycles.then(|| Chain::Recycle(recycle::Decoder::new(config).into())),
-            delta: Delta::of(config).filter(|_| !recycles),
-            offset: 0,
-            end: None,
+            chain,
+            stage: None,
+            coded: Vec::new(),
+            staged: 0,
+            owed: None,
+            broken: None,
+            ended_inside: false,
+            is_core: false,
         }
     }
 
     /// Reads a `.Z` stream whatever its header says, up to the 16 bits that `compress` writes. Without
     /// this, a decoder refuses what the hardware would. It comes before any input.
     pub fn with_any_z(mut self) -> Self {
-        if self.opener.rules.z_framing {
-            self.opener.rules.bits = *Z_MAX_BITS.end();
-        }
+        self.chain.allow_any_z();
         self
     }
 
-    /// Reads `recycle` as a core does: one stream, whose header has the very options of this decoder.
+    /// Reads as a core does: one `recycle` stream, whose header has the very options of this decoder. After a
+    /// broken sample it reads on to the end, and gives nothing.
     #[doc(hidden)]
     pub fn with_fixed_header(mut self) -> Self {
-        match &mut self.chain {
-            Some(Chain::Recycle(chain)) => chain.is_core = true,
-            Some(Chain::FastRecycle(chain)) => chain.is_core = true,
-            Some(Chain::Reference(_) | Chain::Fast(_)) | None => {}
-        }
-        self
+        self.chain.fix_header();
+        Self { is_core: true, ..self }
     }
 
     /// The last call to [`decode`](Self::decode) stopped at the end of a `recycle` stream.
     #[doc(hidden)]
     pub fn is_between_streams(&self) -> bool {
-        self.chain.as_ref().and_then(Chain::is_complete) == Some(true)
+        self.chain.is_between_streams() && self.owed.is_none()
     }
 
     /// Once EOI has come: the length of the stream, without the bytes that follow it.
     pub fn stream_len(&self) -> Option<u64> {
-        let (_, unread) = self.chain.as_ref()?.position();
-        self.end?.ok().map(|()| self.offset - u64::from(unread / u8::BITS))
+        self.chain.stream_len()
     }
 
-    /// Decodes from the front of `input`, appends to `out`, and returns the number of bytes used.
+    /// Decodes from the front of `input`, appends to `out`, and returns the number of bytes used, which may be 0.
     ///
     /// LZW can expand thousands of times, so a call stops after 64 KiB of output, or up to 600:
     /// call it again with the rest. On an error, `out` has all that was decoded before it. Damage may
     /// show long after its place, so some of those bytes can be wrong.
     pub fn decode(&mut self, input: &[u8], out: &mut Vec<u8>) -> Result<usize, Error> {
-        if let Some(end) = self.end {
-            return end.map(|()| input.len());
+        if let Some(error) = self.broken.filter(|_| !self.is_core) {
+            return Err(error);
         }
-        let (mut rest, start) = (input, out.len());
-        let result = self.advance(&mut rest, out);
-        if let Some(delta) = &mut self.delta {
-            delta.add(&mut out[start..]);
+        let start = out.len();
+        let result = match self.owed.take() {
+            Some(result) => result.map(|used| used.min(input.len())),
+            None => {
+                let result = self.chain.decode(input, out, &mut self.observer);
+                if self.stage.is_none() && out.len() > start {
+                    self.stage = AnyStage::of(self.chain.config());
+                }
+                if self.stage.is_some() {
+                    (self.coded, self.staged) = (out.split_off(start), 0);
+                }
+                result
+            }
+        };
+        if let Some(stage) = self.stage.as_mut().filter(|_| self.broken.is_none()) {
+            let mut rest = &self.coded[self.staged..];
+            let fault = stage.get().decode(&mut rest, out, start + OUTPUT_STEP).err();
+            self.broken = fault.map(|fault| self.error(fault));
+            self.staged = self.coded.len() - rest.len();
+            if fault.is_none() && !rest.is_empty() {
+                // The input counts as used only once all that it gave is out.
+                self.owed = Some(result);
+                return Ok(0);
+            }
         }
-        let used = input.len() - rest.len();
-        self.offset += used as u64;
-        self.end = result.map(|at_eoi| at_eoi.then_some(())).transpose();
-        result.map(|_| used)
+        if self.chain.is_at_an_end() {
+            self.end_stage(result.is_ok(), out);
+        }
+        self.broken.filter(|_| !self.is_core || result.is_err()).map_or(result, Err)
+    }
+
+    /// The chain cannot say which of its bytes a coded byte came from, so this names the last that it took.
+    fn error(&self, fault: Fault) -> Error {
+        Error { fault, offset: self.chain.offset.saturating_sub(1) }
+    }
+
+    /// A stream that the chain has found fault with may end anywhere.
+    fn end_stage(&mut self, is_sound: bool, out: &mut Vec<u8>) {
+        let Some(mut stage) = self.stage.take().filter(|_| self.broken.is_none()) else { return };
+        let fault = stage.get().end(out).err();
+        self.ended_inside = fault.is_some();
+        self.broken = fault.filter(|_| is_sound).map(|fault| self.error(fault));
     }
 
     /// Decodes all of `input`, however much that gives.
@@ -146,51 +141,32 @@ impl<O: Observer> Decoder<O> {
     }
 
     /// Says that the input is over. Returns a warning, if the stream lacks its EOI.
+    /// With [samples](Config::with_samples), use [`finish_into`](Self::finish_into).
     pub fn finish(&mut self) -> Result<Option<Error>, Error> {
-        let rules = self.opener.rules;
-        if rules.z_framing && self.chain.is_none() {
-            self.end.get_or_insert(Err(self.opener.bad_header()));
-        }
-        if self.chain.as_ref().and_then(Chain::is_complete) == Some(false) {
-            self.end.get_or_insert(Err(Error { fault: Fault::BadCheck, offset: self.offset }));
-        }
-        let warning = Error { fault: Fault::MissingEoi, offset: self.offset };
-        self.end.map_or(Ok(rules.has_eoi.then_some(warning)), |end| end.map(|()| None))
+        self.finish_into(&mut Vec::new())
+    }
+
+    /// The same, and appends to `out` the bytes of a last sample that is not whole.
+    pub fn finish_into(&mut self, out: &mut Vec<u8>) -> Result<Option<Error>, Error> {
+        let result = self.chain.finish();
+        self.end_stage(result.is_ok(), out);
+        self.broken.map_or(result, Err)
     }
 
     /// For the reference: no data code has followed the last CLEAR or flush.
     #[doc(hidden)]
     pub fn is_between_segments(&self) -> bool {
-        matches!(&self.chain, Some(Chain::Reference(chain)) if chain.cleared)
-            || matches!(&self.chain, Some(Chain::Recycle(chain)) if chain.is_between_segments())
+        self.chain.is_between_segments()
+    }
+
+    /// The last coded bytes gave no sample, so a core ends with an empty beat.
+    #[doc(hidden)]
+    pub fn has_ended_inside_a_sample(&self) -> bool {
+        self.ended_inside || self.broken.is_some()
     }
 
     /// The observer.
     pub fn observer(&mut self) -> &mut O {
         &mut self.observer
-    }
-
-    /// Returns whether EOI came.
-    fn advance(&mut self, input: &mut &[u8], out: &mut Vec<u8>) -> Result<bool, Error> {
-        let (end, enough) = (self.offset + input.len() as u64, out.len() + OUTPUT_STEP);
-        if self.chain.is_none() {
-            self.chain = self.opener.open(input)?.map(|(rules, bytes)| (self.start)(rules, bytes));
-        }
-        let Some(chain) = &mut self.chain else { return Ok(false) };
-        let result = match chain {
-            Chain::Reference(chain) => chain.decode(input, out, enough, &mut self.observer),
-            Chain::Fast(chain) => chain.decode(input, out, enough),
-            Chain::Recycle(chain) => {
-                chain.decode(input, (out, enough), &mut self.observer).map(|()| false)
-            }
-            Chain::FastRecycle(chain) => {
-                chain.decode(input, (out, enough), &mut ()).map(|()| false)
-            }
-        };
-        result.map_err(|fault| {
-            let (width, unread) = chain.position();
-            let ahead = input.len() as u64 + u64::from((width + unread).div_ceil(u8::BITS));
-            Error { fault, offset: end - ahead }
-        })
     }
 }

@@ -1,8 +1,8 @@
 //! The public encoder: checks on the input, and behind them the reference's stages or the tuned ones.
 
 use crate::cams::{Cam, Dictionary};
-use crate::delta::Delta;
 use crate::fast::{self, FastCam};
+use crate::stages::AnyStage;
 use crate::{Config, ConfigError, Error, Fault, Format, Observer, recycle, reference};
 use std::borrow::Cow;
 use std::num::NonZeroU64;
@@ -25,12 +25,13 @@ pub struct Encoder<D = FastCam, O = ()> {
     dictionary: D,
     observer: O,
     chain: Chain<D>,
-    delta: Option<Delta>,
+    stage: Option<AnyStage>,
     /// For [`encode_blocks`](Encoder::encode_blocks), one for each processor.
     workers: Vec<fast::blocks::Worker>,
     offset: u64,
-    /// Where the segment starts, and the strings that those before it dropped.
-    segment_start: u64,
+    /// The chain has had a byte of this segment.
+    has_begun: bool,
+    /// The strings that earlier segments dropped.
     dropped_before: u64,
     failure: Option<Error>,
     finished: bool,
@@ -62,11 +63,15 @@ impl Encoder {
         out: &mut Vec<u8>,
     ) -> Result<(), ConfigError> {
         self.config.check_segments()?;
+        self.config.check_whole(block.get())?;
         let size = usize::try_from(block.get()).unwrap_or(usize::MAX);
         while !input.is_empty() {
             let (into_block, whole) = (self.offset % block, input.len() - input.len() % size);
-            let is_between =
-                self.offset > 0 && self.offset == self.segment_start && into_block == 0;
+            // Samples make blocks of unequal lengths.
+            let is_between = self.offset > 0
+                && !self.has_begun
+                && into_block == 0
+                && self.config.samples().is_none();
             if let Chain::Fast(chain, _) = &self.chain
                 && is_between
                 && whole > size
@@ -75,12 +80,10 @@ impl Encoder {
                     let processors = thread::available_parallelism().map_or(1, usize::from);
                     self.workers = vec![(chain.clone(), self.dictionary.clone()); processors];
                 }
-                let mut blocks = Cow::from(input.split_off(..whole).unwrap_or_default());
-                self.delta.iter_mut().for_each(|delta| delta.subtract(blocks.to_mut()));
+                let blocks = self.coded(input.split_off(..whole).unwrap_or_default());
                 self.dropped_before +=
                     fast::blocks::encode(self.config, &mut self.workers, (&blocks, size), out);
                 self.offset += whole as u64;
-                self.segment_start = self.offset;
             } else {
                 let rest = input.len().min(size - into_block as usize);
                 let part = input.split_off(..rest).unwrap_or_default();
@@ -113,13 +116,39 @@ impl<D: Dictionary, O: Observer> Encoder<D, O> {
             dictionary,
             observer,
             chain,
-            delta: Delta::of(config).filter(|_| config.format() != Format::Recycle),
+            stage: AnyStage::of(config),
             workers: Vec::new(),
-            segment_start: 0,
+            has_begun: false,
             dropped_before: 0,
             offset: 0,
             failure: None,
             finished: false,
+        }
+    }
+
+    fn coded<'a>(&mut self, plain: &'a [u8]) -> Cow<'a, [u8]> {
+        let Some(stage) = &mut self.stage else { return plain.into() };
+        let mut coded = Vec::with_capacity(plain.len());
+        stage.get().encode(plain, &mut coded);
+        coded.into()
+    }
+
+    fn feed(&mut self, coded: &[u8], out: &mut Vec<u8>) {
+        let cam = &mut self.dictionary;
+        match &mut self.chain {
+            Chain::Reference(chain) => chain.encode(coded, cam, out, &mut self.observer),
+            Chain::Fast(chain, tuned) => chain.encode(coded, tuned(cam), out),
+            Chain::Recycle(chain) => chain.encode(coded, out, &mut self.observer),
+            Chain::FastRecycle(chain) => chain.encode(coded, out, &mut ()),
+        }
+        self.has_begun |= !coded.is_empty();
+    }
+
+    fn flush_stage(&mut self, is_last: bool, out: &mut Vec<u8>) {
+        let mut coded = Vec::new();
+        self.stage.iter_mut().for_each(|stage| stage.get().flush(is_last, &mut coded));
+        if !coded.is_empty() {
+            self.feed(&coded, out);
         }
     }
 
@@ -136,17 +165,9 @@ impl<D: Dictionary, O: Observer> Encoder<D, O> {
         if self.failure.is_none() {
             let too_large = u8::try_from(self.config.rules().literals()).ok();
             let bad = too_large.and_then(|limit| input.iter().position(|&byte| byte >= limit));
-            let mut good = Cow::from(&input[..bad.unwrap_or(input.len())]);
-            if let Some(delta) = &mut self.delta {
-                delta.subtract(good.to_mut());
-            }
-            let cam = &mut self.dictionary;
-            match &mut self.chain {
-                Chain::Reference(chain) => chain.encode(&good, cam, out, &mut self.observer),
-                Chain::Fast(chain, tuned) => chain.encode(&good, tuned(cam), out),
-                Chain::Recycle(chain) => chain.encode(&good, out, &mut self.observer),
-                Chain::FastRecycle(chain) => chain.encode(&good, out, &mut ()),
-            }
+            let good = &input[..bad.unwrap_or(input.len())];
+            let coded = self.coded(good);
+            self.feed(&coded, out);
             self.offset += good.len() as u64;
             self.failure = bad.map(|_| Error { fault: Fault::ByteTooLarge, offset: self.offset });
         }
@@ -155,13 +176,15 @@ impl<D: Dictionary, O: Observer> Encoder<D, O> {
 
     /// Ends a segment: appends to `out` all that a decoder needs for every byte so far. The stream
     /// goes on, with an empty dictionary unless it is `recycle`. If no byte has come since the last segment, it does nothing.
+    /// The first bytes of a sample wait for the rest.
     ///
     /// # Panics
     /// If the stream is finished.
     pub fn end_segment(&mut self, out: &mut Vec<u8>) -> Result<(), ConfigError> {
         assert!(!self.finished, "an encoder writes one stream");
         self.config.check_segments()?;
-        if std::mem::replace(&mut self.segment_start, self.offset) < self.offset {
+        self.flush_stage(false, out);
+        if std::mem::take(&mut self.has_begun) {
             self.dropped_before = self.dropped();
             match &mut self.chain {
                 Chain::Reference(chain) => chain.end_segment(self.config, out, &mut self.observer),
@@ -179,6 +202,7 @@ impl<D: Dictionary, O: Observer> Encoder<D, O> {
         if std::mem::replace(&mut self.finished, true) {
             return;
         }
+        self.flush_stage(true, out);
         match &mut self.chain {
             Chain::Reference(chain) => chain.finish(out, &mut self.observer),
             Chain::Fast(chain, _) => chain.finish(out),

@@ -24,6 +24,11 @@ pub enum Fault {
     /// A `recycle` stream is cut short, or its CRC is not that of its bytes.
     #[error("the stream is cut short, or fails its check")]
     BadCheck = 6,
+    /// A core was given a part of a sample before the last beat, or a stream's bytes do not code whole samples.
+    #[error(
+        "broken sample: a beat is partly kept, or the stream is damaged or has another type of sample"
+    )]
+    BadSample = 7,
 }
 
 impl Fault {
@@ -35,6 +40,7 @@ impl Fault {
         Self::ByteTooLarge,
         Self::MissingEoi,
         Self::BadCheck,
+        Self::BadSample,
     ];
 
     /// The fault that an `error_code` stands for; `None` for 0.

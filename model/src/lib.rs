@@ -31,9 +31,9 @@
 
 mod adapters;
 mod cams;
+mod chain;
 mod config;
 mod decoder;
-mod delta;
 mod encoder;
 mod error;
 mod events;
@@ -44,6 +44,9 @@ pub mod recycle;
 mod reference;
 #[doc(hidden)]
 pub mod rules;
+mod samples;
+#[doc(hidden)]
+pub mod stages;
 pub mod textbook;
 
 /// The encoder's dictionary: what it must do, and exactly what the hardware's CAMs do.
@@ -65,6 +68,7 @@ pub use fast::PIECE;
 pub use format::{Format, WhenFull};
 #[doc(hidden)]
 pub use reference::policy;
+pub use samples::Samples;
 
 /// The number of a dictionary entry.
 pub type Code = u16;
@@ -75,5 +79,5 @@ pub const CODE_BITS: usize = 12;
 /// The size of the largest dictionary, literals and control codes included.
 pub const ENTRIES: usize = 1 << CODE_BITS;
 
-/// The longest distance of a [delta](Config::with_delta).
+/// The longest distance of a [delta](Config::with_delta), and the most bytes in a frame of [samples](Config::with_samples).
 pub const MOST_DELTA: u8 = 64;

@@ -14,7 +14,8 @@ use std::collections::VecDeque;
 use std::io::{self, Write};
 
 /// A core that passes no beat on this many clocks of being free to has stopped. The longest that a
-/// good one takes is a string of 4093 bytes. Lanes get two clocks more for each byte of a block.
+/// good one takes is a string of 4093 bytes. Lanes get two clocks more for each byte of a block, and after a
+/// broken sample a core may drop several strings in a row.
 pub const PATIENCE: u64 = 10_000;
 
 /// How often the bench holds each port back, in percent of the clocks. Each is below 100.
@@ -58,6 +59,7 @@ pub struct Bench {
     clock: u64,
     waveform: Option<Waveform>,
     input_bytes: usize,
+    patience: u64,
     s_axis: Monitor,
     m_axis: Monitor,
 }
@@ -92,6 +94,8 @@ impl Bench {
             clock: 1,
             waveform: None,
             input_bytes,
+            patience: design.samples().map_or(PATIENCE, |_| 10 * PATIENCE)
+                + design.lanes.map_or(0, |lanes| 2 * lanes.block()),
             s_axis: Monitor::new("s_axis", None),
             m_axis: Monitor::new("m_axis", Some(output_bytes)),
         }
@@ -274,8 +278,7 @@ impl Bench {
         traffic.idle += u64::from(owes && inputs.m_axis_tready != 0);
         if taken.is_some() || given.is_some() {
             traffic.idle = 0;
-        } else if traffic.idle == PATIENCE + self.design.lanes.map_or(0, |lanes| 2 * lanes.block())
-        {
+        } else if traffic.idle == self.patience {
             let seen = format!("none for {} clocks: the core has stopped", traffic.idle);
             return Err(Difference::new("progress", "a beat in or out", seen));
         }

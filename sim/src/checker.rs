@@ -94,9 +94,9 @@ pub fn check_beat(
     let (fault, dropped) = match (status, beat.last) {
         (None, false) => return Ok(()),
         (None, true) => return wrong("more bytes", "tlast"),
-        (Some(_), false) if packet.is_between_segments() => return Ok(()),
+        (Some(_), false) if packet.may_end_apart() => return Ok(()),
         (Some(_), false) => return wrong("tlast", "none"),
-        (Some(_), true) if beat.keep == 0 && emitted > 0 && !packet.is_between_segments() => {
+        (Some(_), true) if beat.keep == 0 && emitted > 0 && !packet.may_end_apart() => {
             return wrong("tlast with a byte", "it alone");
         }
         (Some(status), true) => status,

@@ -64,11 +64,17 @@ impl Expected {
     }
 
     /// The last output beat may be empty, since the last byte need not wait for it.
-    pub fn is_between_segments(&self) -> bool {
+    fn is_between_segments(&self) -> bool {
         match &self.coder {
             Coder::Encoder(_) => self.flushed,
             Coder::Decoder(decoder) => decoder.is_between_segments(),
         }
+    }
+
+    /// The same, or the last coded bytes gave no sample.
+    pub fn may_end_apart(&self) -> bool {
+        self.is_between_segments()
+            || matches!(&self.coder, Coder::Decoder(it) if it.has_ended_inside_a_sample())
     }
 
     /// A decompressor owes all its bytes so far, with no more input.
@@ -118,8 +124,8 @@ impl Expected {
             Coder::Decoder(decoder) => {
                 let failed = decoder.decode_all(input, &mut output).is_err();
                 if is_last || failed || decoder.stream_len().is_some() {
-                    self.status =
-                        Some((decoder.finish().unwrap_or_else(Some).map(|error| error.fault), 0));
+                    let fault = decoder.finish_into(&mut output).unwrap_or_else(Some);
+                    self.status = Some((fault.map(|error| error.fault), 0));
                 }
             }
         }

@@ -116,8 +116,13 @@ impl<'a> Packet<'a> {
         while self.waiting.len() <= width && !self.at_end && !self.waiting.contains(&Item::Pause) {
             self.read_on(&mut model)?;
         }
+        // A beat has all of a sample or none, and what is less than one is in the last.
+        let has_samples =
+            self.job.direction == Direction::Compress && self.job.config.samples().is_some();
         let mut beat = Beat::default();
-        for lane in (0..width).filter(|lane| whim.open >> lane & 1 == 1) {
+        for lane in
+            (0..width).filter(|&lane| whim.open >> if has_samples { 0 } else { lane } & 1 == 1)
+        {
             if let Some(&Item::Byte(byte)) = self.waiting.front() {
                 self.waiting.pop_front();
                 beat.data |= Pin::from(byte) << (8 * lane);
@@ -128,7 +133,9 @@ impl<'a> Packet<'a> {
             self.waiting.pop_front();
             return Ok(Some(Beat { user: true, ..beat }));
         }
-        beat.last = self.waiting.is_empty() && !(self.empty_last && beat.keep != 0);
+        let least = if has_samples { width as u32 } else { 1 };
+        beat.last =
+            self.waiting.is_empty() && !(self.empty_last && beat.keep.count_ones() >= least);
         beat.user = whim.idle_user && (beat.last || self.job.direction == Direction::Decompress);
         Ok(Some(beat))
     }

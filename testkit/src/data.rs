@@ -101,3 +101,15 @@ pub fn streams() -> Vec<Stream> {
     assert!(!streams.is_empty());
     streams
 }
+
+/// The type and the channels of a capture that `--samples` suits.
+pub fn samples_of(capture: &str) -> Option<(lzwcam_model::Samples, u8)> {
+    use lzwcam_model::Samples::{Le16, Logic8, Logic16};
+    match capture {
+        "ecg_12lead.s16le" => Some((Le16, 12)),
+        "seismic.s16le" => Some((Le16, 1)),
+        "la_arm_trace.u8" | "la_uart.u8" => Some((Logic8, 1)),
+        "la_hub75.u16le" | "la_i2c_eeprom.u16le" => Some((Logic16, 1)),
+        _ => None,
+    }
+}

@@ -8,6 +8,7 @@ pub mod data;
 pub mod inputs;
 pub mod peers;
 pub mod recycle;
+pub mod samples;
 
 use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};

@@ -50,10 +50,21 @@ pub fn assert_restored(config: Config, stream: &[u8], plain: &[u8]) {
 pub fn assert_predicted(config: Config, stream: &[u8], plain: &[u8]) {
     let (samples, row) = (config.delta().unwrap(), config.row().unwrap() as usize);
     let (width, height) = (row / usize::from(samples), plain.len() / row);
-    let file = containers::predicted_tiff(width as u16, height as u16, Some(samples), stream);
+    let file = containers::predicted_tiff(width as u16, height as u16, config, stream);
     assert!(libtiff_decode(&file) == plain, "libtiff");
     let predictor = format!("/Predictor 2 /Colors {samples} /Columns {width}");
     assert!(qpdf_decode(true, &predictor, stream) == plain, "qpdf");
+}
+
+/// For a `tiff` stream of 16-bit grey with rows: the pixels that libtiff makes of it, and the strip that libtiff
+/// makes of those with predictor 2.
+pub fn libtiff_wide(config: Config, stream: &[u8], height: u16) -> [Vec<u8>; 2] {
+    let width = config.row().unwrap() as u16 / 2;
+    let folder = folder_with("a.tif", &containers::predicted_tiff(width, height, config, stream));
+    let order = if config.samples().unwrap().0.is_big_endian() { "-B" } else { "-L" };
+    quietly(folder.path(), &format!("tiffcp {order} -c none -r -1 a.tif b.tif"));
+    quietly(folder.path(), &format!("tiffcp {order} -c lzw:2 -r -1 b.tif c.tif"));
+    ["b.tif", "c.tif"].map(|name| strip(&folder, name))
 }
 
 /// The pixels of a GIF file.

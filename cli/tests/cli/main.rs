@@ -12,6 +12,7 @@ mod pipes;
 mod quirks;
 mod recycle;
 mod release;
+mod samples;
 mod streaming;
 mod study;
 

@@ -58,6 +58,7 @@ pub fn text(design: &Design) -> String {
     let applies = |fault: &&Fault| {
         of_plain.contains(fault) && design.core.compresses() && design.lanes.is_none()
             || of_stream.contains(fault) && design.core.decompresses()
+            || **fault == Fault::BadSample && design.samples().is_some()
     };
     let fault = |&fault: &Fault| {
         format!("| {} | {} | {fault} |\n", fault as u8, u8::from(!fault.is_warning()))

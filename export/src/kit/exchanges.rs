@@ -2,9 +2,9 @@
 
 use lzwcam_hdl::Design;
 use lzwcam_link::{Direction, Job};
-use lzwcam_model::{Config, Decoder, Encoder, Fault, Format};
+use lzwcam_model::{Config, Decoder, Encoder, Fault, Format, Samples};
 
-/// A core with the port is flushed after so many bytes of a packet.
+/// A core with the port is flushed after so many beats of a packet.
 const FLUSHES: [usize; 3] = [1, 300, 303];
 
 /// A packet through the core, as the model sees it.
@@ -14,6 +14,8 @@ pub struct Exchange {
     pub output: Vec<u8>,
     /// For each flush: the input before it, and the output.
     pub flushes: Vec<(usize, usize)>,
+    /// Its last output beat has no byte, though others have.
+    pub ends_apart: bool,
     pub fault: Option<Fault>,
     pub dropped: u64,
 }
@@ -22,7 +24,11 @@ impl Exchange {
     fn compress(config: Config, design: &Design, input: Vec<u8>) -> Self {
         let (mut output, mut flushes, mut sent) = (Vec::new(), Vec::new(), 0);
         let mut encoder = Encoder::for_cam(config, design.cam);
-        for end in FLUSHES.into_iter().filter(|&end| design.flush && end < input.len()) {
+        for end in FLUSHES
+            .map(|beats| beats * design.samples().map_or(1, Samples::width))
+            .into_iter()
+            .filter(|&end| design.flush && end < input.len())
+        {
             encoder.encode(&input[sent..end], &mut output).expect("it takes any byte");
             encoder.end_segment(&mut output).expect("the design has segments");
             flushes.push((end, output.len()));
@@ -37,16 +43,17 @@ impl Exchange {
         let fault = encoder.encode(&input[sent..], &mut output).err().map(|error| error.fault);
         encoder.finish(&mut output);
         let job = Job { direction: Direction::Compress, config };
-        Self { job, input, output, flushes, fault, dropped: encoder.dropped() }
+        Self { job, input, output, flushes, ends_apart: false, fault, dropped: encoder.dropped() }
     }
 
     fn decompress(config: Config, input: Vec<u8>) -> Self {
         let (mut decoder, mut output) = (Decoder::new(config).with_fixed_header(), Vec::new());
         // `finish` repeats an error.
         decoder.decode_all(&input, &mut output).ok();
-        let fault = decoder.finish().unwrap_or_else(Some).map(|error| error.fault);
+        let fault = decoder.finish_into(&mut output).unwrap_or_else(Some).map(|error| error.fault);
         let job = Job { direction: Direction::Decompress, config };
-        Self { job, input, output, flushes: Vec::new(), fault, dropped: 0 }
+        let ends_apart = decoder.has_ended_inside_a_sample() && !output.is_empty();
+        Self { job, input, output, flushes: Vec::new(), ends_apart, fault, dropped: 0 }
     }
 }
 
@@ -66,6 +73,15 @@ pub fn exchanges(design: &Design) -> Vec<Exchange> {
             vec![[vec![1; 40], noise(600, 1), noise(300, top), vec![u8::MAX]].concat()];
         if index == 0 {
             plains.extend([vec![], vec![0], [noise(3000, top.min(7)), noise(4200, top)].concat()]);
+            // A record with a long count, and one of each size of difference.
+            let sizes = |width| {
+                [
+                    vec![9; 300 * width],
+                    noise(200 * width, 255).iter().map(|it| it >> (it % 8)).collect(),
+                ]
+                .concat()
+            };
+            plains.extend(design.samples().map(Samples::width).map(sizes));
             // Each lane has a second turn, and the stream ends with a block.
             let turns = design.lanes.map(|lanes| (lanes.count() + 1) * lanes.block() as usize);
             plains.extend(turns.map(|length| noise(length, 3)));

@@ -1,7 +1,7 @@
 //! The data sheet's notes on latency and rate. Each comes with whether it applies.
 
-use lzwcam_hdl::{Design, Family, Lanes};
-use lzwcam_model::recycle;
+use lzwcam_hdl::{Design, Family, Lanes, SAMPLE_FIFO_DEPTH};
+use lzwcam_model::{Samples, recycle};
 
 pub fn notes(design: &Design) -> String {
     let notes = match (design.lanes, design.family()) {
@@ -9,7 +9,48 @@ pub fn notes(design: &Design) -> String {
         (None, Family::Recycle) => recycled_timing(design),
         (None, Family::Standard) => timing(design),
     };
+    let notes = [notes, design.samples().map_or(Vec::new(), |it| sampled(design, it))].concat();
     notes.iter().filter(|(applies, _)| *applies).map(|(_, note)| format!("- {note}\n")).collect()
+}
+
+fn sampled(design: &Design, samples: Samples) -> Vec<(bool, String)> {
+    let (compresses, width, is_logic) =
+        (design.core.compresses(), samples.width(), samples.is_logic());
+    let most = design.tied.map_or(0, |config| config.most_coded_bytes());
+    let growth = most as f64 / width as f64;
+    vec![
+        (
+            true,
+            format!(
+                "A beat of the plain side has one `{samples}` sample, or none; only a last beat may have the first \
+             bytes of one. The samples stage turns samples into *coded* bytes or back, and \
+             the notes above count those."
+            ),
+        ),
+        (
+            compresses,
+            format!(
+                "The stage takes a sample on every clock while the engine keeps up with its coded bytes. A FIFO of \
+             {SAMPLE_FIFO_DEPTH} {} evens out bursts. A beat with a sample that also ends a segment takes a clock more.",
+                if is_logic { "records" } else { "samples" }
+            ),
+        ),
+        (
+            compresses,
+            format!(
+                "At worst a sample makes {most} coded bytes, and so takes {most} clocks. Then the coded bytes are \
+             {growth:.2} times the input."
+            ),
+        ),
+        (
+            !compresses && is_logic,
+            format!("A record takes a clock for each of its samples, and up to {} more.", most),
+        ),
+        (
+            !compresses && !is_logic,
+            format!("A sample takes a clock for each of its coded bytes, {most} at most."),
+        ),
+    ]
 }
 
 fn lanes_timing(design: &Design, lanes: Lanes) -> Vec<(bool, String)> {

@@ -4,6 +4,7 @@ use super::exchanges::{Exchange, exchanges};
 use crate::verilog::range;
 use lzwcam_hdl::Design;
 use lzwcam_hdl::ports::{Pin, Port, Role};
+use lzwcam_link::{Direction, Job};
 
 /// The ports that travel with one side's `tvalid`. In a vector each takes whole hex digits.
 struct Side(Vec<Port>);
@@ -28,12 +29,14 @@ impl Side {
         self.0.iter().find(|port| matches!(port.role, Role::Keep)).expect("a stream has tkeep")
     }
 
-    /// Each beat's data and keep. Every few input beats, some lanes are null.
-    fn beats(&self, bytes: &[u8]) -> Vec<(Pin, Pin)> {
+    /// Each beat's data and keep. Every few input beats, some lanes are null, or all of a sample's.
+    fn beats(&self, bytes: &[u8], has_samples: bool) -> Vec<(Pin, Pin)> {
         let (mut beats, mut bytes, keep) = (Vec::new(), bytes.iter().peekable(), self.keep());
         while beats.is_empty() || bytes.peek().is_some() {
             let open = if keep.is_input && beats.len() % 7 == 3 { beats.len() / 7 } else { !0 };
-            let lanes = (0..keep.bits).filter(|lane| open >> lane & 1 == 1).zip(&mut bytes);
+            let lanes = (0..keep.bits)
+                .filter(|&lane| open >> if has_samples { 0 } else { lane } & 1 == 1)
+                .zip(&mut bytes);
             beats.push(lanes.fold((0, 0), |(data, keep), (lane, &byte)| {
                 (data | Pin::from(byte) << (8 * lane), keep | 1 << lane)
             }));
@@ -48,10 +51,13 @@ impl Side {
         let flushes = exchange.flushes.iter().map(|ends| if is_input { ends.0 } else { ends.1 });
         let cuts: Vec<_> = [0].into_iter().chain(flushes).chain([bytes.len()]).collect();
         let (mut beats, mut segment_ends) = (Vec::new(), Vec::new());
+        let Job { direction, config } = exchange.job;
+        let has_samples = direction == Direction::Compress && config.samples().is_some();
         for cut in cuts.windows(2) {
-            beats.extend(self.beats(&bytes[cut[0]..cut[1]]));
+            beats.extend(self.beats(&bytes[cut[0]..cut[1]], has_samples));
             segment_ends.push(beats.len());
         }
+        beats.extend((exchange.ends_apart && !is_input).then_some((0, 0)));
         let line = |(at, &(data, keep)): (usize, &(Pin, Pin))| {
             let last = at + 1 == beats.len();
             let flush = !last && segment_ends.contains(&(at + 1));

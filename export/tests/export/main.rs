@@ -7,7 +7,7 @@ mod tidy;
 use lzwcam_export::write_kit;
 use lzwcam_hdl::{Core, Design, Spec};
 use lzwcam_model::cam::Cam;
-use lzwcam_model::{Config, Format};
+use lzwcam_model::{Config, Format, Samples};
 use tempfile::TempDir;
 
 fn design(core: Core, tied: Option<Config>, cam: Cam, bits: u8) -> Design {
@@ -40,6 +40,13 @@ fn designs() -> Vec<Design> {
         let design = |core| design(core, Some(config), Cam::Banked, bits);
         designs.push(design(Core::Compressor).with(|it| it.flush = bits == 10).unwrap());
         designs.push(design(Core::Decompressor));
+    }
+    let numbers = Config::default().with_samples(Samples::Be24, 2).ok();
+    for config in [numbers, recycle.with_samples(Samples::Logic16, 1).ok()] {
+        designs.push(
+            design(Core::Compressor, config, Cam::Split, 10).with(|it| it.flush = true).unwrap(),
+        );
+        designs.push(design(Core::Decompressor, config, Cam::Banked, 10));
     }
     let lanes = lzwcam_hdl::Lanes::new(8, 64).ok();
     let delta = Config::new(Format::Gif).with_delta(2).ok();

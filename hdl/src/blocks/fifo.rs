@@ -5,6 +5,8 @@ use crate::basics::*;
 pub const SKID_DEPTH: usize = 2;
 /// The depth of the FIFO behind the matcher: one code, and the three that come before it stops.
 pub const CODE_FIFO_DEPTH: usize = 4;
+/// The depth of the FIFO in the samples stage, in coded samples or in records.
+pub const SAMPLE_FIFO_DEPTH: usize = 4;
 
 /// Cuts every combinational path between two stages.
 pub type Skid<T> = Fifo<T, SKID_DEPTH>;

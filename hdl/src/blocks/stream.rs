@@ -28,10 +28,13 @@ pub struct Beat {
     pub last: Bit,
     /// It ends a segment.
     pub flush: Bit,
+    /// The third and fourth bytes, which only a wide sample has.
+    pub upper: Pair,
+    pub upper_keep: Word<2>,
 }
-packed!(Beat: bytes, keep, last, flush);
+packed!(Beat: bytes, keep, last, flush, upper, upper_keep);
 
-/// An AXI4-Stream input. The top module of a byte-wide core ties off the upper byte.
+/// An AXI4-Stream input, in two halves. The top module ties off the bytes that a core lacks.
 #[derive(LogicInterface, Default)]
 pub struct AxisIn {
     pub tdata: Input<Pair>,
@@ -40,9 +43,11 @@ pub struct AxisIn {
     pub tready: Output<Bit>,
     pub tlast: Input<Bit>,
     pub tuser: Input<Bit>,
+    pub tdata_1: Input<Pair>,
+    pub tkeep_1: Input<Word<2>>,
 }
 
-/// An AXI4-Stream output. The top module of a byte-wide core leaves out the upper byte.
+/// An AXI4-Stream output, likewise.
 #[derive(LogicInterface, Default)]
 pub struct AxisOut {
     pub tdata: Output<Pair>,
@@ -51,4 +56,6 @@ pub struct AxisOut {
     pub tready: Input<Bit>,
     pub tlast: Output<Bit>,
     pub tuser: Output<Bit>,
+    pub tdata_1: Output<Pair>,
+    pub tkeep_1: Output<Word<2>>,
 }

@@ -2,7 +2,7 @@
 //! so does a table in the docs.
 
 use Feature::*;
-use lzwcam_model::{Config, Fault, Format};
+use lzwcam_model::{Config, Fault, Format, stages::AnyStage};
 
 /// Something that a design may ask for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,13 +17,14 @@ pub enum Feature {
     ParallelCam,
     FlushPort,
     Delta,
+    Samples,
     Rows,
     Lanes,
     Board,
 }
 
 /// Each feature in words, in their order.
-const FEATURES: [(Feature, &str); 12] = [
+const FEATURES: [(Feature, &str); 13] = [
     (Decompressor, "a decompressor"),
     (Codec, "both directions in one core"),
     (LiveFormat, "live cfg_ ports"),
@@ -33,6 +34,7 @@ const FEATURES: [(Feature, &str); 12] = [
     (ParallelCam, "--cam parallel"),
     (FlushPort, "--flush"),
     (Delta, "--delta"),
+    (Samples, "--samples"),
     (Rows, "--row"),
     (Lanes, "--lanes"),
     (Board, "a board"),
@@ -42,7 +44,10 @@ impl Feature {
     /// Those that a format's options ask for.
     pub fn of(config: Config) -> impl Iterator<Item = Self> {
         let no_segments = config.check_segments().err().map(|_| NoSegments);
-        let stages = [config.delta().map(|_| Delta), config.row().map(|_| Rows)];
+        // The shells treat any other stage as they do samples.
+        let other = AnyStage::of(config).filter(|_| config.delta().is_none());
+        let stages =
+            [config.delta().map(|_| Delta), other.map(|_| Samples), config.row().map(|_| Rows)];
         stages.into_iter().flatten().chain(no_segments)
     }
 }
@@ -144,6 +149,7 @@ impl Shell {
             (LiveFormat, SEGMENTS),
             (NoSegments, SEGMENTS),
             (FlushPort, "leave out --flush, or --lanes"),
+            (Samples, "leave out --lanes, or use --delta"),
             (Rows, "leave out --row, or --lanes"),
         ];
         const BOARD_LACKS: &[(Feature, &str)] = &[
@@ -151,6 +157,7 @@ impl Shell {
             (ParallelCam, "use --cam split or banked"),
             (FlushPort, "it takes --block with no option"),
             (Delta, SIMULATE),
+            (Samples, SIMULATE),
             (Rows, SIMULATE),
             (Lanes, "--block gives the same bytes"),
         ];

@@ -10,12 +10,12 @@ pub use baud::{Baud, BaudError};
 pub use core::Core;
 pub use prefix::Prefix;
 
-use crate::blocks::fifo::SKID_DEPTH;
+use crate::blocks::fifo::{SAMPLE_FIFO_DEPTH, SKID_DEPTH};
 use lzwcam_constraints::{Board, Part};
 use lzwcam_link::DEFAULT_BAUD;
 use lzwcam_model::cam::Cam;
 use lzwcam_model::cam::geometry::Geometry;
-use lzwcam_model::{CODE_BITS, Config, ConfigError, Format};
+use lzwcam_model::{CODE_BITS, Config, ConfigError, Samples};
 use std::ops::Deref;
 
 /// The most lanes that a core may have.
@@ -101,6 +101,11 @@ pub enum DesignError {
     /// A decompressor has no such port.
     #[error("--flush is for --core compressor or codec; a decompressor needs no option")]
     NoFlush,
+    /// Each port of a codec is the plain side for one direction only.
+    #[error(
+        "a codec's ports are one byte wide; with --samples, use --core compressor, and --core decompressor"
+    )]
+    SampledCodec,
     /// The number of lanes is wrong.
     #[error("--lanes is 2, 4 or 8")]
     LaneCount,
@@ -132,6 +137,11 @@ impl Spec {
     /// The family of its engines.
     pub fn family(&self) -> Family {
         self.tied.map_or(Family::Standard, |config| Family::of(config.format()))
+    }
+
+    /// What a beat of its plain side has, if that is no byte.
+    pub fn samples(&self) -> Option<Samples> {
+        Some(self.tied?.samples()?.0)
     }
 
     /// What is round its chain.
@@ -169,7 +179,9 @@ impl Spec {
         }
         self.family().check(&self.features())?;
         self.shell().check(&self.features())?;
-        if self.flush && !self.core.compresses() {
+        if self.core == Core::Codec && self.samples().is_some() {
+            return Err(DesignError::SampledCodec);
+        } else if self.flush && !self.core.compresses() {
             return Err(DesignError::NoFlush);
         } else if self.flush {
             self.tied.ok_or(DesignError::LiveFlush)?.check_segments()?;
@@ -220,7 +232,9 @@ impl Design {
 
     /// The bytes in a beat of its input, and of its output.
     pub fn beat_bytes(&self) -> [usize; 2] {
-        self.core.row().2.map(|bytes| bytes * self.engines())
+        let mut bytes = self.core.row().2.map(|bytes| bytes * self.engines());
+        self.samples().inspect(|it| bytes[usize::from(self.core.decompresses())] = it.width());
+        bytes
     }
 
     /// The shape of its CAM.
@@ -235,8 +249,12 @@ impl Design {
         let sweeps = self.geometry().banks > 0 && !self.family().row().keeps_dictionary;
         let sweep = 4 + if sweeps { self.geometry().rows() as u64 } else { 0 };
         let has_delta = self.tied.is_some_and(|config| config.delta().is_some());
-        let waiting = (SKID_DEPTH * (1 + usize::from(has_delta))) as u64;
-        [PIPELINE, PIPELINE + sweep, (PIPELINE + sweep) * waiting + PIPELINE]
+        // The samples stage has so many places for a token, each of which may make this many bytes.
+        let (tokens, bytes) =
+            self.samples().map_or((0, 0), |it| (SAMPLE_FIFO_DEPTH + 7, it.width() + 2));
+        let waiting = (SKID_DEPTH * (1 + usize::from(has_delta)) + tokens) as u64;
+        let usual = PIPELINE + waiting * bytes as u64;
+        [usual, usual + sweep, (PIPELINE + sweep) * waiting + usual]
     }
 
     /// The board's serial line.
@@ -268,14 +286,8 @@ impl Design {
                 command += &format!(" --{name} {}", value.to_string());
             }
         };
-        if let Some(config) = self.tied {
-            let format = config.format();
-            option(true, "format", &format);
-            option(format == Format::Gif, "min-code-size", &config.min_code_size());
-            option(format == Format::Pdf, "early-change", &u8::from(config.early_change()));
-            option(config.when_full() != format.policies()[0], "when-full", &config.when_full());
-            config.delta().inspect(|delta| option(true, "delta", delta));
-            config.row().inspect(|row| option(true, "row", row));
+        for (name, value) in self.tied.map_or(Vec::new(), Config::options) {
+            option(true, name, &value);
         }
         option(self.bits != plain.bits, "bits", &self.bits);
         option(self.cam != plain.cam, "cam", &self.cam.name());

@@ -96,9 +96,9 @@ impl Port {
 }
 
 /// Makes `streams`, `Inputs` and `Outputs` of rows that each have a meaning, a name, a width, a role,
-/// and the signal of a `StreamCore` that is driven or read.
+/// and the signal of a `StreamCore` that is driven or read, with any that has its upper half.
 macro_rules! table {
-    (|$design:ident, $core:ident| $(#[doc = $meaning:literal] $name:ident: $bits:expr, $role:expr $(, in $driven:expr)? $(, out $read:expr)?;)*) => {
+    (|$design:ident, $core:ident| $(#[doc = $meaning:literal] $name:ident: $bits:expr, $role:expr $(, in $driven:expr $(=> $driven_above:expr)?)? $(, out $read:expr $(=> $read_above:expr)?)?;)*) => {
         pub(super) fn streams($design: &Design) -> Vec<Port> {
             vec![$(Port::new($design, (stringify!($name), !Outputs::NAMES.contains(&stringify!($name)), $bits, $role, $meaning))),*]
         }
@@ -109,14 +109,17 @@ macro_rules! table {
         impl Inputs {
             /// Sets a core's inputs.
             pub fn drive(&self, $core: &mut StreamCore) {
-                $($($driven = Field::cut(self.$name as u64);)?)*
+                $($(
+                    $driven = Field::cut(self.$name as u64);
+                    $($driven_above = Field::cut(self.$name as u64 >> $driven.bits());)?
+                )?)*
             }
         }
 
         impl Outputs {
             /// Reads a core's outputs.
             pub fn read($core: &StreamCore) -> Self {
-                Self { $($($name: u64::from($read).into(),)?)* }
+                Self { $($($name: Pin::from(u64::from($read) $(| u64::from($read_above) << $read.bits())?),)?)* }
             }
         }
     };

@@ -8,6 +8,7 @@ use crate::shared::probes::Probes;
 use crate::word::Field;
 use Role::*;
 use lzwcam_link::Direction;
+use rust_hdl::core::synth::Synth;
 
 fn only(present: bool, bits: usize) -> usize {
     if present { bits } else { 0 }
@@ -53,9 +54,9 @@ table! { |design, core|
     cfg_goes_on: 0, Inner, in core.cfg.next.goes_on;
 
     /// the bytes, the first in bits 7:0
-    s_axis_tdata: design.beat_bytes()[0] * BYTE_BITS, Data, in core.s_axis.tdata.next;
+    s_axis_tdata: design.beat_bytes()[0] * BYTE_BITS, Data, in core.s_axis.tdata.next => core.s_axis.tdata_1.next;
     /// a bit for each byte; a byte whose bit is low is skipped
-    s_axis_tkeep: design.beat_bytes()[0], Keep, in core.s_axis.tkeep.next;
+    s_axis_tkeep: design.beat_bytes()[0], Keep, in core.s_axis.tkeep.next => core.s_axis.tkeep_1.next;
     /// a beat is on offer
     s_axis_tvalid: 1, Handshake, in core.s_axis.tvalid.next;
     /// a beat on offer passes
@@ -66,9 +67,9 @@ table! { |design, core|
     s_axis_tuser: only(design.flush, 1), Flush, in core.s_axis.tuser.next;
 
     /// the bytes, the first in bits 7:0
-    m_axis_tdata: design.beat_bytes()[1] * BYTE_BITS, Data, out core.m_axis.tdata.val();
+    m_axis_tdata: design.beat_bytes()[1] * BYTE_BITS, Data, out core.m_axis.tdata.val() => core.m_axis.tdata_1.val();
     /// a bit for each byte; all ones, but on a beat with `tlast` or `tuser`
-    m_axis_tkeep: design.beat_bytes()[1], Keep, out core.m_axis.tkeep.val();
+    m_axis_tkeep: design.beat_bytes()[1], Keep, out core.m_axis.tkeep.val() => core.m_axis.tkeep_1.val();
     /// a beat is on offer
     m_axis_tvalid: 1, Handshake, out core.m_axis.tvalid.val();
     /// a beat on offer passes

@@ -1,5 +1,6 @@
 //! The delta stage: differences before the compressor, and sums after the decompressor.
 
+use super::rows::RowCounter;
 use crate::prelude::*;
 use lzwcam_link::Direction;
 
@@ -11,46 +12,6 @@ pub fn around(design: &Design, inner: AnyEngine) -> AnyEngine {
         only_if(design.core.directions().contains(&way), || Differ::new(distance, row, way))
     });
     engine!(Delta { inner, differences, sums, ..Delta::default() })
-}
-
-type Place = Word<{ u32::BITS as usize }>;
-
-/// Counts the bytes of a row.
-#[block]
-struct RowCounter {
-    reset: Input<Bit>,
-    count: Input<Bit>,
-    /// The next byte is its row's last.
-    at_end: Output<Bit>,
-    last_but_one: Fixed<Place>,
-    mask: Fixed<Place>,
-    one_long: Fixed<Bit>,
-    place: DFF<Place>,
-    ending: DFF<Bit>,
-}
-
-#[logic]
-impl RowCounter {
-    fn new(row: u32) -> Self {
-        Self {
-            last_but_one: Fixed::of(row.saturating_sub(2)),
-            mask: Fixed::of(u64::from(row).next_power_of_two() - 1),
-            one_long: Fixed::new(row == 1),
-            ..Self::default()
-        }
-    }
-
-    fn update(&mut self) {
-        self.at_end.next = self.ending.q.val();
-        if self.count.val() {
-            self.place.d.next = (self.place.q.val() + 1) & self.mask.val();
-            self.ending.d.next = self.place.q.val() == self.last_but_one.val();
-        }
-        if self.reset.val() || (self.count.val() && self.ending.q.val()) {
-            self.place.d.next = 0.into();
-            self.ending.d.next = self.one_long.val();
-        }
-    }
 }
 
 /// Takes from each byte the one that came a fixed number before it, or adds that back. The history

@@ -6,14 +6,16 @@
 mod check;
 mod delta;
 pub mod flush;
+mod rows;
+mod samples;
 
 use crate::design::{Core, Family};
 use crate::prelude::*;
 use crate::{codec, compress, decompress};
 
 /// From the engine outwards. Each gives back what it is given, unless the design needs it.
-const STAGES: [fn(&Design, AnyEngine) -> AnyEngine; 3] =
-    [flush::around, delta::around, check::around];
+const STAGES: [fn(&Design, AnyEngine) -> AnyEngine; 4] =
+    [flush::around, delta::around, check::around, samples::around];
 
 /// The engine of a design, with no stage.
 pub fn bare(design: &Design) -> AnyEngine {

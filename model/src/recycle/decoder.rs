@@ -3,7 +3,7 @@
 use super::scores::Scores;
 use super::{END, Entry, FLUSH, KIND_BITS, LONGEST, ROWS, Table, end_code, escape};
 use super::{PADDING, header, read_header};
-use crate::delta::Delta;
+use crate::stages::delta::Delta;
 use crate::{Code, Config, Fault, Observer};
 
 /// The bits that were taken from the input, and are not read yet.
@@ -195,6 +195,8 @@ pub(crate) struct Decoder<T> {
     config: Config,
     /// As a core does, it reads one stream, with the very header of its `config`.
     pub is_core: bool,
+    /// The options in the last header.
+    pub announced: Config,
     /// What has come of the next header.
     header: Vec<u8>,
     body: Option<Body<T>>,
@@ -203,7 +205,14 @@ pub(crate) struct Decoder<T> {
 
 impl<T: Table> Decoder<T> {
     pub fn new(config: Config) -> Self {
-        Self { config, is_core: false, header: Vec::new(), body: None, bits: Unpacker::default() }
+        Self {
+            config,
+            announced: config,
+            is_core: false,
+            header: Vec::new(),
+            body: None,
+            bits: Unpacker::default(),
+        }
     }
 
     /// A stream has passed its check, and only padding has followed.
@@ -257,6 +266,7 @@ impl<T: Table> Decoder<T> {
             Some(config) if config.bits() > self.config.bits() => Err(Fault::TooManyEntries),
             Some(config) => {
                 (self.header, self.body) = (Vec::new(), Some(Body::new(config)));
+                self.announced = config;
                 Ok(())
             }
             None => Ok(()),

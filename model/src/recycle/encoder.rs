@@ -2,7 +2,7 @@
 
 use super::scores::Scores;
 use super::{END, Entry, FLUSH, KIND_BITS, LONGEST, ROWS, Table, end_code, escape, header};
-use crate::delta::Delta;
+use crate::stages::delta::Delta;
 use crate::{Code, Config, Event, Observer};
 use std::borrow::Cow;
 use std::hint::select_unpredictable as select;

@@ -4,6 +4,7 @@ mod dictionaries;
 mod errors;
 mod fast;
 mod recycle;
+mod samples;
 mod segments;
 mod streams;
 mod textbook;

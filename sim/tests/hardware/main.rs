@@ -9,6 +9,7 @@ mod peers;
 mod properties;
 mod rates;
 mod recycle;
+mod samples;
 mod segments;
 mod uart;
 

@@ -6,7 +6,7 @@ use lzwcam_hdl::{Core, Design, Spec};
 use lzwcam_link::Direction::{Compress, Decompress};
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Format};
-use lzwcam_sim::{Engine, Inputs, Packet, Stalls};
+use lzwcam_sim::{Engine, Inputs, Packet, Pin, Stalls};
 use lzwcam_testkit::inputs::{any_plain, edges, noise, prose, segments, sized};
 use lzwcam_testkit::{peers, property};
 use proptest::collection::vec;
@@ -137,10 +137,12 @@ pub fn latencies(design: &Design, plain: &[u8], flushes: &[usize]) -> Vec<u64> {
     let mut core = Engine::Verilator.device(design).unwrap();
     core.clock(&Inputs { rst: 1, ..Inputs::default() });
     let (mut taken, mut flushed, mut latencies) = (0, Vec::new(), Vec::new());
-    for clock in 0..plain.len() as u64 + 5000 {
+    let width = design.beat_bytes()[0];
+    for clock in 0..plain.len() as u64 + 8000 {
         let inputs = Inputs {
-            s_axis_tdata: plain[taken % plain.len()].into(),
-            s_axis_tkeep: 1,
+            s_axis_tdata: (0..width)
+                .fold(0, |all, at| all << 8 | Pin::from(plain[(taken * width + at) % plain.len()])),
+            s_axis_tkeep: (1 << width) - 1,
             s_axis_tuser: flushes.contains(&(taken + 1)).into(),
             s_axis_tvalid: (taken < flushes[flushes.len() - 1]).into(),
             m_axis_tready: 1,

@@ -58,13 +58,14 @@ fn recognise(options: &Options, asked: Config, name: &str, start: &[u8]) -> Resu
     if !may_be || !start.starts_with(&recycle::MAGIC) {
         return Ok(asked);
     }
-    let deltas = |config: Config| (config.delta(), config.row());
+    let stage = |config: Config| (config.delta(), config.samples(), config.row());
     if let Ok(Some(own)) = recycle::read_header(start)
-        && asked.delta().is_some()
-        && deltas(own) != deltas(asked)
+        && let Some(what) =
+            asked.delta().map(|_| "delta").or(asked.samples().map(|_| "type of sample"))
+        && stage(own) != stage(asked)
         && !options.quiet
     {
-        terminal::warn(format_args!("{name}: its header has another delta, and that one is used"));
+        terminal::warn(format_args!("{name}: its header has another {what}, and that one is used"));
     }
     let config = Config::new(Format::Recycle).with_bits(asked.bits())?;
     options.check_engine(config, Blocks::default()).context(name.to_owned())?;

@@ -15,7 +15,7 @@ pub struct Wrapper {
     /// What follows the top module's name in the file's.
     pub(super) suffix: &'static str,
     template: &'static str,
-    blanks: fn(&[Port]) -> Blanks,
+    blanks: fn(&Design) -> Blanks,
 }
 
 impl Wrapper {
@@ -51,7 +51,7 @@ impl Wrapper {
             design.top().split('_').filter(|word| !word.is_empty()).map(capitalised).collect();
         let command = format!("{} --wrap {}", design.command(), self.name);
         let own = vec![("@CLASS@", class), ("@COMMAND@", command)];
-        super::fill(self.template, &[(self.blanks)(&design.ports()), own].concat())
+        super::fill(self.template, &[(self.blanks)(design), own].concat())
     }
 }
 
@@ -72,7 +72,8 @@ fn connection(port: &Port, signal: &str) -> Option<String> {
     Some(format!("{}_{}={signal},", &port.direction()[..1], port.name))
 }
 
-fn amaranth(ports: &[Port]) -> Blanks {
+fn amaranth(design: &Design) -> Blanks {
+    let ports = &design.ports();
     let is_payload = |port: &Port| {
         port.role.setting().is_none()
             && !matches!(port.role, Role::Clock | Role::Reset | Role::Handshake)
@@ -106,7 +107,8 @@ fn amaranth(ports: &[Port]) -> Blanks {
     ]
 }
 
-fn litex(ports: &[Port]) -> Blanks {
+fn litex(design: &Design) -> Blanks {
+    let ports = &design.ports();
     let is_status = |port: &Port| matches!(port.role, Role::Fault | Role::Dropped);
     let attribute = |port: &Port| {
         let Port { meaning, name, bits, .. } = port;
@@ -133,7 +135,11 @@ fn litex(ports: &[Port]) -> Blanks {
         })
     };
     let status = |port: &Port| is_status(port).then(|| format!("self.{0}.eq({0}),", port.name));
+    let mut bytes = [1, 1];
+    design.samples().inspect(|it| bytes[usize::from(design.core.decompresses())] = it.width());
     vec![
+        ("@SINK_BYTES@", bytes[0].to_string()),
+        ("@SOURCE_BYTES@", bytes[1].to_string()),
         ("@ATTRIBUTES@", lines(ports, 8, attribute)),
         ("@WIRES@", lines(ports, 8, wire)),
         ("@CONNECTIONS@", lines(ports, 12, connect)),
@@ -144,7 +150,8 @@ fn litex(ports: &[Port]) -> Blanks {
 
 /// The entity's `tkeep` is a vector at any width, as AXI4-Stream cores in VHDL have it. The
 /// component's ports are the Verilog's.
-fn vhdl(ports: &[Port]) -> Blanks {
+fn vhdl(design: &Design) -> Blanks {
+    let ports = &design.ports();
     let separator =
         |port: &Port, mark| if port.name == ports[ports.len() - 1].name { "" } else { mark };
     let is_widened = |port: &Port| matches!(port.role, Role::Keep) && port.bits == 1;

@@ -1,11 +1,12 @@
 //! Differences before the encoder, and sums after the decoder.
 
-use crate::{Config, MOST_DELTA};
+use super::Stage;
+use crate::{Config, Fault, MOST_DELTA};
 
 const HISTORY: u64 = MOST_DELTA as u64;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Delta {
+pub struct Delta {
     distance: u64,
     row: u64,
     /// Of the next byte, in its row.
@@ -42,5 +43,20 @@ impl Delta {
     fn remember(&mut self, plain: u8) {
         self.history[(self.place % HISTORY) as usize] = plain;
         self.place = if self.place + 1 == self.row { 0 } else { self.place + 1 };
+    }
+}
+
+impl Stage for Delta {
+    fn encode(&mut self, plain: &[u8], coded: &mut Vec<u8>) {
+        let start = coded.len();
+        coded.extend(plain);
+        self.subtract(&mut coded[start..]);
+    }
+
+    fn decode(&mut self, coded: &mut &[u8], plain: &mut Vec<u8>, _: usize) -> Result<(), Fault> {
+        let start = plain.len();
+        plain.extend(std::mem::take(coded));
+        self.add(&mut plain[start..]);
+        Ok(())
     }
 }
