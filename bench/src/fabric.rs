@@ -13,12 +13,14 @@ use lzwcam_model::Config;
 use lzwcam_model::cam::Cam;
 use lzwcam_synth::families::{FAMILIES, Family};
 use lzwcam_synth::{place_and_route, synthesise};
+use serde::{Serialize, de::DeserializeOwned};
 use serde_json::Value;
+use std::fmt::Debug;
 use std::path::Path;
 use std::sync::Mutex;
 
 /// Runs two jobs at a time, each in a folder of its own, and keeps their order.
-fn in_pairs<J: Send, T: Send>(
+pub fn in_pairs<J: Send, T: Send>(
     jobs: Vec<J>,
     work: impl Fn(J, &Path) -> Result<T> + Sync,
 ) -> Result<Vec<T>> {
@@ -39,22 +41,32 @@ fn in_pairs<J: Send, T: Send>(
     results.into_iter().map(|(_, result)| result).collect()
 }
 
-/// One flow's cells, RAMs and clocks. They are kept under a hash of the Verilog, so that only a
-/// design that has changed is built again.
-fn measure(design: &Design, flow: Flow, folder: &Path) -> Result<(u64, u64, Vec<f64>)> {
+/// What a build gives is kept under a hash of the Verilog, so that only a design that has changed is built again.
+pub fn kept<T: Serialize + DeserializeOwned + Debug>(
+    design: &Design,
+    kind: &str,
+    build: impl FnOnce() -> Result<T>,
+) -> Result<T> {
     let (part, fingerprint) = (design.part.name, figures::fingerprint(design));
-    let kept = crate::beside(&format!("figures/{part}-{flow:?}-{fingerprint}.json"))?;
-    if let Ok(text) = std::fs::read(&kept) {
+    let file = crate::beside(&format!("figures/{part}-{kind}-{fingerprint}.json"))?;
+    if let Ok(text) = std::fs::read(&file) {
         return Ok(serde_json::from_slice(&text)?);
     }
-    synthesise(design, folder, flow)?;
-    let reports = (1..=SEEDS).map(|seed| place_and_route(design, folder, seed, flow));
-    let reports = reports.collect::<Result<Vec<_>, _>>()?;
-    ensure!(reports.iter().all(|it| it.flow == flow && it.warnings.is_empty()), "{reports:?}");
-    let result = (reports[0].lcs, reports[0].brams, reports.iter().map(|it| it.fmax_mhz).collect());
-    eprintln!("{}, {}, {flow:?}: {result:?}", design.part.name, design.options());
-    write_whole(&kept, serde_json::to_vec(&result)?)?;
+    let result = build()?;
+    eprintln!("{part}, {}, {kind}: {result:?}", design.options());
+    write_whole(&file, serde_json::to_vec(&result)?)?;
     Ok(result)
+}
+
+/// One flow's cells, RAMs and clocks.
+fn measure(design: &Design, flow: Flow, folder: &Path) -> Result<(u64, u64, Vec<f64>)> {
+    kept(design, &format!("{flow:?}"), || {
+        synthesise(design, folder, flow)?;
+        let reports = (1..=SEEDS).map(|seed| place_and_route(design, folder, seed, flow));
+        let reports = reports.collect::<Result<Vec<_>, _>>()?;
+        ensure!(reports.iter().all(|it| it.flow == flow && it.warnings.is_empty()), "{reports:?}");
+        Ok((reports[0].lcs, reports[0].brams, reports.iter().map(|it| it.fmax_mhz).collect()))
+    })
 }
 
 /// Measures every published design, and writes the file that the program itself reads.
@@ -115,11 +127,15 @@ fn speed(figures: &Figures, flow: Flow, rates: &[(f64, u64)]) -> String {
         .map_or(String::new(), |(_, clock)| each(rates, |rate| fixed(clock / rate, 1)))
 }
 
-fn clock(figures: &Figures, flow: Flow) -> String {
-    match &figures.ranked(flow)[..] {
-        [least, _, middle, _, most] => format!("{:.1} ({:.0} to {:.0})", middle.1, least.1, most.1),
-        _ => String::new(),
-    }
+pub fn clock(figures: &Figures, flow: Flow) -> String {
+    spread(figures.megahertz[flow as usize].clone())
+}
+
+/// The median of the seeds' clocks, and their range.
+pub fn spread(mut clocks: Vec<f64>) -> String {
+    clocks.sort_by(f64::total_cmp);
+    let [least, _, middle, _, most] = clocks[..] else { return String::new() };
+    format!("{middle:.1} ({least:.0} to {most:.0})")
 }
 
 /// Those on the HX8K.
@@ -139,7 +155,9 @@ pub fn cores(corpora: &[Corpus]) -> Result<Table> {
 
 /// Those on the other parts.
 pub fn parts(corpora: &[Corpus]) -> Result<Table> {
-    let mut table = headed("part|options|cells or LUT4s|RAMs|MHz|bytes a clock|MB/s");
+    let mut table = headed(
+        "part|options|cells or LUT4s|RAMs|MHz, bare|with the kit's script|bytes a clock|MB/s",
+    );
     for (published, figures) in measure_all()?.into_iter().filter(|it| !it.1.part.is_refined) {
         let (rates, part) = (rates(&published.design, &corpora[0])?, figures.part);
         table.push(row![
@@ -147,6 +165,7 @@ pub fn parts(corpora: &[Corpus]) -> Result<Table> {
             format!("`{}`", figures.options),
             format!("{} of {}", figures.cells, part.cells),
             format!("{} of {}", figures.rams, part.rams),
+            clock(&figures, Flow::Bare),
             clock(&figures, Flow::Plain),
             each(&rates, |rate| fixed(1.0 / rate, 2)),
             speed(&figures, Flow::Plain, &rates)

@@ -2,6 +2,7 @@
 
 mod clocks;
 mod corpus;
+mod crowded;
 mod fabric;
 mod field;
 mod papers;
@@ -35,7 +36,7 @@ fn beside(name: &str) -> Result<std::path::PathBuf> {
 type Measure = fn(&[Corpus]) -> Result<Table>;
 
 /// Each table's name, its page, and what measures it. Those that are timed come first, alone.
-const TABLES: [(&str, &str, Measure); 18] = [
+const TABLES: [(&str, &str, Measure); 19] = [
     ("software", "performance.md", processes::software),
     ("stage", "performance.md", samples::software),
     ("memory", "performance.md", processes::memory),
@@ -53,6 +54,7 @@ const TABLES: [(&str, &str, Measure); 18] = [
     ("families", "performance.md", fabric::families),
     ("cores", "performance.md", fabric::cores),
     ("parts", "performance.md", fabric::parts),
+    ("crowded", "performance.md", crowded::crowded),
     ("headline", "../README.md", fabric::headline),
 ];
 

@@ -2,7 +2,7 @@
 
 use crate::terminal::{self, ratio};
 use lzwcam_export::{Flow, figures};
-use lzwcam_hdl::{Core, Design, Feature, Spec};
+use lzwcam_hdl::{Core, Design, Family, Spec};
 use lzwcam_lab::{best_delta, packed_size};
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Format, rules};
@@ -19,7 +19,7 @@ struct Choice {
 }
 
 fn cam_of(design: &Design) -> Option<&'static str> {
-    design.family().has(Feature::CamChoice).then(|| design.cam.name())
+    (design.family() == Family::Standard).then(|| design.cam.name())
 }
 
 pub struct Advice {

@@ -7,8 +7,8 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use lzwcam_constraints::Board;
 use lzwcam_engine::{Blocks, Task};
-use lzwcam_hdl::{Baud, BaudError, Core, Design, Family, Feature, Lanes, Spec};
-use lzwcam_link::{DEFAULT_BAUD, Direction, Host, Job, SerialLine, usb};
+use lzwcam_hdl::{Baud, BaudError, Core, Design, Lanes, Spec};
+use lzwcam_link::{DEFAULT_BAUD, Host, Job, SerialLine, usb};
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{CODE_BITS, Config, Format, Samples, WhenFull};
 use std::num::NonZeroU64;
@@ -99,7 +99,7 @@ pub struct DictionaryOptions {
     #[arg(short, long, value_name = "10|11|12", value_parser = clap::value_parser!(u8).range(10..=12))]
     pub bits: Option<u8>,
     /// The kind of CAM: split is the fastest, banked the first release's, and parallel has registers
-    /// in place of RAMs. Their streams differ a little, and any reader takes each [default: banked]
+    /// in place of RAMs. Their streams differ a little, but for recycle, and any reader takes each [default: banked]
     #[arg(long, value_parser = choice(Cam::ALL, Cam::name))]
     pub cam: Option<Cam>,
 }
@@ -113,24 +113,14 @@ impl DictionaryOptions {
         self.cam.unwrap_or_default()
     }
 
-    /// For what compresses: `--cam` must have something to choose.
-    fn check_cam(self, config: Config) -> Result<()> {
-        let asked = self.cam.map(|_| Feature::CamChoice);
-        Family::of(config.format()).check(asked.as_slice()).map_err(usage)
-    }
-
     /// The core that `spec` asks for, with this dictionary.
     pub fn design(self, spec: Spec) -> Result<Design> {
-        spec.tied.filter(|_| spec.core.compresses()).map(|it| self.check_cam(it)).transpose()?;
         let most = if spec.core == Core::Board { spec.board.most_bits } else { spec.bits };
         Spec { bits: self.bits.unwrap_or(most), cam: self.cam(), ..spec }.check().map_err(usage)
     }
 
     /// A job, with this dictionary.
     pub fn task(self, job: Job, blocks: Blocks) -> Result<Task> {
-        if job.direction == Direction::Compress {
-            self.check_cam(job.config)?;
-        }
         Task::new(job, self.cam(), blocks).map_err(usage)
     }
 }

@@ -280,6 +280,7 @@ static void read_stage(struct lzr *s, uint8_t byte)
 static enum lzr_status read_header(struct lzr *s, uint8_t byte)
 {
     unsigned at = s->taken++;
+    check(s, byte);
     if (at < 2)
         return byte == (at == 0 ? 0x1f : 0x52) ? LZR_OK : LZR_BAD_HEADER;
     if (at == 2) {
@@ -297,6 +298,8 @@ static enum lzr_status read_header(struct lzr *s, uint8_t byte)
         return LZR_OK;
     if (s->has_row && (s->row_length == 0 || (s->width ? s->is_logic || s->row_length % s->width : s->delta == 0)))
         return LZR_BAD_HEADER;
+    if (!s->width)
+        s->crc = UINT32_C(0xffffffff);
     s->part = CODES;
     s->taken = 0;
     return s->bits > LZR_BITS ? LZR_TOO_WIDE : LZR_OK;

@@ -110,6 +110,7 @@ named! {
     MAX_WIDTH: Width = CODE_BITS;
     BYTE_WIDTH: Width = BYTE_BITS;
     TOP_BIT: Width = PAIR_BITS - 1;
+    BIT_0: Pair = 1;
     ABOVE_BIT_0: Pair = !1u16;
     LOW_BYTE: Word<32> = u8::MAX;
     LOW_NIBBLE: Pair = 0xf;
@@ -132,8 +133,8 @@ named! {
 
     WAY_0: Word<{ recycle::MOST_WAYS }> = 1;
     FIRST_PLACE: Word<{ recycle::DELAY }> = 1;
-    /// The hits in a row that leave a string two bytes short of the longest.
-    NEARLY_LONGEST: Byte = recycle::LONGEST - 3;
+    /// The hits in a row that leave a string three bytes short of the longest.
+    NEARLY_LONGEST: Byte = recycle::LONGEST - 4;
     KIND_WIDTH: FieldWidth = recycle::KIND_BITS;
 
     ALL_KEPT: Pair = u16::MAX;

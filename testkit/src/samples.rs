@@ -1,7 +1,7 @@
 //! Inputs for the samples stage, and its coded bytes as `docs/formats.md` gives them, in the plainest steps.
 
-use crate::inputs::noise;
-use lzwcam_model::{Config, Samples};
+use crate::inputs::{noise, sized};
+use lzwcam_model::{Config, Format, Samples, compress, recycle};
 use proptest::prelude::*;
 
 /// The coded bytes of a whole input with no rows.
@@ -93,4 +93,15 @@ pub fn broken(samples: Samples) -> Vec<Vec<u8>> {
             .collect()
     };
     all.iter().map(|parts| parts.concat()).collect()
+}
+
+/// The stream that has these coded bytes.
+pub fn stream_of(config: Config, coded: &[u8]) -> Vec<u8> {
+    let mut stream = compress(sized(config.format(), config.bits()), coded).unwrap();
+    if config.format() == Format::Recycle {
+        let header = recycle::header(config);
+        let check = crc32fast::hash(&[&header, coded].concat());
+        stream = [&header, &stream[4..stream.len() - 4], &check.to_le_bytes()].concat();
+    }
+    stream
 }

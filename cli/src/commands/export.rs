@@ -7,7 +7,7 @@ use anyhow::Result;
 use clap::Args;
 use lzwcam_constraints::{Board, Part};
 use lzwcam_export::{Flow, Wrapper};
-use lzwcam_hdl::{Core, Design, Feature, Prefix, Spec};
+use lzwcam_hdl::{Core, Design, Family, Prefix, Spec};
 use lzwcam_synth::Report;
 use std::path::{Path, PathBuf};
 
@@ -74,13 +74,14 @@ impl DesignOptions {
     }
 
     fn mention_split(&self, design: &Design) {
-        if self.core.compresses()
-            && self.dictionary.cam.is_none()
-            && design.family().has(Feature::CamChoice)
-        {
-            terminal::note(
-                "lzwcam: note: --cam split gives a faster clock, for about 1% more output",
-            );
+        if self.core.compresses() && self.dictionary.cam.is_none() {
+            let cost = match design.family() {
+                Family::Standard => "about 1% more output",
+                Family::Recycle => "half as many RAMs again, and the same output",
+            };
+            terminal::note(format_args!(
+                "lzwcam: note: --cam split gives a faster clock, for {cost}"
+            ));
         }
     }
 }

@@ -20,6 +20,7 @@ fn every_engine_writes_the_same_and_reads_joined_files_by_their_headers() {
     for engine in ENGINES {
         desk.ok(&format!(
             "lzwcam compress -c b {blocks} --engine {engine} | cmp - b.lzr &&
+             lzwcam compress -c b {blocks} --engine {engine} --cam split | cmp - b.lzr &&
              lzwcam decompress --engine {engine} --report run.json < both.lzr | cmp - plain"
         ));
         assert_eq!(desk.json("run.json")["bytes_in"], desk.read("both.lzr").len());
@@ -88,7 +89,7 @@ fn what_cannot_have_it_says_what_can() {
     }
     desk.fails("lzwcam compress a --format recycle --engine board", 2, "--engine verilator");
     for command in ["compress a", "sim a", "verilog --core compressor -o out"] {
-        desk.fails(&format!("lzwcam {command} --format recycle --cam split"), 2, "leave out --cam");
+        desk.fails(&format!("lzwcam {command} --format recycle --cam parallel"), 2, "--cam split");
     }
     desk.fails("lzwcam compress a --format recycle --when-full reset", 2, "replace");
 }

@@ -79,7 +79,7 @@ fn recycled_timing(design: &Design) -> Vec<(bool, String)> {
     let [usual, _, most] = design.flush_clocks();
     vec![
         (compresses, "Once a packet has begun, and while the output is ready, it takes a byte on every clock, \
-             whatever the data. The last output beat comes about 22 clocks after the last input beat.".into()),
+             whatever the data. The last output beat comes about 24 clocks after the last input beat.".into()),
         (compresses, format!("Noise grows by an eighth at most. No byte takes more than {widest} bytes, and a stream \
              has up to 15 more around them.")),
         (!compresses, "It gives a byte on every clock. Strings come out of the table backwards, so the output lags \
@@ -90,7 +90,7 @@ fn recycled_timing(design: &Design) -> Vec<(bool, String)> {
         (true, format!("It takes no input for about {} clocks after a reset and after each packet.", recycle::ROWS + 4)),
         (design.flush, format!("With the output ready, a flushed segment is out {usual} clocks after its flush beat, or \
              {most} if the beats before it in the core are flushes too. A flush keeps the dictionary, and stops \
-             the input for 4 clocks.")),
+             the input for {} clocks.", design.flush_gaps())),
         (!compresses, "All of a flushed segment comes out with no further input.".into()),
     ]
 }

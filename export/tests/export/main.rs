@@ -41,6 +41,7 @@ fn designs() -> Vec<Design> {
         designs.push(design(Core::Compressor).with(|it| it.flush = bits == 10).unwrap());
         designs.push(design(Core::Decompressor));
     }
+    designs.push(design(Core::Compressor, Some(recycle), Cam::Split, 12));
     let numbers = Config::default().with_samples(Samples::Be24, 2).ok();
     for config in [numbers, recycle.with_samples(Samples::Logic16, 1).ok()] {
         designs.push(

@@ -1,4 +1,4 @@
-use super::affine::Affine;
+use super::{affine::Affine, fixed::Fixed};
 use crate::basics::*;
 
 /// gzip's CRC-32, a byte on every clock. Latency: two clocks.
@@ -10,6 +10,7 @@ pub struct Checksum {
     pub sum: Output<Word<32>>,
     /// What eight shifts make of the low byte.
     spread: Affine<BYTE_BITS, 32>,
+    start: Fixed<Word<32>>,
     fed: DFF<Bit>,
     food: DFF<Byte>,
     state: DFF<Word<32>>,
@@ -17,9 +18,14 @@ pub struct Checksum {
 
 #[logic]
 impl Checksum {
-    pub fn new() -> Self {
+    /// `first` is the CRC of what counts as coming before the first byte.
+    pub fn new(first: u32) -> Self {
         let shift = |state: u64, _| state >> 1 ^ ((state & 1) * CRC_POLYNOMIAL.get());
-        Self { spread: Affine::new(|low, _| (0..BYTE_BITS).fold(low, shift)), ..Self::default() }
+        Self {
+            start: Fixed::of(!first),
+            spread: Affine::new(|low, _| (0..BYTE_BITS).fold(low, shift)),
+            ..Self::default()
+        }
     }
 
     fn update(&mut self) {
@@ -31,7 +37,7 @@ impl Checksum {
             self.state.d.next = (self.state.q.val() >> BYTE_BITS) ^ self.spread.result.val();
         }
         if self.reset.val() {
-            self.state.d.next = CRC_START;
+            self.state.d.next = self.start.val();
         }
     }
 }

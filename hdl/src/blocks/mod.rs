@@ -5,6 +5,7 @@ pub mod any;
 pub mod checksum;
 pub mod fifo;
 pub mod fixed;
+pub mod lane_ram;
 pub mod notes;
 pub mod ram;
 pub mod slice;

@@ -2,6 +2,16 @@
 
 use crate::basics::*;
 
+/// What stands before the words of a RAM, in Verilog.
+pub const NO_CHECK: &str = "\
+// The design never uses a word that is read as it is written. The attributes say so to yosys, and
+// else to Quartus, Synplify and Vivado.
+`ifdef YOSYS
+(* no_rw_check *)
+`else
+(* ramstyle = \"no_rw_check\", syn_ramstyle = \"no_rw_check\", rw_addr_collision = \"no\" *)
+`endif";
+
 /// The end that an engine holds: `A` address bits, `N` data bits.
 #[derive(LogicInterface, Default)]
 #[join = "RamPort"]
@@ -51,28 +61,33 @@ impl<const A: usize, const N: usize> Ram<A, N> {
         &mut self._words
     }
 
-    /// By turns all ones, which looks like a free slot, and a word that is wrong in one bit alone.
-    fn poison(&mut self) -> Word<N> {
-        self._collisions += 1;
-        let nearly = self.port.write_data.val() ^ Word::new(1 << (self._data_bits - 1));
-        if self._collisions & 1 == 1 { nearly } else { !Word::default() }
+    /// One clock's read and write. A word that is read as it is written is poison: by turns all ones, which looks
+    /// like a free slot, and wrong in one bit alone.
+    pub(super) fn access(
+        &mut self,
+        from: Option<Word<A>>,
+        to: Option<Word<A>>,
+        data: Word<N>,
+    ) -> Option<Word<N>> {
+        let [from, to] = [from, to].map(|at| Some(at?.get() as usize & (self._words.len() - 1)));
+        let mut word = from.map(|from| self._words[from]);
+        if from.is_some() && from == to {
+            self._collisions += 1;
+            let nearly = data ^ Word::new(1 << (self._data_bits - 1));
+            word = Some(if self._collisions & 1 == 1 { nearly } else { !Word::default() });
+        }
+        to.inspect(|&to| self._words[to] = data);
+        Some(word? & ((1 << self._data_bits) - 1))
     }
 }
 
 impl<const A: usize, const N: usize> Logic for Ram<A, N> {
     fn update(&mut self) {
-        if !self.clock.pos_edge() {
-            return;
-        }
-        let [from, to] = [&self.port.read_address, &self.port.write_address]
-            .map(|address| address.val().get() as usize & (self._words.len() - 1));
-        if self.port.read.val() {
-            let word =
-                if self.port.write.val() && from == to { self.poison() } else { self._words[from] };
-            self.port.read_data.next = word & ((1 << self._data_bits) - 1);
-        }
-        if self.port.write.val() {
-            self._words[to] = self.port.write_data.val();
+        if self.clock.pos_edge() {
+            let from = self.port.read.val().then_some(self.port.read_address.val());
+            let to = self.port.write.val().then_some(self.port.write_address.val());
+            let word = self.access(from, to, self.port.write_data.val());
+            word.inspect(|&word| self.port.read_data.next = word);
         }
     }
 
@@ -86,13 +101,7 @@ impl<const A: usize, const N: usize> Logic for Ram<A, N> {
         let widened = if bits == N { "word".into() } else { format!("{{{}'d0, word}}", N - bits) };
         Verilog::Custom(format!(
             "\
-// The design never uses a word that is read as it is written. The attributes say so to yosys, and
-// else to Quartus, Synplify and Vivado.
-`ifdef YOSYS
-(* no_rw_check *)
-`else
-(* ramstyle = \"no_rw_check\", syn_ramstyle = \"no_rw_check\", rw_addr_collision = \"no\" *)
-`endif
+{NO_CHECK}
 reg [{top}:0] words [0:{last}];
 reg [{top}:0] word;
 wire [{address_top}:0] read_at = port_read_address[{address_top}:0];

@@ -34,7 +34,7 @@ impl Codec {
         let geometry = design.geometry();
         Self {
             encoder: Encoder::new(design),
-            decoder: Decoder::new(design.bits),
+            decoder: Decoder::new(design.bits, geometry.banks == 0),
             cam: cam::of(design),
             pool: only_if(geometry.banks > 0, || Pool::new(geometry)),
             stores: only_if(geometry.banks == 0, || Stores::new(design.bits)),

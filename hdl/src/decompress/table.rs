@@ -1,3 +1,4 @@
+use crate::blocks::notes::Keep;
 use crate::prelude::*;
 
 /// An iCE40's block RAM is at most 2048 words deep, so a larger table has two pages.
@@ -33,6 +34,8 @@ struct NextLink {
     /// The address; or, to `follow`, ones for the upper page and zeros for the lower.
     other: Input<Code>,
     address: Output<Code>,
+    /// With two pages, a flow that flattens it makes it two LUTs deep.
+    keep: Vec<Keep>,
 }
 
 #[logic]
@@ -46,7 +49,7 @@ impl NextLink {
     }
 }
 
-/// The decompressor's table in RAMs of its own, with one LUT from an entry to its prefix's address.
+/// The prefixes of a decompressor's table in RAMs of its own, with one LUT from an entry to its prefix's address.
 ///
 /// Latency: one clock, as for a RAM.
 #[block]
@@ -63,14 +66,14 @@ pub struct Table {
 
 #[logic]
 impl Table {
-    /// An entry starts with its prefix.
-    pub fn new(bits: usize, entry_bits: usize) -> Self {
+    pub fn new(bits: usize) -> Self {
         let page_bits = bits.min(PAGE_BITS);
         let pages = 1 << (bits - page_bits);
         Self {
             page_bits: Fixed::of(page_bits),
             last_page: Fixed::of(pages - 1),
-            page: (0..pages).map(|_| Ram::new(page_bits, entry_bits)).collect(),
+            link: NextLink { keep: only_if(pages > 1, || Keep::Hierarchy), ..NextLink::default() },
+            page: (0..pages).map(|_| Ram::new(page_bits, bits)).collect(),
             ..Self::default()
         }
     }

@@ -55,10 +55,12 @@ impl Window {
         if self.shift.val() {
             self.older.d.next = self.newer.q.val();
         }
+        self.ended.d.next = self.ended.q.val()
+            || (self.take.val()
+                && self.beats.source.valid.val()
+                && self.beats.source.data.val().last);
         if self.take.val() {
             self.newer.d.next = self.beats.source.data.val();
-            self.ended.d.next = self.ended.q.val()
-                || (self.beats.source.valid.val() && self.beats.source.data.val().last);
             if self.ended.q.val() {
                 self.newer.d.next.bytes = 0.into();
                 self.newer.d.next.keep = 0.into();

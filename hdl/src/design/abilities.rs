@@ -13,7 +13,6 @@ pub enum Feature {
     LiveFormat,
     TiedFormat,
     NoSegments,
-    CamChoice,
     ParallelCam,
     FlushPort,
     Delta,
@@ -24,13 +23,12 @@ pub enum Feature {
 }
 
 /// Each feature in words, in their order.
-const FEATURES: [(Feature, &str); 13] = [
+const FEATURES: [(Feature, &str); 12] = [
     (Decompressor, "a decompressor"),
     (Codec, "both directions in one core"),
     (LiveFormat, "live cfg_ ports"),
     (TiedFormat, "a tied --format"),
     (NoSegments, "a format with no segments"),
-    (CamChoice, "a choice of --cam"),
     (ParallelCam, "--cam parallel"),
     (FlushPort, "--flush"),
     (Delta, "--delta"),
@@ -96,8 +94,7 @@ impl Family {
             (Codec, "use --core compressor, and --core decompressor"),
             (LiveFormat, "give --format"),
             (NoSegments, "use --format raw"),
-            (CamChoice, "leave out --cam, or use --format z"),
-            (ParallelCam, "leave out --cam, or use --format z"),
+            (ParallelCam, "use --cam split or banked, or --format z"),
             (Lanes, "its blocks share a dictionary, so use --format z"),
         ];
         match self {

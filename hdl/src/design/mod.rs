@@ -174,7 +174,7 @@ impl Spec {
         let (plain, sized) =
             (Self::new(self.core), self.tied.unwrap_or_default().with_bits(self.bits)?);
         self.tied = self.tied.and(Some(sized));
-        if !self.core.compresses() || !self.family().has(Feature::CamChoice) {
+        if !self.core.compresses() {
             self.cam = plain.cam;
         }
         self.family().check(&self.features())?;
@@ -255,6 +255,11 @@ impl Design {
         let waiting = (SKID_DEPTH * (1 + usize::from(has_delta)) + tokens) as u64;
         let usual = PIPELINE + waiting * bytes as u64;
         [usual, usual + sweep, (PIPELINE + sweep) * waiting + usual]
+    }
+
+    /// For a `recycle` compressor: the clocks for which a flush stops its input.
+    pub fn flush_gaps(&self) -> u8 {
+        if self.cam == Cam::Split { 6 } else { 4 }
     }
 
     /// The board's serial line.

@@ -5,7 +5,8 @@ pub fn around(design: &Design, inner: AnyEngine) -> AnyEngine {
     if !design.family().row().has_check {
         return inner;
     }
-    engine!(Check { inner, checksum: Checksum::new(), ..Check::default() })
+    let checksum = Checksum::new(design.tied.map_or(0, lzwcam_model::recycle::first_check));
+    engine!(Check { inner, checksum, ..Check::default() })
 }
 
 /// Takes the CRC of the plain bytes. A compressor puts that in its stream. A decompressor's last beat is

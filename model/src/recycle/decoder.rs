@@ -73,7 +73,7 @@ impl<T: Table> Body<T> {
             prefix: None,
             flushed: false,
             delta: Delta::of(config),
-            check: crc32fast::Hasher::new(),
+            check: crc32fast::Hasher::new_with_initial(super::first_check(config)),
         }
     }
 

@@ -84,7 +84,7 @@ impl<T: Table> Encoder<T> {
             table: T::new(bits),
             packer: Packer { bits, scores: Scores::new(bits), pending: 0, count: 0 },
             header: header(config),
-            check: crc32fast::Hasher::new(),
+            check: crc32fast::Hasher::new_with_initial(super::first_check(config)),
             delta: Delta::of(config),
             code: 0,
             length: 0,

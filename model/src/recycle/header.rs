@@ -17,6 +17,11 @@ pub fn header(config: Config) -> Vec<u8> {
     start.into_iter().chain(config.row().into_iter().flat_map(u32::to_le_bytes)).collect()
 }
 
+/// The CRC before the first byte. That of samples is of their coded bytes, so it must cover their type too.
+pub fn first_check(config: Config) -> u32 {
+    config.samples().map_or(0, |_| crc32fast::hash(&header(config)))
+}
+
 /// The options of the stream that starts so, or `None` if it needs more bytes to tell.
 pub fn read_header(start: &[u8]) -> Result<Option<Config>, Fault> {
     if start.iter().zip(MAGIC).any(|(&byte, magic)| byte != magic) {

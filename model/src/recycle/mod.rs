@@ -10,7 +10,7 @@ mod scores;
 
 pub(crate) use decoder::Decoder;
 pub(crate) use encoder::Encoder;
-pub use header::{MAGIC, PADDING, header, read_header};
+pub use header::{MAGIC, PADDING, first_check, header, read_header};
 pub use scores::{ECHO, LITERAL, Score};
 
 use crate::{Code, Event, Observer};

@@ -6,7 +6,7 @@ use lzwcam_model::{Config, ConfigError, Decoder, Encoder, Fault, Format, Reader,
 use lzwcam_model::{compress, decompress};
 use lzwcam_testkit::inputs::{damage, segments};
 use lzwcam_testkit::recycle::CDecoder;
-use lzwcam_testkit::samples::{any_pieces, broken, coded, signal};
+use lzwcam_testkit::samples::{any_pieces, broken, coded, signal, stream_of};
 use lzwcam_testkit::{data, peers, property};
 use std::io::Read;
 
@@ -90,9 +90,8 @@ fn broken_coded_bytes_are_refused() {
     let peer = CDecoder::build();
     for config in configs(Format::Z).chain(configs(Format::Tiff)).chain(configs(Format::Recycle)) {
         for bytes in broken(config.samples().unwrap().0) {
-            let mut stream = compress(Config::new(config.format()), &bytes).unwrap();
+            let stream = stream_of(config, &bytes);
             if config.format() == Format::Recycle {
-                stream[3] = header(config)[3];
                 assert_eq!(peer.read(&stream).1, Some(Fault::BadSample));
             }
             assert_eq!(
@@ -171,4 +170,15 @@ fn the_field_data_has_the_sizes_that_were_planned() {
     let strip = std::fs::read(data::folder().join("faults/predictor_16.lzw")).unwrap();
     let config = Config::new(Format::Tiff).with_samples(Samples::Le16, 1).unwrap();
     assert_eq!(decompress(config.with_row(4).unwrap(), &strip).unwrap(), [255, 0, 0, 1]);
+}
+
+#[test]
+fn the_check_covers_the_type_and_the_channels() {
+    for config in configs(Format::Recycle) {
+        let mut stream = compress(config, &signal(config, 1, 100)).unwrap();
+        for byte in (0..=u8::MAX).filter(|&byte| byte != header(config)[3]) {
+            stream[3] = byte;
+            assert!(decompress(config, &stream).is_err());
+        }
+    }
 }

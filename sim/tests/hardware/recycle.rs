@@ -14,9 +14,14 @@ use lzwcam_testkit::{data, property};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-fn rig(engine: Engine, config: Config) -> Rig {
-    let benches = PAIR.iter().map(|&core| bench(engine, &design(core, Cam::Banked, config)));
-    Rig { benches: benches.collect(), cam: Cam::Banked, bits: config.bits() }
+fn rig(engine: Engine, (config, cam): (Config, Cam)) -> Rig {
+    let benches = PAIR.iter().map(|&core| bench(engine, &design(core, cam, config)));
+    Rig { benches: benches.collect(), cam, bits: config.bits() }
+}
+
+/// Each of the configurations, with each kind of table.
+fn cores() -> impl Iterator<Item = (Config, Cam)> {
+    configs().into_iter().flat_map(|config| [(config, Cam::Banked), (config, Cam::Split)])
 }
 
 /// Inputs that fill every row, age them, and make strings of the greatest length.
@@ -34,8 +39,8 @@ fn trying() -> [Vec<u8>; 5] {
 #[test]
 fn they_pass_in_lockstep_under_any_stalls_flushes_and_resets() {
     for (engine, cases, most) in [(Engine::Rtl, 3, 400), (Engine::Verilator, 250, 12_000)] {
-        for config in configs() {
-            let mut rig = rig(engine, config);
+        for core @ (config, _) in cores() {
+            let mut rig = rig(engine, core);
             let pieces = vec(prop_oneof![any_plain(6), any_plain(most)], 1..6);
             let strategy = (pieces, any::<bool>(), any_stalls(), 0..700u64);
             property(cases, strategy, |(pieces, waits, stalls, clocks)| {
@@ -53,26 +58,29 @@ fn they_pass_in_lockstep_under_any_stalls_flushes_and_resets() {
 #[test]
 fn the_decoder_in_c_restores_what_the_hardware_writes_from_a_full_table() {
     let peer = CDecoder::build();
-    for config in configs() {
-        let mut rig = rig(Engine::Verilator, config);
+    for core @ (config, _) in cores() {
+        let mut rig = rig(Engine::Verilator, core);
         for (plain, seed) in trying().into_iter().zip(0..) {
             rig.stall(Stalls { input: 20, output: 20, seed });
             assert!(peer.read(&rig.round_trip(config, &plain).0) == (plain, None));
         }
     }
     let (config, plain) = (configs()[2], noise(1, 6000, 7));
-    assert!(peer.read(&rig(Engine::Rtl, config).round_trip(config, &plain).0) == (plain, None));
+    assert!(
+        peer.read(&rig(Engine::Rtl, (config, Cam::Split)).round_trip(config, &plain).0)
+            == (plain, None)
+    );
 }
 
 #[test]
 fn the_compressor_never_stalls_and_the_decompressor_hardly() {
     for (engine, most) in [(Engine::Rtl, 1500), (Engine::Verilator, usize::MAX)] {
-        for config in configs() {
-            let mut rig = rig(engine, config);
+        for core @ (config, _) in cores() {
+            let mut rig = rig(engine, core);
             for plain in trying().iter().map(|plain| &plain[..plain.len().min(most)]) {
                 let (stream, packing) = rig.compress(config, plain);
                 assert_eq!(packing.refusals, 0, "{config:?}");
-                assert!(packing.cycles <= plain.len() as u64 + 24);
+                assert!(packing.cycles <= plain.len() as u64 + 26);
                 let clocks = rig.decompress(config, &stream).1.cycles;
                 assert!(clocks <= plain.len() as u64 * 101 / 100 + 300, "{clocks}");
             }
@@ -87,7 +95,7 @@ fn the_compressor_never_stalls_and_the_decompressor_hardly() {
 #[test]
 fn the_decompressors_worst_case_is_the_data_sheets() {
     let config = configs()[0];
-    let mut rig = rig(Engine::Verilator, config);
+    let mut rig = rig(Engine::Verilator, (config, Cam::Split));
     let ratio = |literals| {
         let bursts = (0..300).flat_map(|seed| [vec![0; 256], noise(seed, literals, u8::MAX)]);
         let plain = [vec![0; 300_000], bursts.flatten().collect()].concat();
@@ -106,7 +114,7 @@ fn the_decompressors_worst_case_is_the_data_sheets() {
 fn damage_gives_the_models_bytes_and_error_and_spoils_no_later_packet() {
     for (engine, cases) in [(Engine::Rtl, 8), (Engine::Verilator, 1500)] {
         for config in configs() {
-            let mut rig = rig(engine, config);
+            let mut rig = rig(engine, (config, Cam::Banked));
             let pieces = vec(prop_oneof![any_plain(6), any_plain(600)], 1..4);
             property(cases, (pieces, any::<u64>(), any_stalls()), |(pieces, seed, stalls)| {
                 rig.stall(stalls);
@@ -121,7 +129,7 @@ fn damage_gives_the_models_bytes_and_error_and_spoils_no_later_packet() {
 #[test]
 fn every_flipped_bit_every_cut_and_a_cycle_is_an_error() {
     for config in configs() {
-        let mut rig = rig(Engine::Verilator, config);
+        let mut rig = rig(Engine::Verilator, (config, Cam::Split));
         let stream = segments(config, Cam::Banked, &[prose(1, 300), vec![0; 100]]).concat();
         let mut fault = |stream: &[u8]| rig.decompress(config, stream).1.fault;
         for bit in 0..8 * stream.len() {
@@ -145,8 +153,8 @@ fn every_flipped_bit_every_cut_and_a_cycle_is_an_error() {
 #[test]
 fn a_flush_takes_the_clocks_that_the_data_sheet_gives() {
     let plain = noise(1, 300, u8::MAX);
-    for config in configs() {
-        let design = design(Core::Compressor, Cam::Banked, config);
+    for (config, cam) in cores() {
+        let design = design(Core::Compressor, cam, config);
         let worst = |flushes: &[usize]| latencies(&design, &plain, flushes).into_iter().max();
         let alone = (1..100).flat_map(|length| worst(&[length])).max().unwrap();
         let in_a_row = worst(&(1..40).collect::<Vec<_>>()).unwrap();
@@ -159,7 +167,7 @@ fn a_flush_takes_the_clocks_that_the_data_sheet_gives() {
 #[ignore = "needs LZWCAM_TEST_DATA"]
 fn every_file_passes_at_a_byte_per_clock() {
     let (config, peer) = (configs()[0], CDecoder::build());
-    let mut rig = rig(Engine::Verilator, config);
+    let mut rig = rig(Engine::Verilator, (config, Cam::Split));
     for name in ["canterbury", "calgary", "artificial"] {
         let (mut bytes, mut clocks) = (0, 0);
         for (_, plain) in data::corpus(name) {

@@ -6,10 +6,10 @@ use crate::{PAIR, Rig, bench};
 use lzwcam_hdl::Core;
 use lzwcam_link::Direction::{Compress, Decompress};
 use lzwcam_model::cam::Cam;
-use lzwcam_model::{Config, Fault, Format, Samples, compress, decompress, recycle::header};
+use lzwcam_model::{Config, Fault, Format, Samples, decompress};
 use lzwcam_sim::{Engine, Inputs, Packet};
 use lzwcam_testkit::inputs::{damage, noise, sized};
-use lzwcam_testkit::samples::{any_pieces, broken, coded, signal};
+use lzwcam_testkit::samples::{any_pieces, broken, coded, signal, stream_of};
 use lzwcam_testkit::{peers, property};
 use proptest::prelude::*;
 
@@ -90,10 +90,7 @@ fn broken_coded_bytes_are_error_7() {
     {
         let mut rig = rig(engine, config);
         for bytes in broken(config.samples().unwrap().0) {
-            let mut stream = compress(sized(config.format(), 10), &bytes).unwrap();
-            if config.format() == Format::Recycle {
-                stream[3] = header(config)[3];
-            }
+            let stream = stream_of(config, &bytes);
             assert_eq!(rig.decompress(config, &stream).1.fault, Some(Fault::BadSample));
         }
     }

@@ -11,7 +11,7 @@ pub struct Step {
     pub last: Bit,
 }
 
-/// Turns beats into steps, and a flush or the end into four gaps, during which it takes no beat.
+/// Turns beats into steps, and a flush or the end into enough gaps to empty the matcher, during which it takes no beat.
 ///
 /// Latency: one clock. The step is a register, so back-pressure stays out of the matcher's loop.
 #[block]
@@ -22,7 +22,8 @@ pub struct Intake {
     pub step: Output<Step>,
     coming: DFF<Step>,
     /// A one for each gap still to go.
-    gaps: DFF<Word<4>>,
+    gaps: DFF<Word<6>>,
+    all_gaps: Fixed<Word<6>>,
     /// A byte has come since the last flush.
     dirty: DFF<Bit>,
     pausing: Wire<Bit>,
@@ -31,6 +32,10 @@ pub struct Intake {
 
 #[logic]
 impl Intake {
+    pub fn new(design: &Design) -> Self {
+        Self { all_gaps: Fixed::mask(design.flush_gaps()), ..Self::default() }
+    }
+
     fn update(&mut self) {
         self.step.next = self.coming.q.val();
         self.pausing.next = self.gaps.q.val().get_bit(0);
@@ -42,7 +47,7 @@ impl Intake {
         self.coming.d.next.value = bits::<BYTE_BITS>(self.sink.data.val().bytes);
         self.coming.d.next.escapes = self.pausing.val() && !self.gaps.q.val().get_bit(1);
         if self.room.val() {
-            self.gaps.d.next = self.gaps.q.val() >> 1;
+            self.gaps.d.next = (self.gaps.q.val() & self.all_gaps.val()) >> 1;
         }
         if self.sink.valid.val() && self.sink.ready.val() {
             self.coming.d.next.last = self.sink.data.val().last;
@@ -51,7 +56,7 @@ impl Intake {
             if self.sink.data.val().last
                 || (self.sink.data.val().flush && (self.dirty.q.val() || self.has_byte.val()))
             {
-                self.gaps.d.next = 0b1111.into();
+                self.gaps.d.next = self.all_gaps.val();
             }
         }
         if self.reset.val() {

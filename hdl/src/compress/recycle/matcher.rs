@@ -1,14 +1,15 @@
-use super::critical::Tag;
 use super::intake::Step;
-use super::table::{Search, Table};
+use super::table::{AnyTable, Search, TablePorts};
 use super::watch::Watch;
-use crate::cam::Select;
+use super::{banked::BankedTable, split::SplitTable};
+use crate::blocks::any::any;
 use crate::prelude::*;
-use crate::shared::recycle::{Place, RowHash, Token, recycler::Recycler, row_hash};
+use crate::shared::recycle::{Place, Token, recycler::Recycler};
+use lzwcam_model::cam::Cam;
 
 /// Finds the longest matches, a byte on every step, and never stops to clear.
 ///
-/// A byte's row is read on one step, searched on the next, and reported on the third.
+/// The table gives a search's hit on one step, and it is reported on the next.
 #[block]
 pub struct Matcher {
     pub reset: Input<Bit>,
@@ -18,23 +19,22 @@ pub struct Matcher {
     pub found: Output<Token>,
     pub found_valid: Output<Bit>,
     pub probe: Probes,
-    table: Table,
+    table: AnyTable,
     recycler: Recycler,
-    /// The next row if the string goes on, and if a new one starts.
-    longer: RowHash,
-    restarted: RowHash,
-    select: Select<Byte>,
     searching: DFF<Search>,
     reported: DFF<Search>,
     /// The search that ended the last code, which is what this code's step stores.
     missed: DFF<Search>,
     /// Of the string that the reported search would extend.
     string_row: DFF<Byte>,
-    /// The hits in a row before it; and one more would make a string of the greatest length.
+    /// It ends a code.
+    ends: DFF<Bit>,
+    /// The hits in a row before it.
     hits: DFF<Byte>,
-    nearly_longest: DFF<Bit>,
-    wanted: Wire<Tag>,
-    ends: Wire<Bit>,
+    /// A string of the greatest length would be made by the search under way; or by the one before it, if that hit.
+    is_last_byte: DFF<Bit>,
+    was_last_byte: DFF<Bit>,
+    wanted: Wire<Search>,
     lands: Wire<Bit>,
     longest: Wire<Place>,
     watch: Watch,
@@ -42,40 +42,32 @@ pub struct Matcher {
 
 #[logic]
 impl Matcher {
-    pub fn new(bits: u8) -> Self {
-        Self {
-            table: Table::new(bits),
-            recycler: Recycler::new(bits),
-            longer: row_hash(),
-            restarted: row_hash(),
-            watch: Watch::new(),
-            ..Self::default()
-        }
+    pub fn new(design: &Design) -> Self {
+        let (bits, ports) = (design.bits, TablePorts::default());
+        let (table, recycler) = if design.cam == Cam::Split {
+            (any!(SplitTable::new(bits), ports, [port]), Recycler::new(bits, 3))
+        } else {
+            (any!(BankedTable::new(bits), ports, [port]), Recycler::new(bits, 1))
+        };
+        Self { table, recycler, watch: Watch::new(), ..Self::default() }
     }
 
     fn update(&mut self) {
-        self.longer.given.next = self.searching.q.val().row;
-        self.longer.next_byte.next = self.step.val().value;
-        self.restarted.given.next = self.searching.q.val().byte;
-        self.restarted.next_byte.next = self.step.val().value;
-        self.select.hit.next = self.table.hit.val();
-        self.select.on_hit.next = self.longer.result.val();
-        self.select.on_miss.next = self.restarted.result.val();
-
-        self.wanted.next = bits::<{ Tag::BITS }>(self.searching.q.val()).into();
+        self.wanted.next = self.searching.q.val();
         self.wanted.next.valid = self.searching.q.val().valid
-            && !(self.reported.q.val().hit && self.nearly_longest.q.val());
-        self.ends.next = self.reported.q.val().follows && !self.reported.q.val().hit;
-        self.lands.next = self.step.val().valid && self.ends.val();
-        self.table.step.next = self.step.val().valid;
-        self.table.next_row.next = self.select.chosen.val();
-        self.table.row.next = self.searching.q.val().row;
-        self.table.wanted.next = self.wanted.val();
-        self.table.landing.next = self.ends.val();
-        self.table.due.next = self.recycler.due.val();
-        self.table.landed.next = self.recycler.landed.val();
-        self.table.sweeping.next = self.recycler.sweeping.val();
-        self.table.swept.next = self.recycler.swept.val();
+            && !(self.reported.q.val().hit && self.was_last_byte.q.val());
+        self.lands.next = self.step.val().valid && self.ends.q.val();
+        self.table.port.reset.next = self.reset.val();
+        self.table.port.step.next = self.step.val();
+        self.table.port.searching.next = self.wanted.val();
+        self.table.port.is_last_byte.next = self.is_last_byte.q.val();
+        self.table.port.landing.next = self.ends.q.val();
+        self.table.port.landed.next = self.recycler.landed.val();
+        self.table.port.due.next = self.recycler.due.val();
+        self.table.port.second.next = self.recycler.second.val();
+        self.table.port.third.next = self.recycler.third.val();
+        self.table.port.sweeping.next = self.recycler.sweeping.val();
+        self.table.port.swept.next = self.recycler.swept.val();
 
         self.recycler.wipe.next = self.wipe.val();
         self.wiping.next = self.recycler.wiping.val();
@@ -96,29 +88,30 @@ impl Matcher {
         self.found.next.escapes = self.step.val().escapes;
         self.found.next.last = self.step.val().last;
         self.found_valid.next =
-            self.step.val().valid && (self.ends.val() || self.step.val().escapes);
+            self.step.val().valid && (self.ends.q.val() || self.step.val().escapes);
 
         if self.step.val().valid {
-            self.searching.d.next.byte = self.step.val().value;
-            self.searching.d.next.way = self.table.way.val();
+            self.searching.d.next = self.table.port.coming.val();
+            self.searching.d.next.way = self.table.port.way.val();
             self.searching.d.next.valid =
-                self.step.val().has_byte && self.searching.q.val().has_byte;
-            self.searching.d.next.row = self.select.chosen.val();
-            self.searching.d.next.has_byte = self.step.val().has_byte;
+                self.table.port.coming.val().has_byte && self.searching.q.val().has_byte;
             self.searching.d.next.follows = self.searching.q.val().has_byte;
             self.reported.d.next = self.searching.q.val();
             self.reported.d.next.valid = self.wanted.val().valid;
-            self.reported.d.next.hit = self.table.hit.val().any();
+            self.reported.d.next.hit = self.table.port.hit.val();
 
             self.string_row.d.next = self.reported.q.val().byte;
             self.hits.d.next = 0.into();
-            self.nearly_longest.d.next =
-                self.reported.q.val().hit && self.hits.q.val() == NEARLY_LONGEST;
+            self.ends.d.next = self.searching.q.val().follows && !self.table.port.hit.val();
+            self.is_last_byte.d.next = self.table.port.hit.val()
+                && self.reported.q.val().hit
+                && self.hits.q.val() == NEARLY_LONGEST;
+            self.was_last_byte.d.next = self.is_last_byte.q.val();
             if self.reported.q.val().hit {
                 self.string_row.d.next = self.reported.q.val().row;
                 self.hits.d.next = self.hits.q.val() + 1;
             }
-            if self.ends.val() {
+            if self.ends.q.val() {
                 self.missed.d.next = self.reported.q.val();
             }
         }
@@ -129,6 +122,7 @@ impl Matcher {
             self.reported.d.next.valid = false;
             self.reported.d.next.follows = false;
             self.reported.d.next.hit = false;
+            self.ends.d.next = false;
             self.missed.d.next.valid = false;
         }
 

@@ -1,11 +1,12 @@
 //! The compressor of `recycle`.
 
-mod critical;
+mod banked;
 mod flagger;
 mod framer;
 mod intake;
 mod matcher;
 mod packer;
+mod split;
 mod table;
 mod watch;
 
@@ -18,7 +19,7 @@ use matcher::Matcher;
 use packer::{Field, Packer};
 
 /// Turns one packet of bytes into one `recycle` stream. While its output is ready it takes a byte on
-/// every clock, whatever the data; only a flush costs it four.
+/// every clock, whatever the data; only a flush costs it a few.
 #[block]
 pub struct Compressor {
     pub port: EnginePort,
@@ -33,7 +34,12 @@ pub struct Compressor {
 impl Compressor {
     pub fn new(design: &Design) -> Self {
         let framer = Framer::new(design.tied.unwrap_or_default());
-        Self { matcher: Matcher::new(design.bits), framer, ..Self::default() }
+        Self {
+            intake: Intake::new(design),
+            matcher: Matcher::new(design),
+            framer,
+            ..Self::default()
+        }
     }
 
     fn update(&mut self) {

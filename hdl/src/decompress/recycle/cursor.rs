@@ -36,6 +36,8 @@ pub struct Cursor {
     window: Window,
     peek: Peek,
     position: DFF<Width>,
+    /// The same, as one bit among zeros.
+    pointer: DFF<Pair>,
     filled: DFF<Bit>,
     sampled: DFF<Sampled>,
     enough: DFF<Bit>,
@@ -53,13 +55,14 @@ impl Cursor {
         self.place.next = self.position.q.val();
         self.next_bits.next = bits::<PAIR_BITS>(self.window.stream.val() >> self.position.q.val());
         self.peek.stream.next = bits::<{ PAIR_BITS + 1 }>(self.window.stream.val());
-        self.peek.place.next = self.position.q.val();
+        self.peek.place.next = self.pointer.q.val();
         self.flags.next = self.peek.flags.val();
         self.has_come.next =
             self.enough.q.val() || (self.filled.q.val() && self.window.present.val().get_bit(3));
         self.starved.next = self.lacking.q.val();
         if self.advance.val() {
             self.position.d.next = bits::<4>(self.reach.val());
+            self.pointer.d.next = BIT_0 << bits::<4>(self.reach.val());
         }
 
         self.holds.next = !self.advance.val() && !self.unsettled.val() && !self.reset.val();
@@ -87,6 +90,7 @@ impl Cursor {
             && self.sampled.q.val().at_end;
         if self.reset.val() {
             self.position.d.next = 0.into();
+            self.pointer.d.next = BIT_0;
             self.filled.d.next = false;
         }
     }

@@ -23,7 +23,7 @@ pub struct Deframer {
     pub value: Input<Byte>,
     pub mid_byte: Input<Bit>,
     pub starved: Input<Bit>,
-    /// The next field is a code, or a bit of padding; and its width, if it has no flags.
+    /// The next field is a code, or a bit of padding; and its width, if it is no code.
     pub is_code: Output<Bit>,
     pub is_padding: Output<Bit>,
     pub next_width: Output<FieldWidth>,
@@ -37,7 +37,6 @@ pub struct Deframer {
     pub has_check: Output<Bit>,
     header: Vec<Fixed<Byte>>,
     last_of_header: Fixed<Word<3>>,
-    code_width: Fixed<FieldWidth>,
     part: DFF<Part>,
     in_codes: DFF<Bit>,
     width: DFF<FieldWidth>,
@@ -56,7 +55,6 @@ impl Deframer {
         Self {
             last_of_header: Fixed::of(header.len() - 1),
             header: header.into_iter().map(Fixed::of).collect(),
-            code_width: Fixed::of(config.bits()),
             ..Self::default()
         }
     }
@@ -88,12 +86,7 @@ impl Deframer {
         if self.got.val() {
             self.count.d.next = self.count.q.val() + 1;
             if self.part.q.val() == Part::Header {
-                if self.value.val() != self.expected.val() {
-                    self.part.d.next = Part::Nothing;
-                    self.error.d.next = BAD_HEADER;
-                } else if self.count.q.val() == self.last_of_header.val() {
-                    self.resumes.next = true;
-                }
+                self.resumes.next = self.count.q.val() == self.last_of_header.val();
             }
             if self.part.q.val() == Part::Kind {
                 self.is_end.d.next = self.value.val().get_bit(0);
@@ -131,7 +124,14 @@ impl Deframer {
         if self.resumes.val() {
             self.part.d.next = Part::Codes;
             self.in_codes.d.next = true;
-            self.width.d.next = self.code_width.val();
+        }
+        if self.got.val()
+            && self.part.q.val() == Part::Header
+            && self.value.val() != self.expected.val()
+        {
+            self.part.d.next = Part::Nothing;
+            self.in_codes.d.next = false;
+            self.error.d.next = BAD_HEADER;
         }
         if self.starved.val() && !self.is_over.val() {
             self.part.d.next = Part::Nothing;

@@ -6,14 +6,17 @@ use crate::prelude::*;
 #[block(Whole)]
 pub struct Peek {
     pub stream: Input<Word<{ PAIR_BITS + 1 }>>,
-    pub place: Input<Width>,
+    /// A bit for each place.
+    pub place: Input<Pair>,
     pub flags: Output<Word<2>>,
 }
 
 #[logic]
 impl Peek {
     fn update(&mut self) {
-        self.flags.next = bits::<2>(self.stream.val() >> self.place.val());
+        self.flags.next =
+            (bits::<2>((bits::<PAIR_BITS>(self.stream.val() >> 1) & self.place.val()).any()) << 1)
+                | bits::<2>((bits::<PAIR_BITS>(self.stream.val()) & self.place.val()).any());
     }
 }
 
@@ -44,5 +47,33 @@ impl Stride {
         } else if self.is_literal.val() {
             self.reach.next = self.after_literal.val();
         }
+    }
+}
+
+/// Where a field of some width ends. It is spelt out in gates, which a flow can merge with those that follow it,
+/// as it cannot a carry chain.
+#[block]
+pub struct Reach {
+    pub place: Input<Width>,
+    pub width: Input<FieldWidth>,
+    pub reach: Output<FieldWidth>,
+    from: Wire<FieldWidth>,
+    carries: [Wire<Bit>; 5],
+    all_carries: Wire<FieldWidth>,
+}
+
+#[logic]
+impl Reach {
+    fn update(&mut self) {
+        self.from.next = bits::<5>(self.place.val());
+        self.carries[0].next = false;
+        self.all_carries.next = 0.into();
+        for i in 0..4 {
+            self.carries[i + 1].next = (self.from.val() & self.width.val()).get_bit(i)
+                || ((self.from.val() | self.width.val()).get_bit(i) && self.carries[i].val());
+            self.all_carries.next =
+                self.all_carries.val().replace_bit(i + 1, self.carries[i + 1].val());
+        }
+        self.reach.next = self.from.val() ^ self.width.val() ^ self.all_carries.val();
     }
 }

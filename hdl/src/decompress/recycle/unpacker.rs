@@ -1,6 +1,6 @@
 use super::cursor::Cursor;
 use super::deframer::Deframer;
-use super::stride::Stride;
+use super::stride::{Reach, Stride};
 use crate::prelude::*;
 use crate::shared::recycle::Token;
 use crate::shared::recycle::scores::Scores;
@@ -35,15 +35,14 @@ pub struct Unpacker {
     code_mask: Fixed<Code>,
     cursor: Cursor,
     scores: Scores,
+    /// After an echo, a literal, any other code, and what is no code.
+    after: [Reach; 4],
     stride: Stride,
     deframer: Deframer,
     /// The flags of the next field.
     has_echo: DFF<Bit>,
     has_literal: DFF<Bit>,
     read: DFF<Read>,
-    place: Wire<FieldWidth>,
-    after_literal: Wire<FieldWidth>,
-    after_long: Wire<FieldWidth>,
     escaped: Wire<Bit>,
     advance: Wire<Bit>,
     code: Wire<Code>,
@@ -68,21 +67,28 @@ impl Unpacker {
         self.has_check.next = self.deframer.has_check.val();
 
         // Every sum is made, since the bits that choose one come late.
-        self.place.next = bits::<5>(self.cursor.place.val());
-        self.after_long.next = self.place.val() + self.deframer.next_width.val();
-        self.after_literal.next = self.place.val() + 9;
+        for i in 0..4 {
+            self.after[i].place.next = self.cursor.place.val();
+        }
+        self.after[0].width.next = 1.into();
+        self.after[1].width.next = 9.into();
+        self.after[2].width.next = self.code_width.val();
+        self.after[3].width.next = self.deframer.next_width.val();
         if self.has_echo.q.val() && self.has_literal.q.val() {
-            self.after_long.next = self.place.val() + (self.code_width.val() + 2);
-            self.after_literal.next = self.place.val() + 10;
+            self.after[1].width.next = 10.into();
+            self.after[2].width.next = self.code_width.val() + 2;
         } else if self.has_echo.q.val() || self.has_literal.q.val() {
-            self.after_long.next = self.place.val() + (self.code_width.val() + 1);
+            self.after[2].width.next = self.code_width.val() + 1;
         }
         self.stride.flags.next = self.cursor.flags.val();
         self.stride.has_echo.next = self.has_echo.q.val();
         self.stride.has_literal.next = self.has_literal.q.val();
-        self.stride.after_echo.next = self.place.val() + 1;
-        self.stride.after_literal.next = self.after_literal.val();
-        self.stride.after_long.next = self.after_long.val();
+        self.stride.after_echo.next = self.after[0].reach.val();
+        self.stride.after_literal.next = self.after[1].reach.val();
+        self.stride.after_long.next = self.after[2].reach.val();
+        if !self.deframer.is_code.val() {
+            self.stride.after_long.next = self.after[3].reach.val();
+        }
         self.cursor.reach.next = self.stride.reach.val();
         self.cursor.is_short.next = self.stride.is_echo.val() || self.deframer.is_padding.val();
         self.escaped.next = self.read.q.val().is_code

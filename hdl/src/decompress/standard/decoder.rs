@@ -25,11 +25,12 @@ pub struct Decoder {
 
 #[logic]
 impl Decoder {
-    pub fn new(bits: u8) -> Self {
+    /// The RAMs will be [`Stores`](super::Stores), or else shared with a CAM.
+    pub fn new(bits: u8, has_stores: bool) -> Self {
         Self {
             opener: Opener::new(bits),
             unpacker: Unpacker::new(bits),
-            expander: Expander::new(bits),
+            expander: Expander::new(bits, has_stores),
             reverser: Reverser::new(bits),
             ..Self::default()
         }

@@ -5,7 +5,7 @@ use crate::prelude::*;
 
 /// Walks each code's chain of prefixes, a byte on every clock, with no gap between strings.
 ///
-/// Latency: two clocks; it stands still while its output is not ready. An entry is written as the
+/// Latency: two or three clocks; it stands still while its output is not ready. An entry is written as the
 /// next code is read, so two codes are not in the table when they come: `own` and `recent`. Both
 /// are an earlier string followed by the last string's first byte, and are walked as such.
 #[block]
@@ -21,6 +21,8 @@ pub struct Expander {
     pub probe: Output<InsertProbe>,
     code_bits: Fixed<Width>,
     code_mask: Fixed<Code>,
+    /// The table gives an entry's byte one read later than its prefix.
+    byte_is_late: Fixed<Bit>,
     // Where this clock's byte comes from: the table, the last string's first byte, or a literal.
     walking: DFF<Bit>,
     repeating: DFF<Bit>,
@@ -36,6 +38,12 @@ pub struct Expander {
     valid: DFF<Bit>,
     stopping: DFF<Bit>,
     stopped: DFF<Bit>,
+    /// For a late byte, the piece is a clock longer on its way.
+    was_walking: DFF<Bit>,
+    late_piece: DFF<Piece>,
+    late_valid: DFF<Bit>,
+    late_stopped: DFF<Bit>,
+    table_byte: Wire<Byte>,
     taking: Wire<Bit>,
     split: Wire<Bit>,
     /// The address holds the next link of a chain.
@@ -45,14 +53,21 @@ pub struct Expander {
 
 #[logic]
 impl Expander {
-    pub fn new(bits: u8) -> Self {
-        Self { code_bits: Fixed::of(bits), code_mask: Fixed::mask(bits), ..Self::default() }
+    pub fn new(bits: u8, byte_is_late: bool) -> Self {
+        let (code_bits, code_mask) = (Fixed::of(bits), Fixed::mask(bits));
+        Self { code_bits, code_mask, byte_is_late: Fixed::new(byte_is_late), ..Self::default() }
     }
 
     fn update(&mut self) {
         self.source.data.next = self.piece.q.val();
         self.source.valid.next = self.valid.q.val();
         self.ended.next = self.stopped.q.val();
+        if self.byte_is_late.val() {
+            self.source.data.next = self.late_piece.q.val();
+            self.source.valid.next = self.late_valid.q.val();
+            self.ended.next = self.late_stopped.q.val();
+        }
+        self.table_byte.next = bits::<BYTE_BITS>(self.ram.read_data.val() >> self.code_bits.val());
         self.sink.ready.next =
             self.source.ready.val() && !self.walking.q.val() && !self.repeating.q.val();
         self.taking.next = self.sink.valid.val()
@@ -108,11 +123,18 @@ impl Expander {
                 self.walking.q.val() || self.repeating.q.val() || self.finishing.q.val();
             self.piece.d.next.first = self.finishing.q.val();
             self.piece.d.next.value = self.literal.q.val();
-            if self.walking.q.val() {
-                self.piece.d.next.value =
-                    bits::<BYTE_BITS>(self.ram.read_data.val() >> self.code_bits.val());
+            if self.walking.q.val() && !self.byte_is_late.val() {
+                self.piece.d.next.value = self.table_byte.val();
             }
             self.stopped.d.next = self.stopping.q.val();
+
+            self.was_walking.d.next = self.walking.q.val();
+            self.late_piece.d.next = self.piece.q.val();
+            if self.was_walking.q.val() {
+                self.late_piece.d.next.value = self.table_byte.val();
+            }
+            self.late_valid.d.next = self.valid.q.val();
+            self.late_stopped.d.next = self.stopped.q.val();
         }
         if self.sink.ready.val() && self.sink.valid.val() && self.sink.data.val().ended {
             self.stopping.d.next = true;
@@ -125,6 +147,8 @@ impl Expander {
             self.valid.d.next = false;
             self.stopping.d.next = false;
             self.stopped.d.next = false;
+            self.late_valid.d.next = false;
+            self.late_stopped.d.next = false;
         }
 
         self.probe.next.valid = self.ram.write.val();

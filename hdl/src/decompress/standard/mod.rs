@@ -25,7 +25,7 @@ pub struct Decompressor {
 impl Decompressor {
     pub fn new(design: &Design) -> Self {
         Self {
-            decoder: Decoder::new(design.bits),
+            decoder: Decoder::new(design.bits, true),
             stores: Stores::new(design.bits),
             ..Self::default()
         }

@@ -16,6 +16,8 @@ pub struct Unpacked {
 #[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
 struct Taken {
     valid: Bit,
+    /// It is valid, in a format that has CLEAR.
+    may_clear: Bit,
     field: Code,
     width: Width,
     cut: Bit,
@@ -67,9 +69,8 @@ impl Unpacker {
         self.window.msb_first.next = self.dialect.val().msb_first;
 
         // A code's width depends on whether the one before it was CLEAR.
-        self.is_clear.next = self.taken.q.val().valid
-            && self.dialect.val().has_clear
-            && self.taken.q.val().field == self.taken.q.val().clear;
+        self.is_clear.next =
+            self.taken.q.val().may_clear && self.taken.q.val().field == self.taken.q.val().clear;
         self.changing.next = self.clearing.q.val() || self.widths.spent.val();
         self.changed.next = self.changing.val() && !self.widths.mid_group.val();
         self.cutting.next = self.source.ready.val()
@@ -105,6 +106,8 @@ impl Unpacker {
         }
         if self.source.ready.val() {
             self.taken.d.next.valid = self.cutting.val() && !self.changing.val();
+            self.taken.d.next.may_clear =
+                self.cutting.val() && !self.changing.val() && self.dialect.val().has_clear;
             self.taken.d.next.field =
                 bits::<CODE_BITS>(self.aligned.val()) & self.widths.mask.val();
             self.taken.d.next.width = self.widths.width.val();
@@ -138,6 +141,7 @@ impl Unpacker {
 
         if self.reset.val() {
             self.taken.d.next.valid = false;
+            self.taken.d.next.may_clear = false;
             self.clearing.d.next = false;
             self.loaded.d.next = false;
             self.tried.d.next = false;

@@ -1,3 +1,4 @@
+use super::victim::Victim;
 use super::{Way, Ways, ways};
 use crate::basics::*;
 use crate::blocks::{fixed::Fixed, ram::Ram};
@@ -22,10 +23,9 @@ struct Change {
     low: Ways,
     high: Ways,
     gains: Ways,
-    /// The ways among which a victim is wanted.
-    wanted: Ways,
     replacing: Bit,
-    due: Bit,
+    /// A row with one weak entry does not age.
+    is_early: Bit,
 }
 
 /// The slots' counts, a row to a word, with one read-modify-write on every clock.
@@ -44,15 +44,17 @@ pub struct Counts {
     /// A victim is wanted; and a row with one weak entry ages.
     pub replaces: Input<Bit>,
     pub is_due: Input<Bit>,
-    /// The first slot that was never used, if that is `fresh`; or else those with a count of 1.
+    /// The slots that were never used, if they are `fresh`; or else those with a count of 1.
     pub candidates: Output<Ways>,
     pub fresh: Output<Bit>,
-    /// The ways of a row, and of the last row, which lacks ESC. Way 0 has no count.
+    /// Way 0 has no count.
     all_ways: Fixed<Ways>,
-    last_row_ways: Fixed<Ways>,
+    /// In the last row this is ESC. Its count is held at 2 or more, so that it is never a victim.
+    top_way: Fixed<Ways>,
     /// In a word, the high bits of the counts are so far above the low ones.
     high_at: Fixed<Width>,
     ram: Ram<BYTE_BITS, WORD_BITS>,
+    weak: Victim,
     read: DFF<Read>,
     change: DFF<Change>,
     /// Clock 3.
@@ -60,12 +62,9 @@ pub struct Counts {
     found: DFF<Ways>,
     found_fresh: DFF<Bit>,
     unused: Wire<Ways>,
-    first_unused: Wire<Ways>,
-    /// The entries with a count of 1, folded in half again and again.
-    weak_16: Wire<Ways>,
-    weak_8: Wire<Word<8>>,
-    weak_4: Wire<Word<4>>,
-    several_weak: Wire<Bit>,
+    has_unused: Wire<Bit>,
+    ages: Wire<Bit>,
+    high: Wire<Ways>,
     new_low: Wire<Ways>,
     new_high: Wire<Ways>,
     changed: Wire<Word<WORD_BITS>>,
@@ -78,7 +77,7 @@ impl Counts {
         let counted = ways(bits) - 1;
         Self {
             all_ways: Fixed::of((2 << counted) - 2),
-            last_row_ways: Fixed::of((1 << counted) - 2),
+            top_way: Fixed::of(1 << counted),
             high_at: Fixed::of(counted),
             ram: Ram::new(BYTE_BITS, 2 * counted),
             ..Self::default()
@@ -97,39 +96,37 @@ impl Counts {
 
         // No count returns to 0, so the unused slots are a row's highest.
         self.unused.next =
-            !self.change.q.val().high & !self.change.q.val().low & self.change.q.val().wanted;
-        self.first_unused.next = self.unused.val() & !(self.unused.val() << 1);
-        self.weak_16.next =
-            !self.change.q.val().high & self.change.q.val().low & self.change.q.val().wanted;
-        self.weak_8.next =
-            self.weak_16.val().get_bits::<8>(0) | self.weak_16.val().get_bits::<8>(8);
-        self.weak_4.next = self.weak_8.val().get_bits::<4>(0) | self.weak_8.val().get_bits::<4>(4);
-        self.several_weak.next = (self.weak_16.val() & (self.weak_16.val() >> 8)).any()
-            || (self.weak_8.val() & (self.weak_8.val() >> 4)).any()
-            || (self.weak_4.val()
-                & ((self.weak_4.val() >> 1) | (self.weak_4.val() >> 2) | (self.weak_4.val() >> 3)))
-                .any();
-        self.new_low.next = (self.change.q.val().low
-            ^ (self.change.q.val().gains & !(self.change.q.val().low & self.change.q.val().high)))
-            | self.first_unused.val();
+            !self.change.q.val().high & !self.change.q.val().low & self.all_ways.val();
+        self.has_unused.next =
+            (self.unused.val() & (self.top_way.val() | (self.top_way.val() >> 1))).any();
+        // Where none is unused, a count under 2 is 1. Way 0 counts as one more if it is too early to age.
+        self.weak.candidates.next = (!self.change.q.val().high & self.all_ways.val())
+            | bits::<MOST_WAYS>(self.change.q.val().is_early);
+        self.ages.next =
+            self.change.q.val().replacing && !self.has_unused.val() && !self.weak.several.val();
+        self.new_low.next = self.change.q.val().low
+            ^ (self.change.q.val().gains & !(self.change.q.val().low & self.change.q.val().high));
         self.new_high.next =
             self.change.q.val().high | (self.change.q.val().gains & self.change.q.val().low);
-        if self.change.q.val().replacing
-            && !self.unused.val().any()
-            && (!self.weak_4.val().any() || (self.change.q.val().due && !self.several_weak.val()))
-        {
-            // The row ages. A weak entry is the victim, and stays at 1.
+        if self.change.q.val().replacing {
+            self.new_low.next =
+                self.change.q.val().low | (self.unused.val() & !(self.unused.val() << 1));
+        }
+        if self.ages.val() {
+            // A weak entry is the victim, and stays at 1.
             self.new_low.next = !(self.change.q.val().high & self.change.q.val().low);
             self.new_high.next = self.change.q.val().high & self.change.q.val().low;
         }
         self.changed.next = bits::<WORD_BITS>((self.new_low.val() & self.all_ways.val()) >> 1)
             | (bits::<WORD_BITS>(self.new_high.val() >> 1) << self.high_at.val());
         self.written.d.next = self.changed.val();
-        self.found.d.next = self.weak_16.val();
-        if self.unused.val().any() {
-            self.found.d.next = self.first_unused.val();
+        self.found.d.next = !self.change.q.val().high & self.all_ways.val();
+        if !self.change.q.val().replacing {
+            self.found.d.next = 0.into();
+        } else if self.has_unused.val() {
+            self.found.d.next = self.unused.val();
         }
-        self.found_fresh.d.next = self.unused.val().any();
+        self.found_fresh.d.next = self.has_unused.val();
         self.candidates.next = self.found.q.val();
         self.fresh.next = self.found_fresh.q.val();
 
@@ -147,23 +144,21 @@ impl Counts {
         self.change.d.next.valid = self.read.q.val().valid || self.sweeping.val();
         self.change.d.next.row = self.read.q.val().row;
         self.change.d.next.low = (bits::<MOST_WAYS>(self.word.val()) << 1) & self.all_ways.val();
-        self.change.d.next.high =
+        self.high.next =
             (bits::<MOST_WAYS>(self.word.val() >> self.high_at.val()) << 1) & self.all_ways.val();
+        self.change.d.next.high = self.high.val();
+        if self.read.q.val().row.all() {
+            self.change.d.next.high = self.high.val() | self.top_way.val();
+        }
         self.change.d.next.gains = (WAY_0 << self.used.val()) & self.all_ways.val();
         self.change.d.next.replacing = self.replaces.val();
-        self.change.d.next.due = self.is_due.val();
-        self.change.d.next.wanted = 0.into();
-        if self.replaces.val() {
-            self.change.d.next.wanted = self.all_ways.val();
-            if self.read.q.val().row.all() {
-                self.change.d.next.wanted = self.last_row_ways.val();
-            }
-        }
+        self.change.d.next.is_early = !self.is_due.val();
         if self.sweeping.val() {
             self.change.d.next.row = self.swept.val();
             self.change.d.next.low = 0.into();
             self.change.d.next.high = 0.into();
             self.change.d.next.gains = 0.into();
+            self.change.d.next.replacing = false;
         }
     }
 }

@@ -4,6 +4,7 @@
 mod counts;
 pub mod recycler;
 pub mod scores;
+mod victim;
 pub mod watch;
 
 use crate::basics::*;

@@ -1,8 +1,9 @@
+use super::Way;
 use super::counts::Counts;
-use super::{WAY_BITS, Way, Ways, way_number};
+use super::victim::Victim;
 use crate::basics::*;
-use crate::blocks::{affine::Affine, sweep::Sweep};
-use lzwcam_model::recycle::{AGEING_PERIOD, DELAY, MOST_WAYS, ROWS};
+use crate::blocks::{fixed::Fixed, several, sweep::Sweep};
+use lzwcam_model::recycle::{AGEING_PERIOD, DELAY, ROWS};
 
 const TURN_BITS: usize = DELAY.ilog2() as usize;
 /// A step's place in the ring.
@@ -47,7 +48,7 @@ struct Visited {
 
 /// Keeps the counts, picks each step's victim, and holds the string until it is due.
 ///
-/// It never stalls. A code's visit must come four clocks or more before the sixth code after it `lands`.
+/// It never stalls. A code's visit must come four clocks or more before its string enters the `queue`.
 #[block]
 pub struct Recycler {
     pub reset: Input<Bit>,
@@ -60,11 +61,16 @@ pub struct Recycler {
     /// A code has made its last use of the table, so the owner stores what is `due`.
     pub lands: Input<Bit>,
     pub due: Output<Landing>,
+    /// What comes after that, if the queue is so long.
+    pub second: Output<Landing>,
+    pub third: Output<Landing>,
     /// What was stored last.
     pub landed: Output<Landing>,
     sweep: Sweep,
     counts: Counts,
-    victim: Affine<MOST_WAYS, WAY_BITS>,
+    victim: Victim,
+    nothing: Fixed<Landing>,
+    first_due: Fixed<Word<DELAY>>,
     /// A ring of the last eight steps, with a bit for each that was not skipped.
     rows: [DFF<Byte>; DELAY],
     words: [DFF<Code>; DELAY],
@@ -72,28 +78,30 @@ pub struct Recycler {
     fresh: [DFF<Bit>; DELAY],
     taken: DFF<Word<DELAY>>,
     number: DFF<Word<{ AGEING_PERIOD.ilog2() as usize }>>,
-    /// The place of the step behind `head`.
-    next_due: DFF<Turn>,
-    head: DFF<Landing>,
+    /// The next strings to land, and a bit for the place of the step behind them.
+    queue: Vec<DFF<Landing>>,
+    next_due: DFF<Word<DELAY>>,
     last_head: DFF<Landing>,
     after: [DFF<Visited>; 3],
     ends: Wire<Bit>,
     here: Wire<Turn>,
     same_row: Wire<Word<DELAY>>,
     replaces: Wire<Bit>,
-    /// The ways that have a candidate below them, and above them.
-    after_lowest: Wire<Ways>,
-    before_highest: Wire<Ways>,
+    is_next: [Wire<Code>; DELAY],
     behind: Wire<Landing>,
 }
 
 #[logic]
 impl Recycler {
-    pub fn new(bits: u8) -> Self {
+    /// The owner looks so many strings `ahead`, 3 at most.
+    pub fn new(bits: u8, ahead: usize) -> Self {
         Self {
             sweep: Sweep::over(ROWS),
             counts: Counts::new(bits),
-            victim: way_number(),
+            victim: Victim::kept_apart(),
+            queue: several(ahead),
+            // With a queue of one, code 0 brings step -6 into it.
+            first_due: Fixed::of(2 << ahead),
             ..Self::default()
         }
     }
@@ -140,48 +148,55 @@ impl Recycler {
                 | (bits::<DELAY>(self.replaces.val()) << self.after[0].q.val().turn);
         }
 
-        self.after_lowest.next = 0.into();
-        self.before_highest.next = 0.into();
-        for i in 1..MOST_WAYS {
-            self.after_lowest.next = self.after_lowest.val() | (self.counts.candidates.val() << i);
-            self.before_highest.next =
-                self.before_highest.val() | (self.counts.candidates.val() >> i);
-        }
-        self.victim.given.next = self.counts.candidates.val() & !self.after_lowest.val();
-        if self.after[2].q.val().turn.get_bit(0) {
-            self.victim.given.next = self.counts.candidates.val() & !self.before_highest.val();
-        }
+        self.victim.candidates.next = self.counts.candidates.val();
+        self.victim.from_top.next =
+            self.after[2].q.val().turn.get_bit(0) && !self.counts.fresh.val();
 
-        self.behind.next.way = self.victims[0].q.val();
-        self.behind.next.row = self.rows[0].q.val();
-        self.behind.next.word = self.words[0].q.val();
-        self.behind.next.fresh = self.fresh[0].q.val();
+        self.behind.next.way = 0.into();
+        self.behind.next.row = 0.into();
+        self.behind.next.word = 0.into();
+        self.behind.next.fresh = false;
         for i in 0..DELAY {
             if self.ends.val() && self.here.val() == i {
                 self.rows[i].d.next = self.visit.val().row;
                 self.words[i].d.next = self.visit.val().word;
             }
             if self.after[2].q.val().ended && self.after[2].q.val().turn == i {
-                self.victims[i].d.next = self.victim.result.val();
+                self.victims[i].d.next = self.victim.way.val();
                 self.fresh[i].d.next = self.counts.fresh.val();
             }
             if self.reset.val() {
                 self.victims[i].d.next = 0.into();
             }
-            if self.next_due.q.val() == i {
-                self.behind.next.way = self.victims[i].q.val();
-                self.behind.next.row = self.rows[i].q.val();
-                self.behind.next.word = self.words[i].q.val();
-                self.behind.next.fresh = self.fresh[i].q.val();
+            self.is_next[i].next = 0.into();
+            if self.next_due.q.val().get_bit(i) {
+                self.is_next[i].next = ALL_CODE_BITS;
             }
+            self.behind.next.way = self.behind.val().way
+                | (self.victims[i].q.val() & self.is_next[i].val().get_bits::<4>(0));
+            self.behind.next.row = self.behind.val().row
+                | (self.rows[i].q.val() & self.is_next[i].val().get_bits::<8>(0));
+            self.behind.next.word =
+                self.behind.val().word | (self.words[i].q.val() & self.is_next[i].val());
+            self.behind.next.fresh = self.behind.val().fresh
+                || (self.fresh[i].q.val() && self.is_next[i].val().get_bit(0));
         }
 
-        self.due.next = self.head.q.val();
+        self.due.next = self.queue[0].q.val();
+        for i in 2..self.queue.len() {
+            self.second.next = self.queue[i - 1].q.val();
+            self.third.next = self.queue[i].q.val();
+        }
         self.landed.next = self.last_head.q.val();
         if self.lands.val() {
-            self.last_head.d.next = self.head.q.val();
-            self.head.d.next = self.behind.val();
-            self.next_due.d.next = self.next_due.q.val() + 1;
+            self.last_head.d.next = self.queue[0].q.val();
+            for i in 0..self.queue.len() {
+                self.queue[i].d.next = self.behind.val();
+            }
+            for i in 1..self.queue.len() {
+                self.queue[i - 1].d.next = self.queue[i].q.val();
+            }
+            self.next_due.d.next = (self.next_due.q.val() << 1) | (self.next_due.q.val() >> 7);
         }
         if self.reset.val() {
             self.taken.d.next = 0.into();
@@ -190,9 +205,10 @@ impl Recycler {
             self.after[0].d.next.ended = false;
             self.after[1].d.next.ended = false;
             self.after[2].d.next.ended = false;
-            // Code 0 brings step -6 to the head.
-            self.next_due.d.next = 2.into();
-            self.head.d.next.way = 0.into();
+            self.next_due.d.next = self.first_due.val();
+            for i in 0..self.queue.len() {
+                self.queue[i].d.next = self.nothing.val();
+            }
             self.last_head.d.next.way = 0.into();
         }
     }

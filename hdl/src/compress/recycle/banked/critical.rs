@@ -1,33 +1,10 @@
-//! The loop that sets the compressor's clock: RAM, [`TagCompare`], [`AnyWay`], select, RAM address.
+//! The loop that sets this table's clock: RAM, [`TagCompare`], [`AnyWay`], select, RAM address.
 //!
 //! It is five LUTs deep. Each block here is combinational, and is mapped on its own.
 
+use crate::compress::recycle::table::{BytesAlike, Tag};
 use crate::prelude::*;
 use crate::shared::recycle::{Way, Ways};
-
-/// What a search looks for in a row: the string's last byte, and its prefix's way.
-#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
-pub struct Tag {
-    pub byte: Byte,
-    pub way: Way,
-    pub valid: Bit,
-}
-packed!(Tag: byte, way, valid);
-
-/// Two LUTs deep.
-#[block(Whole)]
-pub struct BytesAlike {
-    pub one: Input<Byte>,
-    pub other: Input<Byte>,
-    pub alike: Output<Bit>,
-}
-
-#[logic]
-impl BytesAlike {
-    fn update(&mut self) {
-        self.alike.next = self.one.val() == self.other.val();
-    }
-}
 
 /// One LUT deep: three things that the top of a slot needs in order to match.
 #[block(Whole)]
