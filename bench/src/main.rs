@@ -36,9 +36,10 @@ fn beside(name: &str) -> Result<std::path::PathBuf> {
 type Measure = fn(&[Corpus]) -> Result<Table>;
 
 /// Each table's name, its page, and what measures it. Those that are timed come first, alone.
-const TABLES: [(&str, &str, Measure); 19] = [
+const TABLES: [(&str, &str, Measure); 20] = [
     ("software", "performance.md", processes::software),
     ("stage", "performance.md", samples::software),
+    ("recovery", "performance.md", processes::recovery),
     ("memory", "performance.md", processes::memory),
     ("simulators", "performance.md", processes::simulators),
     ("dictionaries", "papers.md", papers::dictionaries),

@@ -57,7 +57,7 @@ impl Desk {
         command.env("LZWCAM", crate::beside("lzwcam")?).env("SELF", std::env::current_exe()?);
         let start = Instant::now();
         ensure!(
-            command.env("MEASURED", "env time -f %M,%U,%S -o cost").status()?.success(),
+            command.env("MEASURED", "env time -q -f %M,%U,%S -o cost").status()?.success(),
             "{script} failed"
         );
         let seconds = start.elapsed().as_secs_f64();
@@ -111,6 +111,47 @@ pub fn software(corpora: &[Corpus]) -> Result<Table> {
             ]);
         }
         table.push(cells);
+    }
+    Ok(table)
+}
+
+/// `--recover` beside plain `decompress`, on inputs of two sizes.
+pub fn recovery(corpora: &[Corpus]) -> Result<Table> {
+    let mut table = headed("input|MB|CPU seconds|of the plain speed|MiB");
+    let headers = |length: usize| [0x1f, 0x52, 10, 0].repeat(length / 4);
+    for (name, restart, megabytes) in [
+        ("one stream", Some(""), 20),
+        ("streams of 64K", Some("--restart 64K"), 20),
+        ("false headers", None, 1),
+    ] {
+        for megabytes in [megabytes, 10 * megabytes] {
+            let length = megabytes * 1_000_000;
+            let desk = Desk::with(
+                &restart.map_or_else(|| headers(length), |_| repeated(corpora, length)),
+            )?;
+            let make = restart
+                .map_or("cat".into(), |it| format!("\"$LZWCAM\" compress --format recycle {it}"));
+            desk.run(&format!("$MEASURED {make} < plain > packed"))?;
+            let (mut ours, mut plain) = (Vec::new(), Vec::new());
+            for _ in 0..RUNS {
+                let read = "$MEASURED \"$LZWCAM\" decompress packed -t";
+                ours.push(desk.run(&format!(
+                    "{read} --recover 2> /dev/null; test $? = {}",
+                    u8::from(restart.is_none())
+                ))?);
+                plain.extend(restart.map(|_| desk.run(read)).transpose()?);
+            }
+            let seconds = median_of(&ours, |run| run.cpu_seconds);
+            let share =
+                restart.map(|_| fixed(median_of(&plain, |run| run.cpu_seconds) / seconds, 2));
+            table.push(row![
+                name,
+                megabytes,
+                fixed(seconds, 2),
+                share.unwrap_or_default(),
+                fixed(ours[0].peak_mib, 1)
+            ]);
+        }
     }
     Ok(table)
 }

@@ -77,12 +77,33 @@ impl BlockOptions {
     pub fn blocks(self) -> Result<Blocks> {
         let block = self.block.map_or(Lanes::BLOCK, NonZeroU64::get);
         let lanes = self.lanes.map(|count| Lanes::new(count, block)).transpose().map_err(usage)?;
-        Ok(Blocks { size: lanes.map_or(self.block, |_| NonZeroU64::new(block)), lanes })
+        Ok(Blocks {
+            size: lanes.map_or(self.block, |_| NonZeroU64::new(block)),
+            lanes,
+            restart: None,
+        })
+    }
+}
+
+/// For a command that makes streams.
+#[derive(Args, Clone, Copy, Default)]
+pub struct CutOptions {
+    #[command(flatten)]
+    blocks: BlockOptions,
+    /// For recycle: end the stream after every so many bytes, and begin another. A lost byte then costs one
+    /// stream, and `decompress --recover` can start at any
+    #[arg(long, value_name = "BYTES", value_parser = block)]
+    restart: Option<NonZeroU64>,
+}
+
+impl CutOptions {
+    pub fn blocks(self) -> Result<Blocks> {
+        Ok(Blocks { restart: self.restart, ..self.blocks.blocks()? })
     }
 }
 
 fn block(text: &str) -> Result<NonZeroU64> {
-    NonZeroU64::new(size(text)?).context("a block has at least one byte")
+    NonZeroU64::new(size(text)?).context("a block or a stream has at least one byte")
 }
 
 /// A rate that some board can make.

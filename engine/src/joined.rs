@@ -1,9 +1,10 @@
 //! A `recycle` core reads one stream, with the header that it was built for. This gives each of
 //! several joined streams to a core of its own kind.
 
-use crate::task::Run;
+use crate::task::{Blocks, Ends, Run, Task};
 use anyhow::Result;
-use lzwcam_model::{Config, Decoder, Fault, recycle};
+use lzwcam_link::{Direction, Job};
+use lzwcam_model::{Config, Decoder, Fault, Format, recycle};
 use std::io::{self, BufRead, BufReader, Read};
 
 /// Ends where a stream does. The model only finds that place.
@@ -52,21 +53,30 @@ fn skip_padding(mut input: impl BufRead) -> io::Result<bool> {
     }
 }
 
-/// Has `core` turn each stream of at most so many bits, up to the first fault.
+/// Has `core` turn each stream that is to be read, up to the first fault. Any other task it gets as it is.
 pub fn in_turn(
-    most_bits: u8,
-    input: &mut dyn Read,
+    task: &Task,
+    (input, output): Ends<'_>,
     run: &mut Run,
-    mut core: impl FnMut(Config, &mut dyn Read, &mut Run) -> Result<()>,
+    mut core: impl FnMut(&Task, Ends<'_>, &mut Run) -> Result<()>,
 ) -> Result<()> {
+    if (task.job.direction, task.job.config.format()) != (Direction::Decompress, Format::Recycle) {
+        return core(task, (input, output), run);
+    }
     let mut input = BufReader::new(input);
     loop {
         let mut header = Vec::new();
         match next_header(&mut input, &mut header)? {
-            Ok(config) if config.bits() <= most_bits => {
+            Ok(config) if config.bits() <= task.design.bits => {
                 let mut model = Decoder::new(config);
                 model.decode_all(&header, &mut Vec::new())?;
-                core(config, &mut header.chain(OneStream { input: &mut input, model }), run)?;
+                let task =
+                    Task::new(Job { config, ..task.job }, task.design.cam, Blocks::default())?;
+                core(
+                    &task,
+                    (&mut header.chain(OneStream { input: &mut input, model }), output),
+                    run,
+                )?;
             }
             unfit => run.fault = Some((unfit.err().unwrap_or(Fault::TooManyEntries), None)),
         }

@@ -23,7 +23,8 @@ pub fn buffer_for(block: NonZeroU64) -> usize {
 /// Every block that is complete is written before any more is read.
 fn compress(task: &Task, (input, output): Ends<'_>) -> Result<Option<Error>> {
     let mut encoder = Encoder::for_cam(task.job.config, task.design.cam);
-    let mut plain = vec![0; task.block.map_or(PIECE, buffer_for)];
+    let most = task.restart.map_or(u64::MAX, NonZeroU64::get);
+    let mut plain = vec![0; most.min(task.block.map_or(PIECE, buffer_for) as u64) as usize];
     let (mut stream, mut filled, mut total, mut fault) = (Vec::new(), 0, 0, None);
     loop {
         let read = match input.read(&mut plain[filled..]) {

@@ -4,7 +4,7 @@ use anyhow::Result;
 use lzwcam_hdl::{Core, Design, DesignError, Family, Feature, Lanes, Spec};
 use lzwcam_link::{Direction, Job};
 use lzwcam_model::{Fault, cam::Cam};
-use std::io::{self, Read, Write};
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::num::NonZeroU64;
 
 /// How the input is cut up.
@@ -14,9 +14,11 @@ pub struct Blocks {
     pub size: Option<NonZeroU64>,
     /// They take the blocks in turn, and need no flush.
     pub lanes: Option<Lanes>,
+    /// A stream ends after every so many bytes, and another begins.
+    pub restart: Option<NonZeroU64>,
 }
 
-/// One stream's worth of work.
+/// One input's worth of work.
 pub struct Task {
     /// The direction and the format.
     pub job: Job,
@@ -24,18 +26,25 @@ pub struct Task {
     pub design: Design,
     /// The bytes of a segment.
     pub block: Option<NonZeroU64>,
+    /// The plain bytes of a stream, if there are several.
+    pub restart: Option<NonZeroU64>,
 }
 
 impl Task {
     /// Checks that a core can do it.
-    pub fn new(job: Job, cam: Cam, Blocks { size, lanes }: Blocks) -> Result<Self, DesignError> {
+    pub fn new(
+        job: Job,
+        cam: Cam,
+        Blocks { size, lanes, restart }: Blocks,
+    ) -> Result<Self, DesignError> {
+        restart.map(|bytes| job.config.check_restart(bytes.get())).transpose()?;
         let is_live = Family::of(job.config.format()).has(Feature::LiveFormat)
             && Feature::of(job.config).all(|feature| feature == Feature::NoSegments);
         job.config.check_whole(size.map_or(0, NonZeroU64::get))?;
         let tied = (size.is_some() || !is_live).then_some(job.config);
         let (flush, bits) = (size.is_some() && lanes.is_none(), job.config.bits());
         let spec = Spec { tied, flush, lanes, bits, cam, ..Spec::new(Core::only(job.direction)) };
-        Ok(Self { job, design: spec.check()?, block: size })
+        Ok(Self { job, design: spec.check()?, block: size, restart })
     }
 }
 
@@ -86,7 +95,19 @@ pub trait Engine {
     fn run(&mut self, task: &Task, input: &mut dyn Read, output: &mut dyn Write) -> Result<Run> {
         let (mut input, mut output) = (input.take(u64::MAX), Counted(output, 0));
         let mut run = Run::default();
-        self.turn(task, (&mut input, &mut output), &mut run)?;
+        if let Some(piece) = task.restart.filter(|_| task.job.direction == Direction::Compress) {
+            let mut input = BufReader::new(&mut input);
+            // No input is one stream too.
+            loop {
+                self.turn(task, (&mut input.by_ref().take(piece.get()), &mut output), &mut run)?;
+                output.flush()?;
+                if input.fill_buf()?.is_empty() {
+                    break;
+                }
+            }
+        } else {
+            self.turn(task, (&mut input, &mut output), &mut run)?;
+        }
         Ok(Run { bytes_in: u64::MAX - input.limit(), bytes_out: output.1, ..run })
     }
 }

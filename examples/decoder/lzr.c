@@ -314,6 +314,40 @@ void lzr_start(struct lzr *s, lzr_sink *sink, void *context)
     s->crc = UINT32_C(0xffffffff);
 }
 
+void lzr_seek(struct lzr *s)
+{
+    lzr_start(s, s->sink, s->context);
+    s->seeking = 1;
+}
+
+/* `header` has the last bytes, and a header may start at any of them. */
+static void seek(struct lzr *s, uint8_t byte)
+{
+    unsigned length = s->taken;
+    s->header[length++] = byte;
+    while (length > 0) {
+        enum lzr_status status = LZR_OK;
+        s->taken = s->width = s->is_logic = 0;
+        s->row_length = 0;
+        s->crc = UINT32_C(0xffffffff);
+        unsigned used = 0;
+        while (used < length && status == LZR_OK && s->part == HEADER)
+            status = read_header(s, s->header[used++]);
+        if (status == LZR_OK && used == length)
+            return;
+        s->part = HEADER;
+        length--;
+        for (unsigned i = 0; i < length; i++)
+            s->header[i] = s->header[i + 1];
+    }
+    s->taken = 0;
+}
+
+int lzr_is_checked(const struct lzr *s)
+{
+    return s->status == LZR_OK && s->part == COMPLETE;
+}
+
 enum lzr_status lzr_feed(struct lzr *s, uint8_t byte)
 {
     if (s->status != LZR_OK)
@@ -322,6 +356,10 @@ enum lzr_status lzr_feed(struct lzr *s, uint8_t byte)
         return LZR_OK;
     if (s->part == COMPLETE)
         lzr_start(s, s->sink, s->context);
+    if (s->part == HEADER && s->seeking) {
+        seek(s, byte);
+        return LZR_OK;
+    }
     if (s->part == HEADER)
         return s->status = read_header(s, byte);
     s->pending |= (uint32_t)byte << s->pending_count;

@@ -54,7 +54,7 @@ struct lzr {
     uint32_t pending, row_length, place, crc;
     int8_t echo[3], literal[3];
     uint8_t width, channels, channel, is_big, is_logic, held_count;
-    uint8_t history[64], held[6];
+    uint8_t history[64], held[6], seeking, header[8];
     struct lzr_step steps[8];
     struct lzr_slot slots[1 << LZR_BITS];
 };
@@ -62,8 +62,15 @@ struct lzr {
 void lzr_start(struct lzr *state, lzr_sink *sink, void *context);
 
 /* Takes the next byte of a stream, or of several joined. Padding of 00 or ff after a stream is
- * skipped. After an error it takes no more. */
+ * skipped. After an error it takes no more, until lzr_seek. */
 enum lzr_status lzr_feed(struct lzr *state, uint8_t byte);
+
+/* After an error, or before the first byte of a link that is running already: drops the stream, and has lzr_feed
+ * skip all up to the next header. It keeps no input, so it misses a header that came before the error showed. */
+void lzr_seek(struct lzr *state);
+
+/* Whether the last stream has passed its check, so that all its bytes are right. */
+int lzr_is_checked(const struct lzr *state);
 
 /* Says that the input is over. LZR_OK means that every stream was whole, and passed its check. */
 enum lzr_status lzr_finish(const struct lzr *state);

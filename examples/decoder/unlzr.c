@@ -1,5 +1,6 @@
 /* A POSIX filter around lzr.c: unlzr < capture.lzr > capture
  * It writes all that it has before it waits for input, so a live pipe shows each segment as it arrives.
+ * With -r it goes on at the next header after an error. What a damaged stream gave until then may be wrong.
  * SPDX-License-Identifier: MIT OR Apache-2.0 */
 
 #define _POSIX_C_SOURCE 200809L
@@ -58,7 +59,7 @@ static void keep(void *context, const uint8_t *bytes, size_t length)
     out->length += length;
 }
 
-int main(void)
+int main(int count, char **arguments)
 {
     static struct lzr state;
     static struct buffer in, out;
@@ -70,15 +71,27 @@ int main(void)
         [LZR_BAD_SAMPLE] = "broken sample",
     };
     enum lzr_status status = LZR_OK;
+    int goes_on = count == 2 && strcmp(arguments[1], "-r") == 0, failed = 0;
+    if (count > 1 && !goes_on) {
+        fputs("usage: unlzr [-r] < capture.lzr > capture\n", stderr);
+        return 2;
+    }
 
     lzr_start(&state, keep, &out);
     while (status == LZR_OK && fill(&in) > 0) {
-        for (size_t i = 0; i < in.length; i++)
+        for (size_t i = 0; i < in.length; i++) {
             status = lzr_feed(&state, in.bytes[i]);
+            if (status != LZR_OK && goes_on) {
+                fprintf(stderr, "unlzr: %s\n", causes[status]);
+                failed = 1;
+                lzr_seek(&state);
+                status = lzr_feed(&state, in.bytes[i]);
+            }
+        }
         drain(&out);
     }
     status = lzr_finish(&state);
     if (status != LZR_OK)
         fprintf(stderr, "unlzr: %s\n", causes[status]);
-    return status != LZR_OK;
+    return failed || status != LZR_OK;
 }

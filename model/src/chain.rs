@@ -13,7 +13,7 @@ enum Blocks {
     Fast(fast::Decoder),
     /// These two read their own headers, and have a delta of their own.
     Recycle(Box<recycle::Decoder<reference::Recycler>>),
-    FastRecycle(Box<recycle::Decoder<fast::Recycler<false>>>),
+    FastRecycle(Box<recycle::Decoder<fast::Recycler<0>>>),
 }
 
 impl Blocks {

@@ -40,6 +40,12 @@ pub enum ConfigError {
     /// Both were given.
     #[error("samples have differences of their own; leave out the delta, and give the channels")]
     DeltaAndSamples,
+    /// Streams of the other formats cannot be joined.
+    #[error("a restart is for --format recycle, whose streams can be joined")]
+    NoRestart,
+    /// A stream would start with another channel than the first.
+    #[error("a restart comes after whole frames: a multiple of {0} bytes")]
+    PartOfFrame(u64),
     /// A row or a block ends inside a sample.
     #[error("a row or a block is whole samples: for {0}, a multiple of {width} bytes", width = _0.width())]
     PartOfSample(Samples),
@@ -148,6 +154,18 @@ impl Config {
     pub fn check_whole(self, bytes: u64) -> Result<(), ConfigError> {
         let cut = self.samples.filter(|it| !bytes.is_multiple_of(it.0.width() as u64));
         cut.map_or(Ok(()), |(samples, _)| Err(ConfigError::PartOfSample(samples)))
+    }
+
+    /// Whether an input can be cut into joined streams of so many bytes each.
+    #[doc(hidden)]
+    pub fn check_restart(self, bytes: u64) -> Result<(), ConfigError> {
+        let frame = self
+            .samples
+            .map_or(1, |(samples, channels)| samples.width() as u64 * u64::from(channels));
+        if self.format != Format::Recycle {
+            return Err(ConfigError::NoRestart);
+        }
+        bytes.is_multiple_of(frame).then_some(()).ok_or(ConfigError::PartOfFrame(frame))
     }
 
     /// Whether its streams can have [segments](crate::Encoder::end_segment).

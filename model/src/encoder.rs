@@ -15,7 +15,7 @@ enum Chain<D> {
     Fast(fast::Encoder, fn(&mut D) -> &mut FastCam),
     /// These two have a table and a delta of their own.
     Recycle(Box<recycle::Encoder<reference::Recycler>>),
-    FastRecycle(Box<recycle::Encoder<fast::Recycler<true>>>),
+    FastRecycle(Box<recycle::Encoder<fast::Recycler<{ fast::INDEX }>>>),
 }
 
 /// A streaming encoder for one stream.

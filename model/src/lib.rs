@@ -11,7 +11,7 @@
 //!
 //! [`compress`] and [`decompress`] work on slices, [`Writer`] and [`Reader`] on streams, and both
 //! are thin layers over [`Encoder`] and [`Decoder`]. Their `new` gives a coder that is tuned for speed,
-//! and their `with` the plain reference, which shows each step to an [`Observer`].
+//! and their `with` the plain reference, which shows each step to an [`Observer`]. [`recover`] reads a damaged capture.
 //!
 //! ```
 //! use lzwcam_model::{Config, Format, Reader, Writer};
@@ -39,6 +39,7 @@ mod error;
 mod events;
 mod fast;
 mod format;
+mod recover;
 #[doc(hidden)]
 pub mod recycle;
 mod reference;
@@ -66,6 +67,7 @@ pub use events::{Event, Observer};
 #[doc(hidden)]
 pub use fast::PIECE;
 pub use format::{Format, WhenFull};
+pub use recover::{Gap, recover};
 #[doc(hidden)]
 pub use reference::policy;
 pub use samples::Samples;

@@ -115,6 +115,7 @@ impl CDecoder {
             "unlzr: bad header\n" => Some(Fault::BadHeader),
             "unlzr: impossible code\n" => Some(Fault::BadCode),
             "unlzr: the stream is cut short, or fails its check\n" => Some(Fault::BadCheck),
+            "unlzr: broken sample\n" => Some(Fault::BadSample),
             other => panic!("{other}"),
         };
         assert_eq!(output.status.success(), fault.is_none());

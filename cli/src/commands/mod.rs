@@ -9,7 +9,7 @@ mod trace;
 #[cfg(unix)]
 mod virtual_board;
 
-use crate::options::BlockOptions;
+use crate::options::CutOptions;
 use crate::terminal;
 use anyhow::Result;
 use clap::{Arg, CommandFactory, FromArgMatches, Parser, Subcommand};
@@ -74,6 +74,7 @@ Examples:
 Examples:
   lzwcam compress -v logs/*.log
   lzwcam compress samples.bin --format recycle --delta 2
+  lzwcam compress capture.bin --format recycle --samples logic8 --restart 64K
   tar -I 'lzwcam compress' -cf logs.tar.Z logs
   lzwcam compress pixels --format gif --min-code-size 4 --engine verilator --report run.json
   producer | lzwcam compress --block 4K --delta 2 -o capture.Z
@@ -83,7 +84,7 @@ Examples:
         #[arg(short, long)]
         decompress: bool,
         #[command(flatten)]
-        block: BlockOptions,
+        block: CutOptions,
         #[command(flatten)]
         options: convert::Options,
     },
@@ -93,10 +94,15 @@ Examples:
 Examples:
   lzwcam decompress report.txt.Z
   lzwcam decompress strip.lzw --format tiff --size 4K --engine rtl -o strip.raw
-  lzwcam decompress untrusted.Z --max-output 1M -c | wc -l")]
+  lzwcam decompress untrusted.Z --max-output 1M -c | wc -l
+  lzwcam decompress --recover /dev/ttyUSB1 -o capture.bin    # needs a board")]
     Decompress {
         #[command(flatten)]
         limits: convert::Limits,
+        /// For recycle: write every stream whose CRC is right, skip the rest, and name each gap. The output is
+        /// kept, and the exit status is 1 if there is a gap
+        #[arg(long)]
+        recover: bool,
         #[command(flatten)]
         options: convert::Options,
     },
@@ -166,14 +172,17 @@ impl Command {
             Self::Sim(options) => sim::run(&options),
             Self::Compress { decompress, block, options } => {
                 let (direction, block) = if decompress || options.test {
-                    (Direction::Decompress, BlockOptions::default())
+                    (Direction::Decompress, CutOptions::default())
                 } else {
                     (Direction::Compress, block)
                 };
                 convert::run(direction, &options, convert::Limits::default(), block)
             }
-            Self::Decompress { options, limits } => {
-                convert::run(Direction::Decompress, &options, limits, BlockOptions::default())
+            Self::Decompress { options, limits, recover: true } => {
+                convert::recover(&options, limits)
+            }
+            Self::Decompress { options, limits, recover: false } => {
+                convert::run(Direction::Decompress, &options, limits, CutOptions::default())
             }
             Self::Verilog(options) => export::verilog(options),
             Self::Synth(options) => export::synth(&options),

@@ -2,7 +2,7 @@
 
 use crate::blocking::Blocking;
 use crate::files::{Input, Output};
-use crate::options::{BlockOptions, DictionaryOptions, FormatOptions};
+use crate::options::{CutOptions, DictionaryOptions, FormatOptions};
 use crate::runs;
 use crate::terminal::{self, ratio};
 use anyhow::{Context, Result, bail, ensure};
@@ -43,7 +43,7 @@ pub struct Options {
     #[arg(long, value_name = "OUT.json")]
     report: Option<PathBuf>,
     #[command(flatten)]
-    block: BlockOptions,
+    block: CutOptions,
     #[command(flatten)]
     format: FormatOptions,
     #[command(flatten)]

@@ -10,6 +10,7 @@ mod habits;
 mod hardware;
 mod pipes;
 mod quirks;
+mod recovery;
 mod recycle;
 mod release;
 mod samples;

@@ -1,7 +1,7 @@
 //! Writes the logic analyser's Verilog and its pins into a folder. README.md has the rest.
 
 mod analyser;
-mod sampler;
+mod queue;
 
 use analyser::Analyser;
 use anyhow::{Context, Result};

@@ -1,6 +1,7 @@
 //! The analyser at its pins, and on the part.
 
-use lzwcam_testkit::inputs::{noise, prose};
+use lzwcam_model::{Gap, recover};
+use lzwcam_testkit::inputs::prose;
 use lzwcam_testkit::{attempt_in, printed, quietly};
 use sha2::{Digest, Sha256};
 use std::fs;
@@ -13,50 +14,66 @@ fn exported() -> TempDir {
     folder
 }
 
-/// The samples that gzip restores, from the first that is not 0, and the LEDs at the end.
-fn capture(folder: &Path, signals: &[u8]) -> (Vec<u8>, String) {
-    fs::write(folder.join("signals"), signals).unwrap();
-    let said = quietly(folder, &folder.join("obj_dir/bench").display().to_string());
-    let samples = quietly(folder, "gzip -dc capture.Z");
-    (
-        samples.into_iter().skip_while(|&sample| sample == 0).collect(),
-        String::from_utf8(said).unwrap(),
-    )
+/// The samples of a stream, and its clocks.
+const STREAM: u64 = 1 << 21;
+const STREAM_CLOCKS: u64 = 2 * STREAM;
+
+/// What the analyser sends in so many clocks, and its LEDs at the end.
+fn capture(folder: &Path, text: &[u8], clocks: u64, noise: u64) -> (Vec<u8>, String) {
+    fs::write(folder.join("bench.v"), include_str!("bench.v")).unwrap();
+    fs::write(folder.join("text"), text).unwrap();
+    quietly(folder, "verilator --binary -j 2 -o bench --top-module bench bench.v analyser.v");
+    let bench = folder.join("obj_dir/bench");
+    let said = quietly(folder, &format!("{} +clocks={clocks} +noise={noise}", bench.display()));
+    (fs::read(folder.join("capture.lzr")).unwrap(), String::from_utf8(said).unwrap())
+}
+
+fn recovered(capture: &[u8]) -> (Vec<u8>, Vec<Gap>) {
+    let (mut samples, mut gaps) = (Vec::new(), Vec::new());
+    recover(capture, &mut samples, |gap| gaps.push(gap)).unwrap();
+    (samples, gaps)
 }
 
 #[test]
-fn gzip_restores_every_sample_and_an_overrun_leaves_a_true_start() {
-    let folder = exported();
-    fs::write(folder.path().join("bench.v"), include_str!("bench.v")).unwrap();
-    quietly(
-        folder.path(),
-        "verilator --binary -j 2 -o bench --top-module bench bench.v analyser.v",
-    );
-
-    // Text on a serial line at 9600 baud, beside a slow clock and a pin that stays high.
-    let frames = prose(1, 60)
-        .into_iter()
-        .flat_map(|byte| (0..10).map(move |bit| (0x200 | u16::from(byte) << 1) >> bit & 1));
-    let line = frames.flat_map(|bit| [bit as u8; 104]);
-    let signals: Vec<u8> =
-        line.enumerate().map(|(at, bit)| 0x80 | (at / 500 % 2 * 2) as u8 | bit).collect();
-    let (samples, said) = capture(folder.path(), &signals);
-    assert!(samples.starts_with(&signals) && said.starts_with("leds 1"), "{said}");
+fn after_dropping_samples_it_marks_the_gap_and_goes_on() {
+    let (sent, said) = capture(exported().path(), b"", 3_500_000, 20_000);
+    let (samples, gaps) = recovered(&sent);
+    let [mark, cut] = &gaps[..] else { panic!("{gaps:?}") };
     assert!(
-        fs::metadata(folder.path().join("capture.Z")).unwrap().len() < samples.len() as u64 / 20
+        said.starts_with("leds 3")
+            && sent[mark.input.start as usize..cut.input.start as usize] == *b"!"
     );
-
-    let too_busy = [vec![1], noise(1, 10_000, u8::MAX)].concat();
-    let (samples, said) = capture(folder.path(), &too_busy);
-    assert!(
-        samples.len() > 2000 && too_busy.starts_with(&samples) && said.starts_with("leds 3"),
-        "{said}"
-    );
+    assert!(mark.output.start > 2000 && cut.is_unchecked);
+    assert!(samples[cut.output.start as usize..] == [0x81; STREAM as usize / 2]);
 }
 
 #[test]
 #[ignore = "slow"]
-fn the_readme_builds_it_for_the_hx8k_with_20_rams_to_spare() {
+fn sigrok_reads_the_text_from_a_capture_that_starts_late_and_loses_a_byte() {
+    let (folder, text) = (exported(), prose(1, 1400));
+    let (sent, said) = capture(folder.path(), &text, 4 * STREAM_CLOCKS + 100_000, 0);
+    assert!(said.starts_with("leds 1"), "{said}");
+    let quarter = sent.len() / 4;
+    let (samples, gaps) =
+        recovered(&[&sent[quarter / 2..quarter * 5 / 2], &sent[quarter * 5 / 2 + 1..]].concat());
+    let skipped: Vec<_> =
+        gaps.iter().filter(|gap| !gap.is_unchecked).map(|gap| gap.output.start).collect();
+    assert_eq!((samples.len() as u64, &skipped[..2]), (2 * STREAM, &[0, STREAM][..]));
+
+    fs::write(folder.path().join("capture.bin"), samples).unwrap();
+    let decode =
+        include_str!("../README.md").lines().find(|line| line.starts_with("sigrok-cli ")).unwrap();
+    let read = quietly(folder.path(), decode.split('#').next().unwrap());
+    // Streams 1 and 3 are whole. A character has 20 bits of 781 clocks, and the first and the last may be cut.
+    for stream in [1, 3] {
+        let [from, to] = [stream, stream + 1].map(|it| (it * STREAM_CLOCKS / (20 * 781)) as usize);
+        assert!(read.windows(to - from - 4).any(|it| *it == text[from + 2..to - 2]));
+    }
+}
+
+#[test]
+#[ignore = "slow"]
+fn the_readme_builds_it_for_the_hx8k_with_11_rams_to_spare() {
     let folder = exported();
     let steps = ["yosys ", "nextpnr-ice40 ", "icepack "];
     for step in steps {
@@ -68,15 +85,14 @@ fn the_readme_builds_it_for_the_hx8k_with_20_rams_to_spare() {
     let report = fs::read(folder.path().join("report.json")).unwrap();
     let report: serde_json::Value = serde_json::from_slice(&report).unwrap();
     let count = |key: &str| report["utilization"]["ICESTORM_RAM"][key].as_u64().unwrap();
-    assert_eq!(count("available") - count("used"), 20);
+    assert_eq!(count("available") - count("used"), 11);
 }
 
-/// A user's design may use all that this one does. To change the example, first keep a copy that still builds.
+/// Cargo has built it by now, as an example.
 #[test]
-fn its_source_is_that_of_release_c87cf13() {
-    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+fn the_released_analyser_is_still_that_of_release_c87cf13() {
+    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("released");
     let files =
         ["analyser.rs", "main.rs", "sampler.rs"].map(|it| fs::read(source.join(it)).unwrap());
     assert!(format!("{:x}", Sha256::digest(files.concat())).starts_with("94948f79a609532f"));
-    exported();
 }

@@ -1,5 +1,7 @@
-// Plays the file `signals` on the analyser's pins, a byte each microsecond, and then holds them at 0 until
-// a flush has gone out. It writes what the UART sends to `capture.Z`.
+// Runs the analyser for +clocks=N, and writes what its UART sends to `capture.lzr`.
+//
+// Pin 0 has the file `text` as a serial line at 115200 baud, and pin 7 is high. For +noise=N clocks from the
+// start, the other pins are random.
 
 module SB_PLL40_CORE #(
     parameter FEEDBACK_PATH = "", DIVR = 0, DIVF = 0, DIVQ = 0, FILTER_RANGE = 0
@@ -11,41 +13,44 @@ module SB_PLL40_CORE #(
 endmodule
 
 module bench;
-    // The clocks in a sample, and in a bit on the line.
-    localparam MICROSECOND = 60;
-    reg clk = 0, rx = 1;
-    reg [7:0] pins = 0, heard;
+    // The clocks in a bit of the text, and in one of the analyser's own line.
+    localparam TEXT_BIT = 781, LINE_BIT = 30;
+    reg clk = 0;
+    reg [5:0] others = 0;
+    reg [11:0] frame = ~0;
+    reg [7:0] heard;
     wire tx;
     wire [7:0] leds;
-    reg [7:0] signals [0:99999];
-    integer source, length, capture, played = 0, clocks = 0, in_frame = 0;
+    integer text, capture, next, length, noise, clocks = 0, in_frame = 0;
 
-    analyser dut (.clk, .rst_n(1'b1), .rx, .pins, .tx, .leds);
+    analyser dut (.clk, .rst_n(1'b1), .rx(1'b1), .pins({1'b1, others, frame[0]}), .tx, .leds);
 
     initial begin
-        source = $fopen("signals", "rb");
-        length = $fread(signals, source);
-        capture = $fopen("capture.Z", "wb");
+        text = $fopen("text", "rb");
+        capture = $fopen("capture.lzr", "wb");
+        if (!$value$plusargs("clocks=%d", length) || !$value$plusargs("noise=%d", noise)) $fatal;
     end
 
     always #1 clk = !clk;
 
     always @(posedge clk) begin
         clocks <= clocks + 1;
-        rx <= clocks / MICROSECOND != 2;
-        if (clocks > 10 * MICROSECOND && clocks % MICROSECOND == 0) begin
-            pins <= played < length ? signals[played] : 8'd0;
-            played <= played + 1;
+        others <= clocks < noise ? 6'($random) : 6'd0;
+        if (clocks % TEXT_BIT == 0) frame <= {1'b1, frame[11:1]};
+        // Each frame is followed by ten idle bits, so that a decoder which starts anywhere finds the next.
+        if (clocks % (20 * TEXT_BIT) == 10 * TEXT_BIT) begin
+            next = $fgetc(text);
+            if (next >= 0) frame <= {3'b111, next[7:0], 1'b0};
         end
 
-        if (in_frame > 0 || !tx) in_frame <= in_frame + 1;
-        if (in_frame % MICROSECOND == MICROSECOND / 2) heard <= {tx, heard[7:1]};
-        if (in_frame == 9 * MICROSECOND + MICROSECOND / 2) begin
+        if (in_frame > 0 || !tx && clocks > 9) in_frame <= in_frame + 1;
+        if (in_frame % LINE_BIT == LINE_BIT / 2) heard <= {tx, heard[7:1]};
+        if (in_frame == 9 * LINE_BIT + LINE_BIT / 2) begin
             $fwrite(capture, "%c", heard);
             in_frame <= 0;
         end
 
-        if (played == length + 40000) begin
+        if (clocks == length) begin
             $fclose(capture);
             $display("leds %0d", leds);
             $finish;

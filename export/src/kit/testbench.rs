@@ -57,10 +57,11 @@ impl Side {
             beats.extend(self.beats(&bytes[cut[0]..cut[1]], has_samples));
             segment_ends.push(beats.len());
         }
+        segment_ends.pop();
         beats.extend((exchange.ends_apart && !is_input).then_some((0, 0)));
         let line = |(at, &(data, keep)): (usize, &(Pin, Pin))| {
             let last = at + 1 == beats.len();
-            let flush = !last && segment_ends.contains(&(at + 1));
+            let flush = segment_ends.contains(&(at + 1));
             let fault = exchange.fault.filter(|_| last);
             let field = |port: &Port| {
                 let value = match port.role {

@@ -69,7 +69,7 @@ fn no_output_depends_combinationally_on_an_input() {
         let (folder, top) = (exported(&design), design.top());
         let reaches_output = |blocked: &str| {
             let script = format!(
-                "read_verilog {top}.v; hierarchy -top {top}; proc; flatten; opt_clean; select -assert-none i:* %co*{blocked} o:* %i"
+                "read_verilog {top}.v; hierarchy -top {top}; proc; setattr -mod -unset keep_hierarchy; flatten; opt_clean; select -assert-none i:* %co*{blocked} o:* %i"
             );
             fs::write(folder.path().join("cone.ys"), script).unwrap();
             !attempt_in(folder.path(), "yosys -q cone.ys").status.success()

@@ -23,4 +23,4 @@ pub use cam::FastCam;
 pub(crate) use decoder::Decoder;
 pub(crate) use encoder::Encoder;
 pub use encoder::PIECE;
-pub(crate) use recycler::Recycler;
+pub(crate) use recycler::{INDEX, Recycler};

@@ -15,11 +15,14 @@ struct Counts {
     high: u16,
 }
 
-/// Only an encoder's `FINDS` strings, so a decoder's keeps no index.
+/// The size of an encoder's index.
+pub(crate) const INDEX: usize = 256 * ENTRIES;
+
+/// A decoder finds no strings, so its index has a `SIZE` of 0.
 #[derive(Clone, Debug)]
-pub(crate) struct Recycler<const FINDS: bool> {
+pub(crate) struct Recycler<const SIZE: usize> {
     /// By last byte and prefix: the string's way, or 0. Most of it is never touched.
-    index: Box<[u8; 256 * ENTRIES]>,
+    index: Box<[u8; SIZE]>,
     /// By code.
     entries: [Entry; ENTRIES],
     counts: [Counts; ROWS],
@@ -37,7 +40,7 @@ fn place(entry: Entry) -> usize {
     usize::from(entry.byte) * ENTRIES + usize::from(entry.prefix) % ENTRIES
 }
 
-impl<const FINDS: bool> Recycler<FINDS> {
+impl<const SIZE: usize> Recycler<SIZE> {
     /// The victim's way, or 0. No branch here could be predicted, so there is none.
     #[inline]
     fn victim(&mut self, row: usize, is_taken: bool) -> Code {
@@ -56,13 +59,13 @@ impl<const FINDS: bool> Recycler<FINDS> {
     }
 }
 
-impl<const FINDS: bool> Table for Recycler<FINDS> {
+impl<const SIZE: usize> Table for Recycler<SIZE> {
     fn new(bits: u8) -> Self {
         let last_way = 1 << (escape(bits) >> 8);
         let mut ways = [(last_way - 2) | last_way; ROWS];
         ways[ROWS - 1] ^= last_way;
         Self {
-            index: vec![0; 256 * ENTRIES].try_into().expect("it has that length"),
+            index: vec![0; SIZE].try_into().expect("it has that length"),
             entries: [NOTHING; ENTRIES],
             counts: [Counts::default(); ROWS],
             ways,
@@ -104,7 +107,7 @@ impl<const FINDS: bool> Table for Recycler<FINDS> {
         let at = usize::from(code) % ENTRIES;
         // With no victim, nothing lands in a literal's place, which is never read.
         let entry = select(at >= ROWS, entry, NOTHING);
-        if FINDS {
+        if SIZE > 0 {
             self.index[place(self.entries[at])] = 0;
             self.index[place(entry)] = (at / ROWS) as u8;
         }

@@ -59,6 +59,9 @@ struct Body<T> {
     /// The last code, unless the next step is skipped.
     prefix: Option<Code>,
     flushed: bool,
+    /// The bytes that it has given, and those before its last ESC.
+    given: u64,
+    before_escape: u64,
     delta: Option<Delta>,
     check: crc32fast::Hasher,
 }
@@ -72,6 +75,8 @@ impl<T: Table> Body<T> {
             scores: Scores::new(config.bits()),
             prefix: None,
             flushed: false,
+            given: 0,
+            before_escape: 0,
             delta: Delta::of(config),
             check: crc32fast::Hasher::new_with_initial(super::first_check(config)),
         }
@@ -158,7 +163,7 @@ impl<T: Table> Body<T> {
             _ => return Err(Fault::BadCode),
         };
         self.flushed |= self.part == Part::Padding(FLUSH);
-        self.prefix = None;
+        (self.prefix, self.before_escape) = (None, self.given);
         bits.skip(width);
         Ok(true)
     }
@@ -177,6 +182,7 @@ impl<T: Table> Body<T> {
                     delta.add(&mut out[start..]);
                 }
                 self.check.update(&out[start..]);
+                self.given += (out.len() - start) as u64;
                 result?;
             }
             if self.part == Part::Codes {
@@ -223,6 +229,11 @@ impl<T: Table> Decoder<T> {
     /// No code has followed the last flush.
     pub fn is_between_segments(&self) -> bool {
         self.body.as_ref().is_some_and(|body| body.flushed)
+    }
+
+    /// The bytes of this stream up to its last flush, or up to its end.
+    pub fn flushed_bytes(&self) -> u64 {
+        self.body.as_ref().map_or(0, |body| body.before_escape)
     }
 
     /// The bits that were taken, from the start of the part that is next or is bad.

@@ -3,6 +3,7 @@
 mod dictionaries;
 mod errors;
 mod fast;
+mod recovery;
 mod recycle;
 mod samples;
 mod segments;

@@ -126,7 +126,7 @@ fn each_refusal_has_its_cause() {
         ([escape(1, 0), vec![0xff, 0x1f]].concat(), Some(Fault::BadCheck)),
         (vec![0xff], Some(Fault::BadHeader)),
         (vec![0x1f, 0x52, 13, 0], Some(Fault::BadHeader)),
-        (vec![0x1f, 0x52, 12, 65], Some(Fault::BadHeader)),
+        (vec![0x1f, 0x52, 12, 67], Some(Fault::BadHeader)),
         (vec![0x1f, 0x52, 0x8c, 1, 0, 0, 0, 0], Some(Fault::BadHeader)),
     ];
     cases.iter().for_each(|(stream, cause)| assert_eq!(fault(stream), *cause, "{stream:02x?}"));

@@ -2,13 +2,15 @@
 
 mod limits;
 mod options;
+mod recovery;
 mod worker;
 
 pub use limits::Limits;
 pub use options::Options;
+pub use recovery::recover;
 
 use crate::files::{self, Input, Output};
-use crate::options::BlockOptions;
+use crate::options::CutOptions;
 use crate::usage::is_closed_pipe;
 use crate::{runs, terminal};
 use anyhow::{Context, Result, bail};
@@ -22,23 +24,27 @@ use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
 use worker::Worker;
 
-/// One file's failure does not stop the rest.
 pub fn run(
     direction: Direction,
     options: &Options,
     limits: Limits,
-    block: BlockOptions,
+    block: CutOptions,
 ) -> Result<()> {
     let blocks = block.blocks()?;
     options.check(direction, blocks)?;
     let worker = &mut Worker::new(direction, options, blocks)?;
+    each_file(options, |file| convert(worker, options, limits, file))
+}
+
+/// One file's failure does not stop the rest.
+fn each_file(options: &Options, mut work: impl FnMut(Option<&Path>) -> Result<()>) -> Result<()> {
     if options.files.len() < 2 {
         let file = options.files.first().and_then(|file| Input::path(Some(file)));
-        return convert(worker, options, limits, file);
+        return work(file);
     }
     let mut failures = 0;
     for file in &options.files {
-        match convert(worker, options, limits, Input::path(Some(file))) {
+        match work(Input::path(Some(file))) {
             Err(error) if is_closed_pipe(&error) && failures > 0 => break,
             Err(error) if is_closed_pipe(&error) => return Err(error),
             Err(error) => {
@@ -73,10 +79,23 @@ fn recognise(options: &Options, asked: Config, name: &str, start: &[u8]) -> Resu
 }
 
 /// A fault in the data is an error here, or else a warning.
-fn judge(run: &Run, config: Config, rest: Shadowed<impl Read>) -> Result<Option<String>> {
+fn judge(
+    run: &Run,
+    config: Config,
+    name: &str,
+    rest: Shadowed<impl Read>,
+) -> Result<Option<String>> {
+    let may_recover = config.format() == Format::Recycle || name.to_lowercase().ends_with(".lzr");
     match run.complaint() {
+        Some((fault, place))
+            if may_recover && fault != Fault::TooManyEntries && !fault.is_warning() =>
+        {
+            bail!("{place}: {fault}; `decompress --recover` gives every stream that is whole")
+        }
         Some((fault @ Fault::BadHeader, place)) => {
-            bail!("{place}: {fault}; other streams need --format")
+            bail!(
+                "{place}: {fault}; other streams need --format, and a recycle capture that starts late --recover"
+            )
         }
         Some((Fault::TooManyEntries, place)) => {
             let (entries, remedy) = (1 << config.bits(), rest.remedy()?);
@@ -108,15 +127,12 @@ fn convert(
         job.config = recognise(options, job.config, &name, start)?;
     }
     let task = worker.dictionary.task(job, worker.blocks)?;
-    let mut output = (!options.test).then(|| options.open_output(job, file, &input)).transpose()?;
-    let report = Output::extra(options.report.as_deref(), &input)?;
-    if let Some(report) = &report {
-        report.check_apart(output.as_ref(), "--report and the output")?;
-    }
+    let (mut output, report) = options.open_outputs(job, file, &input)?;
 
     // What has been read is still compressed after a signal, which only the model does at once.
     let ahead = |block| if options.engine == Engine::Model { buffer_for(block) } else { 0 };
-    let capture = worker.blocks.size.map(|block| input.capture(ahead(block)));
+    let capture =
+        worker.blocks.size.or(worker.blocks.restart).map(|block| input.capture(ahead(block)));
     if let Some(output) = output.as_mut().filter(|_| capture.is_some() && input.size().is_none()) {
         output.show_as_it_grows();
     }
@@ -137,7 +153,7 @@ fn convert(
     let warning = if meter.is_satisfied() {
         None
     } else {
-        judge(&run, job.config, reader).context(name.clone())?
+        judge(&run, job.config, &name, reader).context(name.clone())?
     };
     bar.finish_and_clear();
     if let Some(size) = limits.size.filter(|_| !meter.is_satisfied()) {

@@ -108,7 +108,22 @@ impl Options {
         Ok(Some((name, forced(Existing::Unlinked))))
     }
 
-    pub fn open_output(&self, job: Job, file: Option<&Path>, input: &Input) -> Result<Output> {
+    /// The output, unless it is only a test, and the report.
+    pub fn open_outputs(
+        &self,
+        job: Job,
+        file: Option<&Path>,
+        input: &Input,
+    ) -> Result<(Option<Output>, Option<Output>)> {
+        let output = (!self.test).then(|| self.open_output(job, file, input)).transpose()?;
+        let report = Output::extra(self.report.as_deref(), input)?;
+        if let Some(report) = &report {
+            report.check_apart(output.as_ref(), "--report and the output")?;
+        }
+        Ok((output, report))
+    }
+
+    fn open_output(&self, job: Job, file: Option<&Path>, input: &Input) -> Result<Output> {
         let terminal = match job.direction {
             _ if self.force => Terminal::Anything,
             Direction::Compress => Terminal::Nothing,

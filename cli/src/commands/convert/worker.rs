@@ -17,7 +17,8 @@ pub struct Worker {
 impl Worker {
     pub fn new(direction: Direction, options: &Options, blocks: Blocks) -> Result<Self> {
         let mut dictionary = options.dictionary;
-        let simulator = |kind| Box::new(Simulator(move |design: &_| runs::bench(kind, design)));
+        let simulator =
+            |kind| Box::new(Simulator::new(move |design: &_| runs::bench(kind, design)));
         let engine: Box<dyn lzwcam_engine::Engine> = match options.engine {
             Engine::Model => Box::new(Model { any_z: dictionary.bits.is_none() }),
             Engine::Rtl => simulator(lzwcam_sim::Engine::Rtl),

@@ -135,7 +135,10 @@ impl SplitTable {
         self.short_ram.write_data.next = bits::<9>(self.new_slot.val().byte)
             | (bits::<9>(!self.port.sweeping.val() && !self.new_slot.val().valid) << BYTE_BITS);
 
-        self.may_go_on.next = self.comparing.q.val().valid && !self.port.is_last_byte.val();
+        // After only one byte there is no long search, and its row may be X in simulation.
+        self.may_go_on.next = self.comparing.q.val().valid
+            && self.port.searching.val().follows
+            && !self.port.is_last_byte.val();
         self.matching.next = bits::<16>(
             (self.long_patch.q.val().hits
                 && self.may_go_on.val()
