@@ -58,9 +58,9 @@ pub fn peers(_: &[Corpus]) -> Result<Table> {
             Some((samples, channels)) => format!("`--samples {samples} --channels {channels}`"),
             None => delta.map_or(String::new(), |delta| format!("`--delta {delta}`")),
         };
-        table.push([&row![format!("`{name}`"), options], &cells(sizes)[..]].concat());
+        table.push([row![format!("`{name}`"), options], cells(sizes).into()].concat());
     }
-    table.push([&row!["all", ""], &cells(totals)[..]].concat());
+    table.push([row!["all", ""], cells(totals).into()].concat());
     Ok(table)
 }
 

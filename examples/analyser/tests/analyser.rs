@@ -36,7 +36,7 @@ fn recovered(capture: &[u8]) -> (Vec<u8>, Vec<Gap>) {
 
 #[test]
 fn after_dropping_samples_it_marks_the_gap_and_goes_on() {
-    let (sent, said) = capture(exported().path(), b"", 3_500_000, 20_000);
+    let (sent, said) = capture(exported().path(), b"", 4_000_000, 20_000);
     let (samples, gaps) = recovered(&sent);
     let [mark, cut] = &gaps[..] else { panic!("{gaps:?}") };
     assert!(
@@ -44,7 +44,7 @@ fn after_dropping_samples_it_marks_the_gap_and_goes_on() {
             && sent[mark.input.start as usize..cut.input.start as usize] == *b"!"
     );
     assert!(mark.output.start > 2000 && cut.is_unchecked);
-    assert!(samples[cut.output.start as usize..] == [0x81; STREAM as usize / 2]);
+    assert!(samples[cut.output.start as usize..] == vec![0x81; STREAM as usize / 2]);
 }
 
 #[test]

@@ -21,12 +21,14 @@ module bench;
     reg [7:0] heard;
     wire tx;
     wire [7:0] leds;
-    integer text, capture, next, length, noise, clocks = 0, in_frame = 0;
+    reg [7:0] text [0:9999];
+    integer source, capture, characters, length, noise, sent = 0, clocks = 0, in_frame = 0;
 
     analyser dut (.clk, .rst_n(1'b1), .rx(1'b1), .pins({1'b1, others, frame[0]}), .tx, .leds);
 
     initial begin
-        text = $fopen("text", "rb");
+        source = $fopen("text", "rb");
+        characters = $fread(text, source);
         capture = $fopen("capture.lzr", "wb");
         if (!$value$plusargs("clocks=%d", length) || !$value$plusargs("noise=%d", noise)) $fatal;
     end
@@ -38,9 +40,9 @@ module bench;
         others <= clocks < noise ? 6'($random) : 6'd0;
         if (clocks % TEXT_BIT == 0) frame <= {1'b1, frame[11:1]};
         // Each frame is followed by ten idle bits, so that a decoder which starts anywhere finds the next.
-        if (clocks % (20 * TEXT_BIT) == 10 * TEXT_BIT) begin
-            next = $fgetc(text);
-            if (next >= 0) frame <= {3'b111, next[7:0], 1'b0};
+        if (clocks % (20 * TEXT_BIT) == 10 * TEXT_BIT && sent < characters) begin
+            frame <= {3'b111, text[sent], 1'b0};
+            sent <= sent + 1;
         end
 
         if (in_frame > 0 || !tx && clocks > 9) in_frame <= in_frame + 1;

@@ -159,3 +159,15 @@ fn it_takes_a_sample_on_every_clock_and_no_longer_than_the_data_sheet_says() {
         assert!(latency(&(50..62).collect::<Vec<_>>()).unwrap() <= worst);
     }
 }
+
+/// `docs/streaming.md` sizes a FIFO by this.
+#[test]
+fn a_restart_stops_the_input_for_under_310_clocks() {
+    let (config, plain) =
+        (few()[1], noise(1, 10, 3).iter().flat_map(|&it| [it; 200]).collect::<Vec<_>>());
+    let packets = (0..3).map(|_| Packet::new(Compress, config, &plain[..])).collect();
+    let outcomes =
+        rig(Engine::Verilator, config).bench(Compress).run(packets, |_, _| Ok(())).unwrap();
+    let pause = outcomes[2].started - outcomes[1].started - plain.len() as u64 / 2;
+    assert!((280..310).contains(&pause), "{pause}");
+}

@@ -1,6 +1,8 @@
 //! Samples that are numbers, to differences and back. Outside rows a difference is *folded*: d becomes 2d, or
 //! -2d - 1 if it is negative.
 
+#![allow(clippy::nonminimal_bool, reason = "each test of size reads as its limit does")]
+
 use super::history::History;
 use super::token::{ByteOrder, Coded, Kept, Sample, Token, all_bits, all_bytes};
 use crate::prelude::*;
