@@ -123,9 +123,11 @@ impl<O: Observer> Decoder<O> {
         Error { fault, offset: self.chain.offset.saturating_sub(1) }
     }
 
-    /// A stream that the chain has found fault with may end anywhere.
+    /// A stream that the chain has found fault with may end anywhere, and has no tail. A core gives one
+    /// all the same, since its stage does not know of the fault.
     fn end_stage(&mut self, is_sound: bool, out: &mut Vec<u8>) {
-        let Some(mut stage) = self.stage.take().filter(|_| self.broken.is_none()) else { return };
+        let has_tail = self.broken.is_none() && (is_sound || self.is_core);
+        let Some(mut stage) = self.stage.take().filter(|_| has_tail) else { return };
         let fault = stage.get().end(out).err();
         self.ended_inside = fault.is_some();
         self.broken = fault.filter(|_| is_sound).map(|fault| self.error(fault));

@@ -55,7 +55,9 @@ fn the_decoder_in_c_gives_the_models_bytes_and_errors() {
         assert!(peer.read(&stream) == (pieces.concat().repeat(2), None));
         let damaged = damage(stream, seed);
         let (plain, error) = read(Config::new(Format::Recycle), &damaged[..]);
-        assert!(peer.read(&damaged) == (plain, error.map(|error| error.fault)));
+        let (peers_plain, fault) = peer.read(&damaged);
+        assert_eq!((fault, peers_plain.len()), (error.map(|error| error.fault), plain.len()));
+        assert!(peers_plain == plain);
     });
     assert_eq!(peer.read(&cycle()).1, Some(Fault::BadCode));
 }
