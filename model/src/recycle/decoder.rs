@@ -1,10 +1,13 @@
 //! Streams to bytes.
 
 use super::scores::Scores;
-use super::{END, Entry, FLUSH, KIND_BITS, LONGEST, ROWS, Table, end_code, escape};
+use super::{END, FLUSH, KIND_BITS, Table, escape};
 use super::{PADDING, header, read_header};
 use crate::stages::delta::Delta;
 use crate::{Code, Config, Fault, Observer};
+
+/// The codes that are read before they are expanded.
+const BATCH: usize = 256;
 
 /// The bits that were taken from the input, and are not read yet.
 #[derive(Clone, Copy, Debug, Default)]
@@ -14,17 +17,19 @@ struct Unpacker {
 }
 
 impl Unpacker {
-    /// Afterwards it has 32 bits, or the input is empty.
-    #[inline]
+    /// Afterwards it has 56 bits, or the input is empty.
+    #[inline(always)]
     fn refill(&mut self, input: &mut &[u8]) {
-        if self.count >= u32::BITS {
-            return;
-        }
-        let (word, taken) = input.first_chunk().map_or_else(
-            || (input.iter().rfold(0, |word, &byte| word << 8 | u32::from(byte)), input.len()),
-            |&bytes| (u32::from_le_bytes(bytes), bytes.len()),
-        );
-        self.pending |= u64::from(word) << self.count;
+        let room = ((u64::BITS - 1 - self.count) / u8::BITS) as usize;
+        let (word, taken) = match input.first_chunk() {
+            Some(&bytes) => (u64::from_le_bytes(bytes), room),
+            None => (
+                input.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte)),
+                room.min(input.len()),
+            ),
+        };
+        // The bits above the count are those that come next, or zeros.
+        self.pending |= word << self.count;
         (self.count, *input) = (self.count + u8::BITS * taken as u32, &input[taken..]);
     }
 
@@ -56,8 +61,6 @@ struct Body<T> {
     part: Part,
     table: T,
     scores: Scores,
-    /// The last code, unless the next step is skipped.
-    prefix: Option<Code>,
     flushed: bool,
     /// The bytes that it has given, and those before its last ESC.
     given: u64,
@@ -73,7 +76,6 @@ impl<T: Table> Body<T> {
             part: Part::Codes,
             table: T::new(config.bits()),
             scores: Scores::new(config.bits()),
-            prefix: None,
             flushed: false,
             given: 0,
             before_escape: 0,
@@ -82,30 +84,33 @@ impl<T: Table> Body<T> {
         }
     }
 
-    /// The next code and its width, as if zeros followed the bits that have come.
-    #[inline]
-    fn peek_code(&self, next: u64) -> (Code, u32) {
-        let (has_echo, has_literal) = self.scores.flags();
-        let is_echo = has_echo && next & 1 == 1;
-        let is_literal = has_literal && next >> u32::from(has_echo) & 1 == 0;
-        let flags = u32::from(has_echo) + u32::from(has_literal);
-        let width = if is_literal { u8::BITS } else { self.bits.into() };
-        let code = (next >> flags) as Code & !(Code::MAX << width);
-        if is_echo { (self.scores.before_last, 1) } else { (code, flags + width) }
-    }
-
-    /// Writes a code's string at the end of `string`, and returns where it starts.
-    #[inline]
-    fn expand(&mut self, mut code: Code, string: &mut [u8]) -> Result<usize, Fault> {
-        let mut start = LONGEST - 1;
-        while usize::from(code) >= ROWS {
-            let entry = self.table.entry(code).filter(|_| start > 0).ok_or(Fault::BadCode)?;
-            self.table.count(code);
-            string[start] = entry.byte;
-            (code, start) = (entry.prefix, start - 1);
+    /// Fills `codes` up to an ESC, or until the input runs out. Returns how many it has read, and if an ESC is next
+    /// its width. The table has no say in this, and two short loops are faster than one long one.
+    #[inline(never)]
+    fn unpack(
+        &mut self,
+        (bits, input): (&mut Unpacker, &mut &[u8]),
+        codes: &mut [Code],
+    ) -> (usize, Option<u32>) {
+        // Copies can stay in registers.
+        let (mut scores, mut own_bits, mut rest) = (self.scores.clone(), *bits, *input);
+        let (mut count, mut escape_width, escape) = (0, None, escape(self.bits));
+        while let Some(place) = codes.get_mut(count) {
+            // A refill lasts for four codes, and a branch on their count is easy to predict.
+            if count % 4 == 0 {
+                own_bits.refill(&mut rest);
+            }
+            let (code, width) = scores.read(own_bits.pending);
+            if width > own_bits.count || code == escape {
+                escape_width = (width <= own_bits.count).then_some(width);
+                break;
+            }
+            own_bits.skip(width);
+            scores.count(code);
+            (*place, count) = (code, count + 1);
         }
-        string[start] = code as u8;
-        Ok(start)
+        (self.scores, *bits, *input) = (scores, own_bits, rest);
+        (count, escape_width)
     }
 
     /// Reads codes up to an ESC, until the input runs out, or until `out` has `enough`.
@@ -115,32 +120,25 @@ impl<T: Table> Body<T> {
         (out, enough): (&mut Vec<u8>, usize),
         observer: &mut impl Observer,
     ) -> Result<(), Fault> {
-        /// A string of up to so many bytes is copied as that many, which needs no call.
-        const SHORT: usize = 16;
-        let mut string = [0; LONGEST + SHORT];
+        let mut codes = [0; BATCH];
         while out.len() < enough || input.is_empty() {
-            bits.refill(input);
-            let (code, width) = self.peek_code(bits.pending);
-            if width > bits.count {
-                break;
-            } else if code == escape(self.bits) {
+            let before = (self.scores.clone(), *bits, *input);
+            let (count, escape_width) = self.unpack((bits, input), &mut codes);
+            let expanded = self.table.expand(&codes[..count], out, observer);
+            self.flushed &= expanded.err().unwrap_or(count) == 0;
+            if let Err(good) = expanded {
+                // The error names the place of the bad code.
+                (self.scores, *bits, *input) = before;
+                self.unpack((bits, input), &mut codes[..good]);
+                return Err(Fault::BadCode);
+            } else if let Some(width) = escape_width {
                 bits.skip(width);
+                self.table.end_segment(observer);
                 self.part = Part::Kind;
+            }
+            if count < BATCH {
                 break;
             }
-            let start = self.expand(code, &mut string)?;
-            bits.skip(width);
-            let end = out.len() + LONGEST - start;
-            if start >= LONGEST - SHORT {
-                out.extend_from_slice(&string[start..][..SHORT]);
-                out.truncate(end);
-            } else {
-                out.extend_from_slice(&string[start..LONGEST]);
-            }
-            self.scores.count(code);
-            let entry = self.prefix.map(|prefix| Entry { prefix, byte: string[start] });
-            end_code(&mut self.table, code, entry, observer);
-            (self.prefix, self.flushed) = ((start > 0).then_some(code), false);
         }
         Ok(())
     }
@@ -163,7 +161,7 @@ impl<T: Table> Body<T> {
             _ => return Err(Fault::BadCode),
         };
         self.flushed |= self.part == Part::Padding(FLUSH);
-        (self.prefix, self.before_escape) = (None, self.given);
+        self.before_escape = self.given;
         bits.skip(width);
         Ok(true)
     }

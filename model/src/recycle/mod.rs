@@ -13,7 +13,7 @@ pub(crate) use encoder::Encoder;
 pub use header::{MAGIC, PADDING, first_check, header, read_header};
 pub use scores::{ECHO, LITERAL, Score};
 
-use crate::{Code, Event, Observer};
+use crate::{Code, Observer};
 
 /// A code is `way * ROWS + row`, and way 0 has the literals.
 pub const ROWS: usize = 256;
@@ -60,43 +60,21 @@ pub fn row(prefix_row: u8, byte: u8) -> u8 {
     MIX[usize::from(prefix_row ^ byte)] ^ byte
 }
 
-/// A string of two bytes or more.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Entry {
-    pub prefix: Code,
-    pub byte: u8,
-}
-
-impl Entry {
-    #[inline]
-    pub fn row(self) -> u8 {
-        row(self.prefix as u8, self.byte)
-    }
-}
-
-/// The dictionary, which both ends keep alike.
+/// The dictionary, which both ends keep alike. Each code that it makes or is given takes its step.
 pub(crate) trait Table {
     fn new(bits: u8) -> Self;
 
-    /// The code that has this string.
-    fn find(&self, entry: Entry) -> Option<Code>;
+    /// Appends the code of each string that ends in `bytes`.
+    fn match_strings(&mut self, bytes: &[u8], codes: &mut Vec<Code>, observer: &mut impl Observer);
 
-    /// The string of a code that is no literal, if its slot is valid.
-    fn entry(&self, code: Code) -> Option<Entry>;
+    /// Appends the string of each code. The error is the number of codes before a bad one.
+    fn expand(
+        &mut self,
+        codes: &[Code],
+        out: &mut Vec<u8>,
+        observer: &mut impl Observer,
+    ) -> Result<(), usize>;
 
-    /// Counts a use of an entry.
-    fn count(&mut self, code: Code);
-
-    /// The step after a code, which tries to find a slot for `entry`. Returns the string of an
-    /// earlier step that is there from the next code.
-    fn step(&mut self, entry: Option<Entry>) -> Option<(Code, Entry)>;
-}
-
-/// Shows a code, and takes its step.
-#[inline]
-fn end_code(table: &mut impl Table, code: Code, entry: Option<Entry>, to: &mut impl Observer) {
-    to.observe(Event::Code(code));
-    if let Some((code, Entry { prefix, byte })) = table.step(entry) {
-        to.observe(Event::Insert { prefix, byte, code, stored: true });
-    }
+    /// An ESC comes next. Returns the code of the string that an encoder was matching.
+    fn end_segment(&mut self, observer: &mut impl Observer) -> Option<Code>;
 }

@@ -1,6 +1,6 @@
 //! The two scores that decide which flag bits come before a code.
 
-use super::ROWS;
+use super::{ROWS, escape};
 use crate::Code;
 use std::hint::select_unpredictable as select;
 
@@ -24,9 +24,10 @@ impl Score {
         bits - self.short_bits
     }
 
-    #[inline]
-    fn after(self, score: i8, pays: bool, bits: u8) -> i8 {
-        (score + select(pays, self.gain(bits) as i8, -1)).clamp(-self.reach, self.reach - 1)
+    #[inline(always)]
+    fn after(self, score: i32, pays: bool, bits: u8) -> i32 {
+        let reach = i32::from(self.reach);
+        (score + select(pays, self.gain(bits).into(), -1)).clamp(-reach, reach - 1)
     }
 }
 
@@ -34,29 +35,60 @@ impl Score {
 pub(super) struct Scores {
     bits: u8,
     last: Code,
-    pub before_last: Code,
-    /// After the last code, and after each of the two before it.
-    echo: [i8; 3],
-    literal: [i8; 3],
+    before_last: Code,
+    echo: i32,
+    literal: i32,
+    /// A bit for each of the two that was negative after the last code, and above them those of the codes before.
+    negative: u32,
 }
 
 impl Scores {
     pub fn new(bits: u8) -> Self {
-        Self { bits, last: 0, before_last: 0, echo: [0; 3], literal: [0; 3] }
+        Self { bits, last: 0, before_last: 0, echo: 0, literal: 0, negative: 0 }
     }
 
-    /// Whether the next code has the echo flag, and the literal flag.
-    #[inline]
-    pub fn flags(&self) -> (bool, bool) {
-        (self.echo[2] >= 0, self.literal[2] >= 0)
+    /// Whether the next code has the echo flag, and the literal flag, unless it has neither. That is so for long
+    /// stretches, and so worth a branch.
+    #[inline(always)]
+    fn flags(&self) -> Option<(bool, bool)> {
+        let flags = !self.negative >> 4 & 3;
+        (flags != 0).then_some((flags & 1 == 1, flags >> 1 == 1))
     }
 
-    #[inline]
+    /// A code with its flags, and their width.
+    #[inline(always)]
+    pub fn write(&self, code: Code) -> (u32, u32) {
+        let Some((has_echo, has_literal)) = self.flags() else {
+            return (code.into(), self.bits.into());
+        };
+        let is_literal = usize::from(code) < ROWS;
+        let flags = u32::from(has_echo) + u32::from(has_literal);
+        let value =
+            u32::from(code) << flags | u32::from(has_literal & !is_literal) << u32::from(has_echo);
+        let width = flags + select(has_literal & is_literal, u8::BITS, self.bits.into());
+        select(has_echo & (code == self.before_last), (1, 1), (value, width))
+    }
+
+    /// The code that starts with these bits, and its width.
+    #[inline(always)]
+    pub fn read(&self, next: u64) -> (Code, u32) {
+        let Some((has_echo, has_literal)) = self.flags() else {
+            return (next as Code & escape(self.bits), self.bits.into());
+        };
+        let is_literal = has_literal & (next >> u32::from(has_echo) & 1 == 0);
+        let flags = u32::from(has_echo) + u32::from(has_literal);
+        let width = select(is_literal, u8::BITS, self.bits.into());
+        let code = (next >> flags) as u32 & !(u32::MAX << width);
+        let is_echo = has_echo & (next & 1 == 1);
+        (select(is_echo, self.before_last, code as Code), select(is_echo, 1, flags + width))
+    }
+
+    #[inline(always)]
     pub fn count(&mut self, code: Code) {
-        let echo = ECHO.after(self.echo[0], code == self.before_last, self.bits);
-        let literal = LITERAL.after(self.literal[0], usize::from(code) < ROWS, self.bits);
-        self.echo = [echo, self.echo[0], self.echo[1]];
-        self.literal = [literal, self.literal[0], self.literal[1]];
+        self.echo = ECHO.after(self.echo, code == self.before_last, self.bits);
+        self.literal = LITERAL.after(self.literal, usize::from(code) < ROWS, self.bits);
+        self.negative =
+            self.negative << 2 | u32::from(self.literal < 0) << 1 | u32::from(self.echo < 0);
         (self.before_last, self.last) = (self.last, code);
     }
 }
