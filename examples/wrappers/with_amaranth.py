@@ -1,6 +1,6 @@
-"""Prints an Amaranth design around a core, for bench.v: `with_amaranth.py CORE`.
+"""Prints an Amaranth design around a core, for bench.v: `with_amaranth.py CORE BYTES`.
 
-The core's wrapper must be on the PYTHONPATH.
+An input beat has BYTES bytes. The core's wrapper must be on the PYTHONPATH.
 """
 
 import sys
@@ -12,14 +12,14 @@ from amaranth.back import verilog
 from amaranth.lib import fifo, wiring
 
 
-def design(core: Any) -> str:
+def design(core: Any, beat_bytes: int) -> str:
     """Feeds the core through one of Amaranth's own FIFOs."""
     m = Module()
     m.submodules.core = core
     beat = Signal(core.i.payload.shape())
     m.submodules.queue = queue = fifo.SyncFIFO(width=beat.shape().size, depth=4)
     inputs = {name: Signal(name=name) for name in ("in_valid", "in_last", "in_flush", "out_ready")}
-    inputs["in_data"] = Signal(len(beat.data), name="in_data")
+    inputs["in_data"] = Signal(8 * beat_bytes, name="in_data")
     results = {
         "in_ready": (1, queue.w_rdy),
         "out_valid": (1, core.o.valid),
@@ -31,7 +31,7 @@ def design(core: Any) -> str:
     m.d.comb += [port.eq(results[port.name][1]) for port in outputs]
     m.d.comb += [
         beat.data.eq(inputs["in_data"]),
-        beat.keep.eq(-1),
+        beat.keep.eq(2**beat_bytes - 1),
         beat.last.eq(inputs["in_last"]),
         queue.w_data.eq(beat),
         queue.w_en.eq(inputs["in_valid"]),
@@ -45,4 +45,5 @@ def design(core: Any) -> str:
 
 if __name__ == "__main__":
     name = sys.argv[1]
-    print(design(getattr(import_module(f"lzwcam_{name}_amaranth"), f"Lzwcam{name.title()}")()))
+    wrapper = getattr(import_module(f"lzwcam_{name}_amaranth"), f"Lzwcam{name.title()}")
+    print(design(wrapper(), int(sys.argv[2])))

@@ -7,23 +7,20 @@ use crate::prelude::*;
 use lzwcam_model::Config;
 use lzwcam_testkit::{inputs::noise, peers};
 
-#[derive(LogicBlock, Default)]
+/// The stages behind a matcher.
+#[block]
 struct BackEnd {
-    clock: Input<Clock>,
     reset: Input<Bit>,
     framer: Framer,
     packer: Packer,
 }
 
-impl Logic for BackEnd {
-    #[hdl_gen]
+#[logic]
+impl BackEnd {
     fn update(&mut self) {
-        clock!(self, clock, framer, packer);
         Source::<Field>::join(&mut self.framer.source, &mut self.packer.sink);
     }
-}
 
-impl BackEnd {
     fn settle(&mut self, clock: bool) {
         self.clock.next = clock.into();
         self.update_all();
