@@ -1,9 +1,10 @@
 //! The loop that sets the decompressor's clock: the place, [`Peek`], [`Stride`], the next place.
+//! Its blocks have no `Keep`: mapped on their own, they cost a fifth of the clock.
 
 use crate::prelude::*;
 
-/// The two bits at a place. Combinational, and mapped apart from the wider shift beside it.
-#[block(Whole)]
+/// The two bits at a place. Combinational.
+#[block]
 pub struct Peek {
     pub stream: Input<Word<{ PAIR_BITS + 1 }>>,
     /// A bit for each place.
@@ -20,8 +21,8 @@ impl Peek {
     }
 }
 
-/// Two LUTs deep: where a field ends, by the flags that it has.
-#[block(Whole)]
+/// Where a field ends, by the flags that it has. Combinational.
+#[block]
 pub struct Stride {
     pub flags: Input<Word<2>>,
     pub has_echo: Input<Bit>,
