@@ -62,18 +62,3 @@ pub struct TablePorts {
 }
 
 pub type AnyTable = Any<TablePorts>;
-
-/// Two LUTs deep.
-#[block(Hierarchy)]
-pub struct BytesAlike {
-    pub one: Input<Byte>,
-    pub other: Input<Byte>,
-    pub alike: Output<Bit>,
-}
-
-#[logic]
-impl BytesAlike {
-    fn update(&mut self) {
-        self.alike.next = self.one.val() == self.other.val();
-    }
-}

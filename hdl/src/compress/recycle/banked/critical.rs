@@ -2,7 +2,7 @@
 //!
 //! It is five LUTs deep. Each block here is combinational, and is mapped on its own.
 
-use crate::compress::recycle::table::{BytesAlike, Tag};
+use crate::compress::recycle::table::Tag;
 use crate::prelude::*;
 use crate::shared::recycle::{Way, Ways};
 
@@ -38,19 +38,16 @@ pub struct TagCompare {
     pub counts: Input<Bit>,
     pub low: Output<Bit>,
     pub high: Output<Bit>,
-    bytes: BytesAlike,
     tests: TopTests,
 }
 
 #[logic]
 impl TagCompare {
     fn update(&mut self) {
-        self.bytes.one.next = self.slot.val().byte;
-        self.bytes.other.next = self.wanted.val().byte;
         self.tests.slot.next = self.slot.val();
         self.tests.wanted.next = self.wanted.val().way;
         self.tests.allowed.next = self.wanted.val().valid;
-        self.low.next = self.bytes.alike.val();
+        self.low.next = self.slot.val().byte == self.wanted.val().byte;
         self.high.next = self.tests.passed.val().all() && self.counts.val();
     }
 }

@@ -2,7 +2,7 @@
 
 mod critical;
 
-use super::table::{BytesAlike, SLOT_BITS, TablePort, Tag};
+use super::table::{SLOT_BITS, TablePort, Tag};
 use crate::cam::Select;
 use crate::prelude::*;
 use crate::shared::recycle::recycler::Landing;
@@ -23,20 +23,17 @@ struct Bypass {
     hit: Output<Bit>,
     /// The way of the hit, or 0.
     way: Output<Way>,
-    rows: BytesAlike,
     compare: TagCompare,
 }
 
 #[logic]
 impl Bypass {
     fn update(&mut self) {
-        self.rows.one.next = self.landing.val().row;
-        self.rows.other.next = self.row.val();
-        self.is_here.next = self.rows.alike.val();
+        self.is_here.next = self.landing.val().row == self.row.val();
         self.compare.slot.next = bits::<SLOT_BITS>(self.landing.val().word).into();
         self.compare.slot.next.valid = self.active.val() && self.landing.val().way.any();
         self.compare.wanted.next = self.wanted.val();
-        self.compare.counts.next = self.rows.alike.val();
+        self.compare.counts.next = self.is_here.val();
         self.hit.next = self.compare.low.val() && self.compare.high.val();
         self.stale.next = 0.into();
         if self.active.val() {

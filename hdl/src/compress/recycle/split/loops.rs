@@ -3,7 +3,7 @@
 //! The way loop has one clock, four LUTs and no RAM: the matches, [`Verdict`], [`LateTests`], and the next matches.
 //! The row loop has two clocks: [`Verdict`], [`Choose`] and a RAM, and then [`SlotTests`] and the matches.
 
-use crate::compress::recycle::table::{BytesAlike, Tag};
+use crate::compress::recycle::table::Tag;
 use crate::prelude::*;
 use crate::shared::recycle::{Way, Ways, ways};
 
@@ -114,5 +114,20 @@ impl LateTests {
         self.way_alike.next = (bits::<2>(!self.differences.val().get_bits::<2>(2).any()) << 1)
             | bits::<2>(!self.differences.val().get_bits::<2>(0).any());
         self.short_matches.next = self.short_passed.val().all() && !self.hit.val();
+    }
+}
+
+/// Two LUTs deep.
+#[block(Hierarchy)]
+struct BytesAlike {
+    one: Input<Byte>,
+    other: Input<Byte>,
+    alike: Output<Bit>,
+}
+
+#[logic]
+impl BytesAlike {
+    fn update(&mut self) {
+        self.alike.next = self.one.val() == self.other.val();
     }
 }
