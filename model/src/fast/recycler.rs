@@ -70,7 +70,7 @@ impl Rows {
         *rested = select(is_taken, number + DELAY as u64 + 1, *rested);
         let weak = self.having(row, 1);
         let has_unused =
-            u128::from_le_bytes(self.counts[usize::from(row)]) & u128::MAX / 255 * 4 != 0;
+            u128::from_le_bytes(self.counts[usize::from(row)]) & (u128::MAX / 255 * 4) != 0;
         let is_due = number.is_multiple_of(AGEING_PERIOD as u64);
         let ages = weak & weak.wrapping_sub(is_due.into()) == 0;
         let mut way = select(is_taken, weak, 0);
