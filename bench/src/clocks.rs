@@ -13,8 +13,6 @@ use lzwcam_sim::{Engine, Packet};
 use lzwcam_testkit::{inputs::dictionaries, inputs::noise, peers};
 use std::time::Duration;
 
-const DIRECTIONS: [Direction; 2] = [Direction::Compress, Direction::Decompress];
-
 fn input(direction: Direction, config: Config, plain: &[u8]) -> Result<Vec<u8>> {
     Ok(if direction == Direction::Compress { plain.into() } else { compress(config, plain)? })
 }
@@ -104,27 +102,35 @@ pub fn packets(corpora: &[Corpus]) -> Result<Table> {
 }
 
 pub fn line(corpora: &[Corpus]) -> Result<Table> {
-    let mut table =
-        headed("baud|job|payload in the busier direction|plain kB/s|the core is faster by");
-    let (config, plain) = (Config::default(), repeated(corpora, 100_000));
-    for (baud, direction) in
-        [DEFAULT_BAUD, MAX_BAUD].into_iter().flat_map(|baud| DIRECTIONS.map(|way| (baud, way)))
-    {
-        let design = Spec { baud, ..Spec::new(Core::Board) }.check()?;
-        let mut host = Host::new(ClockedLine::new(Board::new(&design)?, Duration::from_millis(1)));
-        host.run(
-            Job { direction, config },
-            &mut &input(direction, config, &plain)?[..],
-            &mut Vec::new(),
-        )?;
-        let (clocks, size) = (host.line().clocks() as f64, plain.len() as f64);
-        table.push(row![
-            grouped(baud.into()),
-            format!("{direction:?}").to_lowercase(),
-            format!("{:.0}%", 100.0 * size * host.line().board.clocks_per_byte() as f64 / clocks),
-            fixed(size * design.board.clock_hz as f64 / clocks / 1e3, 0),
-            format!("{:.0} times", clocks / size),
-        ]);
+    let mut table = headed("core|window|baud|job|payload in the busier direction|plain kB/s");
+    let (recycle, plain) = (Some(Config::new(Format::Recycle)), repeated(corpora, 200_000));
+    let one =
+        |core, tied, cam| Spec { tied, cam, on_board: true, baud: MAX_BAUD, ..Spec::new(core) };
+    for spec in [
+        Spec { baud: DEFAULT_BAUD, ..Spec::new(Core::Board) },
+        Spec { baud: MAX_BAUD, ..Spec::new(Core::Board) },
+        one(Core::Compressor, Some(Config::default()), Cam::Split),
+        Spec { bits: 11, ..one(Core::Compressor, Some(Config::default()), Cam::Split) },
+        one(Core::Compressor, recycle, Cam::Split),
+        one(Core::Decompressor, Some(Config::default()), Cam::Banked),
+        one(Core::Decompressor, recycle, Cam::Banked),
+    ] {
+        let design = spec.check()?;
+        let config = design.tied.unwrap_or_default();
+        for &direction in design.core.directions() {
+            let line = ClockedLine::new(Board::new(&design)?, Duration::from_millis(1));
+            let (mut host, given) = (Host::new(line), input(direction, config, &plain)?);
+            host.run(Job { direction, config }, &mut &given[..], &mut Vec::new())?;
+            let (clocks, size) = (host.line().clocks() as f64, plain.len() as f64);
+            table.push(row![
+                format!("`{}`", design.carried()),
+                design.window(),
+                grouped(design.baud.into()),
+                direction.verb(),
+                format!("{:.0}%", 100.0 * size * host.line().board.clocks_per_byte() / clocks),
+                fixed(size * design.line().clock_hz() as f64 / clocks / 1e3, 0),
+            ]);
+        }
     }
     Ok(table)
 }

@@ -40,7 +40,7 @@ fn measure(design: &Design, folder: &Path) -> Result<(u64, Vec<f64>)> {
 
 pub fn crowded(_: &[Corpus]) -> Result<Table> {
     let mut cores = measure_all()?;
-    cores.retain(|(published, figures)| published.is_headline && figures.part.is_refined);
+    cores.retain(|(published, _)| published.is_crowded);
     let rows = in_pairs(cores, |(published, figures), folder| {
         let (cells, clocks) =
             kept(&published.design, "Crowded", || measure(&published.design, folder))?;

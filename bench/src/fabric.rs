@@ -99,9 +99,9 @@ pub fn measure_all() -> Result<Vec<(Published, Figures)>> {
 }
 
 /// The clocks a byte of each direction that a core has, and the bytes that it gave. Lanes get the
-/// corpus as one packet. It has no samples, so a core for those has no rate here.
-fn rates(design: &Design, corpus: &Corpus) -> Result<Vec<(f64, u64)>> {
-    if design.samples().is_some() {
+/// corpus as one packet. It has no samples, so a core for those has no rate here, and nor has a board.
+pub fn rates(design: &Design, corpus: &Corpus) -> Result<Vec<(f64, u64)>> {
+    if design.samples().is_some() || design.on_board {
         return Ok(Vec::new());
     }
     let needs_tie = !design.family().has(Feature::LiveFormat) || design.lanes.is_some();
@@ -113,15 +113,14 @@ fn rates(design: &Design, corpus: &Corpus) -> Result<Vec<(f64, u64)>> {
     let corpus = if design.lanes.is_some() { &joined } else { corpus };
     // Live ports make no difference to the clocks, and the tests have built that core already.
     let design = design.with(|spec| (spec.tied, spec.flush) = (tied, false))?;
-    let directions = design.core.directions().iter().filter(|_| design.core != Core::Board);
-    directions.map(|&way| rate(&design, way, config, corpus)).collect()
+    design.core.directions().iter().map(|&way| rate(&design, way, config, corpus)).collect()
 }
 
 fn each(rates: &[(f64, u64)], show: impl Fn(f64) -> String) -> String {
     rates.iter().map(|&(rate, _)| show(rate)).collect::<Vec<_>>().join(" / ")
 }
 
-fn speed(figures: &Figures, flow: Flow, rates: &[(f64, u64)]) -> String {
+pub fn speed(figures: &Figures, flow: Flow, rates: &[(f64, u64)]) -> String {
     figures
         .median(flow)
         .map_or(String::new(), |(_, clock)| each(rates, |rate| fixed(clock / rate, 1)))
@@ -169,26 +168,6 @@ pub fn parts(corpora: &[Corpus]) -> Result<Table> {
             clock(&figures, Flow::Plain),
             each(&rates, |rate| fixed(1.0 / rate, 2)),
             speed(&figures, Flow::Plain, &rates)
-        ]);
-    }
-    Ok(table)
-}
-
-/// The README's table.
-pub fn headline(corpora: &[Corpus]) -> Result<Table> {
-    let mut table = headed("part|options|MB/s|in a bare flow|block RAMs|saving");
-    for (Published { design, .. }, figures) in
-        measure_all()?.into_iter().filter(|it| it.0.is_headline)
-    {
-        let (rates, part) = (rates(&design, &corpora[0])?, figures.part);
-        let saving = 100.0 * (1.0 - rates[0].1 as f64 / corpora[0].bytes() as f64);
-        table.push(row![
-            part.name,
-            format!("`{}`", figures.options),
-            format!("**{}**", speed(&figures, Flow::usual(part), &rates)),
-            speed(&figures, Flow::Bare, &rates),
-            format!("{} of {}", figures.rams, part.rams),
-            if design.core.compresses() { format!("{saving:.1}%") } else { String::new() }
         ]);
     }
     Ok(table)

@@ -1,10 +1,13 @@
-//! Writes the tables in `docs/`. `scripts/benchmark` runs it.
+//! Writes the tables in `docs/`. `scripts/benchmark`, `scripts/coverage` and `scripts/mutants` run it.
 
+mod chart;
 mod clocks;
 mod corpus;
+mod coverage;
 mod crowded;
 mod fabric;
 mod field;
+mod mutants;
 mod papers;
 mod processes;
 mod recycle;
@@ -56,7 +59,7 @@ const TABLES: [(&str, &str, Measure); 20] = [
     ("cores", "performance.md", fabric::cores),
     ("parts", "performance.md", fabric::parts),
     ("crowded", "performance.md", crowded::crowded),
-    ("headline", "../README.md", fabric::headline),
+    ("headline", "../README.md", chart::headline),
 ];
 
 fn main() -> Result<()> {
@@ -65,6 +68,12 @@ fn main() -> Result<()> {
         && flag == "--weezl"
     {
         return processes::weezl(direction == "compress");
+    }
+    if let [flag, name] = &arguments[..]
+        && flag == "--audit"
+    {
+        let table = if name == "coverage" { coverage::coverage() } else { mutants::mutants() };
+        return publish(name, "verification.md", &markdown(&table?));
     }
     let (folder, wanted) =
         arguments.split_first().context("run scripts/benchmark CORPUS_FOLDER")?;

@@ -1,6 +1,5 @@
-//! Which compressor to build for a file.
+//! The `advice` of `compare --json`: the best delta, what each dictionary makes of the file, and the `z` core with the fewest RAMs.
 
-use crate::terminal::{self, ratio};
 use lzwcam_export::{Flow, figures};
 use lzwcam_hdl::{Core, Design, Family, Spec};
 use lzwcam_lab::{best_delta, packed_size};
@@ -23,10 +22,7 @@ fn cam_of(design: &Design) -> Option<&'static str> {
 }
 
 pub struct Advice {
-    bytes_in: usize,
     delta: Option<u8>,
-    /// At 12 bits, with the banked CAM.
-    bytes_with_no_delta: usize,
     choices: Vec<Choice>,
     /// These are shown, but not advised, since they need a reader of their own.
     recycled: Vec<Choice>,
@@ -48,11 +44,8 @@ impl Advice {
             let sizes = rules::BITS.rev().flat_map(|bits| cams.iter().map(move |&cam| (cam, bits)));
             sizes.filter_map(|(cam, bits)| choice((format, cam, bits))).collect()
         };
-        let usual = (Format::Z, Cam::Banked, Config::default().bits());
         Self {
-            bytes_in: plain.len(),
             delta,
-            bytes_with_no_delta: packed_size(plain, usual, None),
             choices: choices(Format::Z, &[Cam::Split, Cam::Banked]),
             recycled: choices(Format::Recycle, &[Cam::default()]),
         }
@@ -66,42 +59,8 @@ impl Advice {
             .expect("each size has published figures")
     }
 
-    fn saving(&self, bytes_out: usize) -> String {
-        let size = self.bytes_in as f64;
-        ratio(100.0 * (size - bytes_out as f64), size, 1) + "%"
-    }
-
     fn command(&self) -> String {
         format!("lzwcam verilog {} -o rtl", self.advised().design.options())
-    }
-
-    pub fn text(&self) -> String {
-        if self.bytes_in == 0 {
-            return String::new();
-        }
-        let delta = self.delta.map_or("No delta helps.".into(), |delta| {
-            let without = self.saving(self.bytes_with_no_delta);
-            format!("The best delta is --delta {delta}; with none, 12 bits save {without}.")
-        });
-        let row = |choice: &Choice| {
-            let Choice { design, rams, megahertz, bytes_out } = choice;
-            let format = design.tied.unwrap_or_default().format();
-            let cam = cam_of(design).map_or(String::new(), |cam| format!(" --cam {cam}"));
-            let options = format!("--bits {} --format {format}{cam}", design.bits);
-            let numbers = [rams.to_string(), format!("{megahertz:.0}"), bytes_out.to_string()];
-            [&[options], &numbers[..], &[self.saving(*bytes_out)]].concat()
-        };
-        let header = ["on an HX8K", "RAMs", "MHz", "bytes", "saving"];
-        let rows = self.choices.iter().chain(&self.recycled).map(row);
-        let table = terminal::table(&header, rows.collect(), 1);
-        let verdict = if self.advised().bytes_out < self.bytes_in {
-            format!(
-                "For a stream that gzip reads, this has the fewest RAMs within {SLACK}% of the smallest output:"
-            )
-        } else {
-            "As z this file does not shrink. If you must have a stream that gzip reads:".into()
-        };
-        format!("{delta}\n{table}\n{verdict}\n  {}\n\n", self.command())
     }
 
     pub fn json(&self) -> Value {

@@ -1,9 +1,11 @@
 //! The `lzwcam` command: arguments, files and printing.
 
 mod advice;
+mod best;
 mod blocking;
 mod chart;
 mod commands;
+mod config;
 mod files;
 mod options;
 mod runs;
@@ -12,13 +14,15 @@ mod usage;
 
 use commands::Cli;
 use std::process::ExitCode;
-use usage::{Usage, is_closed_pipe};
+use usage::{is_closed_pipe, is_usage};
 
 fn main() -> ExitCode {
-    let Err(error) = Cli::from_arguments().command.run() else { return ExitCode::SUCCESS };
+    let Err(error) = Cli::from_arguments().and_then(|cli| cli.command.run()) else {
+        return ExitCode::SUCCESS;
+    };
     if is_closed_pipe(&error) {
         return ExitCode::SUCCESS;
     }
     terminal::note(format_args!("lzwcam: {error:#}"));
-    ExitCode::from(if error.is::<Usage>() { 2 } else { 1 })
+    ExitCode::from(if is_usage(&error) { 2 } else { 1 })
 }

@@ -1,15 +1,21 @@
 //! The two kinds of failure that have an exit status of their own.
 
+use lzwcam_link::LinkError;
 use std::io;
 
 /// Options that do not go together.
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
-pub struct Usage(String);
+struct Usage(String);
 
 /// The error for bad usage, which has its own exit status.
 pub fn usage(message: impl ToString) -> anyhow::Error {
     Usage(message.to_string()).into()
+}
+
+/// A job that the board's core cannot do is bad usage too.
+pub fn is_usage(error: &anyhow::Error) -> bool {
+    error.is::<Usage>() || matches!(error.downcast_ref(), Some(LinkError::Unable { .. }))
 }
 
 /// Whoever closed our output, as `head` does, has all that they want.

@@ -18,12 +18,12 @@ pub struct Board {
     pub programmers: &'static [&'static str],
     /// The oscillator.
     pub oscillator_hz: u64,
-    /// The clock of the design, which the PLL must make exactly.
+    /// The clock of the codec, which the PLL must make exactly. One core alone may have a faster one.
     pub clock_hz: u64,
+    /// Such a clock is a multiple of this, so that it divides into the board's highest baud rate.
+    pub clock_step_mhz: u64,
     /// The oscillator is on the PLL's own pin, which nothing else can then read.
     pub pll_owns_pin: bool,
-    /// The widest code for which the codec and the line's buffers fit.
-    pub most_bits: u8,
     /// The pin of each port but `leds`.
     pins: &'static [(&'static str, &'static str)],
     /// The LEDs' pins.
@@ -54,8 +54,8 @@ impl Board {
         oscillator_hz: 100_000_000,
         // 12 M baud is five of these a bit.
         clock_hz: 60_000_000,
+        clock_step_mhz: 12,
         pll_owns_pin: false,
-        most_bits: 12,
         pins: &[("clk", "P7"), ("rst_n", "P8"), ("rx", "P14"), ("tx", "M9")],
         leds: &["J11", "K11", "K12", "K14", "L12", "L14", "M12", "N14"],
         led_meanings: "from bit 0: alive, busy, error",
@@ -78,8 +78,8 @@ impl Board {
         revisions: Some(" V1."),
         oscillator_hz: 12_000_000,
         clock_hz: 24_000_000,
+        clock_step_mhz: 4,
         pll_owns_pin: true,
-        most_bits: 11,
         pins: &[("clk", "35"), ("rst_n", "10"), ("rx", "6"), ("tx", "9")],
         leds: &["37", "11"],
         led_meanings: "active low, from bit 0: alive, error",

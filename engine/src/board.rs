@@ -1,16 +1,12 @@
+use crate::joined;
 use crate::task::{Ends, Engine, Run, Task};
 use anyhow::{Result, ensure};
-use lzwcam_link::{Host, Job, Line, LinkError, message::Segment};
+use lzwcam_link::{Cut, Host, Job, Line, LinkError, message::Segment};
 use lzwcam_model::{Fault, PIECE};
 use std::io::{self, Read, Seek};
 
-fn job(
-    host: &mut Host<impl Line>,
-    what: (Job, Segment),
-    ends: Ends<'_>,
-    run: &mut Run,
-) -> Result<()> {
-    let done = match host.run_segment(what.0, what.1, ends.0, ends.1) {
+fn job(host: &mut Host<impl Line>, what: (Job, Cut), ends: Ends<'_>, run: &mut Run) -> Result<()> {
+    let done = match host.run_cut(what.0, what.1, ends.0, ends.1) {
         Err(LinkError::Data(error)) => return Err(error.into()),
         done => done?,
     };
@@ -20,21 +16,29 @@ fn job(
     Ok(())
 }
 
-/// Each segment is a job of its own.
+/// One stream. If the core cannot be flushed, each segment is a job of its own.
+fn stream(host: &mut Host<impl Line>, task: &Task, ends: Ends<'_>, run: &mut Run) -> Result<()> {
+    let mut segment = Segment::default();
+    let Some(block) = task.block else {
+        return job(host, (task.job, Cut::Segment(segment)), ends, run);
+    };
+    if !host.hello()?.segments {
+        return job(host, (task.job, Cut::Flushes(block)), ends, run);
+    }
+    let (input, output) = ends;
+    while segment.goes_on || !segment.resumed {
+        // The board must know at the start whether a segment is the last.
+        let mut plain = tempfile::spooled_tempfile(PIECE);
+        segment.goes_on = io::copy(&mut input.take(block.get()), &mut plain)? == block.get();
+        plain.rewind()?;
+        job(host, (task.job, Cut::Segment(segment)), (&mut plain, output), run)?;
+        segment.resumed = true;
+    }
+    Ok(())
+}
+
 impl<L: Line> Engine for Host<L> {
-    fn turn(&mut self, task: &Task, (input, output): Ends<'_>, run: &mut Run) -> Result<()> {
-        let mut segment = Segment::default();
-        let Some(block) = task.block else {
-            return job(self, (task.job, segment), (input, output), run);
-        };
-        while segment.goes_on || !segment.resumed {
-            // The board must know at the start whether a segment is the last.
-            let mut plain = tempfile::spooled_tempfile(PIECE);
-            segment.goes_on = io::copy(&mut input.take(block.get()), &mut plain)? == block.get();
-            plain.rewind()?;
-            job(self, (task.job, segment), (&mut plain, output), run)?;
-            segment.resumed = true;
-        }
-        Ok(())
+    fn turn(&mut self, task: &Task, ends: Ends<'_>, run: &mut Run) -> Result<()> {
+        joined::in_turn(task, ends, run, |task, ends, run| stream(self, task, ends, run))
     }
 }

@@ -9,6 +9,7 @@ mod recovery;
 mod shadow;
 mod simulator;
 mod task;
+pub mod trials;
 
 pub use model::{Model, buffer_for};
 pub use recovery::Recovery;

@@ -121,8 +121,8 @@ pub fn all() -> Vec<Figures> {
 pub fn nearest(design: &Design) -> Option<Figures> {
     let like = |tied| {
         let named = |flush| {
-            let Spec { cam, bits, lanes, board, .. } = **design;
-            let spec = Spec { tied, flush, cam, bits, lanes, ..Spec::new(design.core) };
+            let Spec { cam, bits, lanes, board, on_board, .. } = **design;
+            let spec = Spec { tied, flush, cam, bits, lanes, on_board, ..Spec::new(design.core) };
             // The Cus differ only in their pins.
             let board = if board.part == spec.board.part { spec.board } else { board };
             let options = Spec { board, ..spec }.check().ok()?.options();
@@ -144,8 +144,8 @@ pub struct Published {
     pub design: Design,
     /// Its flows, of which the last is the usual one.
     pub flows: Vec<Flow>,
-    /// The README has it.
-    pub is_headline: bool,
+    /// It is measured beside other logic too.
+    pub is_crowded: bool,
     /// The slow tests build it even if its Verilog is unchanged, since the flow may not be.
     pub is_rebuilt: bool,
 }
@@ -167,7 +167,9 @@ pub fn published() -> Vec<Published> {
     let lanes =
         |part, count| Spec { part, lanes: Lanes::new(count, Lanes::BLOCK).ok(), ..split(12) };
     let board = |board, cam, bits| Spec { board, ..core(Core::Board, live, cam, bits) };
-    // Each has the flows before its usual one, and whether it is a headline and is rebuilt.
+    let aboard = |board, spec| Spec { board, on_board: true, ..spec };
+    let sampler = |cam| core(Compressor, sampled(Format::Recycle, Samples::Le16, 1), cam, 12);
+    // Each has the flows before its usual one, and whether it is crowded and is rebuilt.
     let (all, bare, usual) = (&[Flow::Bare, Flow::Plain][..], &[Flow::Bare][..], &[][..]);
     let rows = [
         (split(12), all, true, true),
@@ -202,23 +204,27 @@ pub fn published() -> Vec<Published> {
         (core(Codec, live, Banked, 12), bare, false, false),
         (board(Board::CU, Split, 12), usual, false, false),
         (board(Board::CU, Banked, 12), usual, false, false),
-        (on(Part::HX1K, core(Compressor, resetting, Split, 10)), usual, true, true),
+        (aboard(Board::CU, split(12)), usual, false, false),
+        (aboard(Board::CU, sampler(Split)), usual, false, false),
+        (aboard(Board::CU, reader(12)), usual, false, false),
+        (on(Part::HX1K, core(Compressor, resetting, Split, 10)), usual, false, true),
         (on(Part::HX1K, reader(10)), usual, false, true),
-        (on(Part::UP5K, split(11)), usual, true, true),
+        (on(Part::UP5K, split(11)), usual, false, true),
         (on(Part::UP5K, core(Compressor, z, Banked, 11)), usual, false, false),
         (on(Part::UP5K, reader(11)), usual, false, true),
         (board(Board::ICEBREAKER, Banked, 11), usual, false, false),
+        (aboard(Board::ICEBREAKER, sampler(Split)), usual, false, false),
         (on(Part::ECP5_25K, split(12)), usual, false, true),
         (on(Part::ECP5_25K, core(Compressor, recycle, Split, 12)), bare, false, false),
         (on(Part::ECP5_25K, reader(12)), usual, false, false),
-        (lanes(Part::ECP5_25K, 2), usual, true, false),
-        (lanes(Part::ECP5_45K, 4), usual, true, false),
-        (lanes(Part::ECP5_85K, 8), usual, true, false),
+        (lanes(Part::ECP5_25K, 2), usual, false, false),
+        (lanes(Part::ECP5_45K, 4), usual, false, false),
+        (lanes(Part::ECP5_85K, 8), usual, false, false),
     ];
-    let publish = |(spec, more, is_headline, is_rebuilt): (Spec, &[Flow], _, _)| {
+    let publish = |(spec, more, is_crowded, is_rebuilt): (Spec, &[Flow], _, _)| {
         let design = spec.check().expect("it can be built");
         let flows = [more, &[Flow::usual(design.part)]].concat();
-        Published { design, flows, is_headline, is_rebuilt }
+        Published { design, flows, is_crowded, is_rebuilt }
     };
     rows.map(publish).into()
 }

@@ -2,7 +2,7 @@
 
 use crate::verilog::{self, Net, Netlist, PowerUp, comment};
 use lzwcam_hdl::ports::Port;
-use lzwcam_hdl::{BoardTop, Core, Design, LanesCore, StreamCore};
+use lzwcam_hdl::{BoardTop, Design, LanesCore, StreamCore};
 
 /// Only these are forced on us, so no other warning is waived.
 const WAIVERS: [(&str, &str); 3] = [
@@ -13,24 +13,26 @@ const WAIVERS: [(&str, &str); 3] = [
 
 /// A design's Verilog. The same design always gives the same bytes.
 pub fn verilog(design: &Design) -> String {
-    file(design, &design.ports())
+    file(design, &design.ports(), netlist(design))
 }
 
 /// The same, with the probes among the top module's ports.
 pub fn probed_verilog(design: &Design) -> String {
-    file(design, &design.probed_ports())
+    file(design, &design.probed_ports(), netlist(design))
 }
 
-fn file(design: &Design, ports: &[Port]) -> String {
-    let inner = format!("{}_core", design.top());
-    let mut core = if design.core == Core::Board {
-        Netlist::new(&BoardTop::new(design), PowerUp::Zero)
+fn netlist(design: &Design) -> Netlist {
+    if design.on_board {
+        Netlist::new(&BoardTop::new(design), PowerUp::ZeroThenReset)
     } else if let Some(lanes) = design.lanes {
         Netlist::new(&LanesCore::new(design, lanes), PowerUp::Unknown)
     } else {
         Netlist::new(&StreamCore::new(design), PowerUp::Unknown)
-    };
-    let rows = design.all_ports();
+    }
+}
+
+pub fn file(design: &Design, ports: &[Port], mut core: Netlist) -> String {
+    let (inner, rows) = (format!("{}_core", design.top()), design.all_ports());
     for net in core.ports().to_vec() {
         let (whole, offset) = whole_of(&net);
         let row = rows.iter().find(|row| row.name == whole && row.is_input == net.is_input);

@@ -5,6 +5,7 @@
 use crate::word::Word;
 use lzwcam_link::frame::{self, Kind};
 use lzwcam_link::message::{Done, Job, Segment};
+use lzwcam_link::pattern;
 use lzwcam_model::cam::geometry::{self, ROW_BITS};
 use lzwcam_model::policy::{
     CLEAR_DELAY, GRACE_STEP, MOST_GRACE, NOISE_BYTES, WINDOW_CODES, spoiling_windows,
@@ -51,11 +52,19 @@ pub(crate) type PolicyCode = Word<2>;
 
 pub(crate) use frame::SEQUENCE_BITS;
 pub(crate) const KIND_BITS: usize = BYTE_BITS - SEQUENCE_BITS;
-pub(crate) const BUFFER_BITS: usize = frame::WINDOW.ilog2() as usize;
+/// The address in one block RAM of a buffer of the link.
+pub(crate) const PAGE_BITS: usize = frame::LEAST_WINDOW.ilog2() as usize;
 pub(crate) type FrameKind = Word<KIND_BITS>;
 pub(crate) type Sequence = Word<SEQUENCE_BITS>;
 /// A count of the bytes in one of the link's buffers, which may be full.
-pub(crate) type Level = Word<{ BUFFER_BITS + 1 }>;
+pub(crate) type Level = Word<{ frame::MOST_WINDOW.ilog2() as usize + 1 }>;
+
+// Where each field of a `Done` starts.
+pub(crate) const DONE_CAM_DROPPED: usize = Done::CAM_DROPPED.start;
+pub(crate) const DONE_BYTES_IN: usize = Done::BYTES_IN.start;
+pub(crate) const DONE_BYTES_OUT: usize = Done::BYTES_OUT.start;
+pub(crate) const DONE_CYCLES: usize = Done::CYCLES.start;
+pub(crate) const DONE_CHECK: usize = Done::CHECK.start;
 
 /// A constant that the design refers to by name.
 #[derive(Clone, Copy, Debug)]
@@ -83,7 +92,8 @@ macro_rules! named {
             name: stringify!($name),
             bits: <$type as rust_hdl::core::synth::Synth>::BITS,
             value: $name.get(),
-        },)* size!(BYTE_BITS), size!(SAMPLE_BITS), size!(PAIR_BITS), size!(CODE_BITS), size!(ROW_BITS)];
+        },)* size!(BYTE_BITS), size!(SAMPLE_BITS), size!(PAIR_BITS), size!(CODE_BITS), size!(ROW_BITS),
+        size!(DONE_CAM_DROPPED), size!(DONE_BYTES_IN), size!(DONE_BYTES_OUT), size!(DONE_CYCLES), size!(DONE_CHECK)];
     };
 }
 
@@ -143,9 +153,9 @@ named! {
     SYNC: Byte = frame::SYNC;
     MAX_PAYLOAD: Byte = frame::MAX_PAYLOAD;
     TRAILER_BYTES: Byte = frame::TRAILER;
-    BUFFER_BYTES: Level = frame::WINDOW;
     WHOLE_FRAMES: Level = !(frame::MAX_PAYLOAD - 1);
     GRANT_SHIFT: Width = frame::GRANT_UNIT.ilog2();
+    COARSE_GRANT_SHIFT: Width = frame::COARSE_GRANT_UNIT.ilog2();
     CRC_START: Word<32> = u32::MAX;
     CRC_POLYNOMIAL: Word<32> = frame::CRC_POLYNOMIAL;
     CRC_RESIDUE: Word<32> = frame::CRC_RESIDUE;
@@ -157,6 +167,7 @@ named! {
     KIND_END: FrameKind = Kind::End;
     KIND_DONE: FrameKind = Kind::Done;
     KIND_REFUSAL: FrameKind = Kind::Refusal;
+    KIND_FLUSH: FrameKind = Kind::Flush;
 
     JOB_FORMAT: Width = Job::FORMAT;
     JOB_MIN_CODE_SIZE: Width = Job::MIN_CODE_SIZE;
@@ -165,9 +176,15 @@ named! {
     JOB_RESUMED: Width = Segment::RESUMED;
     JOB_GOES_ON: Width = Segment::GOES_ON;
     JOB_DECOMPRESS: Width = Job::DECOMPRESS;
-    DONE_CAM_DROPPED: Byte = Done::CAM_DROPPED.start;
-    DONE_BYTES_IN: Byte = Done::BYTES_IN.start;
-    DONE_BYTES_OUT: Byte = Done::BYTES_OUT.start;
-    DONE_CYCLES: Byte = Done::CYCLES.start;
-    DONE_BYTES: Byte = Done::CYCLES.end;
+    JOB_MEASURE: Width = Job::MEASURE;
+    JOB_COARSE_GRANTS: Width = Job::COARSE_GRANTS;
+    DONE_BYTES: Byte = Done::CHECK.end;
+
+    PATTERN_SEED: Word<32> = pattern::SEED;
+    PATTERN_TAP_0: FieldWidth = pattern::TAPS[0];
+    PATTERN_TAP_1: FieldWidth = pattern::TAPS[1];
+    PATTERN_ALPHABET_0: Byte = pattern::ALPHABETS[0];
+    PATTERN_ALPHABET_1: Byte = pattern::ALPHABETS[1];
+    PATTERN_ALPHABET_BIT: FieldWidth = pattern::ALPHABET_BIT;
+    PATTERN_LAST_BIT: FieldWidth = pattern::BEAT_BITS;
 }

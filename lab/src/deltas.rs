@@ -1,7 +1,7 @@
 //! Which delta suits a file.
 
 use lzwcam_model::cam::Cam;
-use lzwcam_model::{Config, Encoder, Format, MOST_DELTA};
+use lzwcam_model::{Config, Format, MOST_DELTA};
 
 /// Every delta is tried on so many pieces of the file, and the best few of them on all of it.
 const PIECES: usize = 8;
@@ -19,11 +19,7 @@ pub fn packed_size(
 ) -> usize {
     let config = Config::new(format).with_bits(bits);
     let config = config.and_then(|it| delta.map_or(Ok(it), |n| it.with_delta(n)));
-    let (mut encoder, mut stream) =
-        (Encoder::for_cam(config.expect("a core has them"), cam), Vec::new());
-    encoder.encode(plain, &mut stream).expect("it takes every byte");
-    encoder.finish(&mut stream);
-    stream.len()
+    crate::stages::stream_size(plain, config.expect("a core has them"), cam)
 }
 
 /// The delta that gives the smallest `.Z` at 12 bits, if it takes a fiftieth off the size with none.

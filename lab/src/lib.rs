@@ -8,6 +8,7 @@ mod bits;
 mod coders;
 mod deltas;
 pub mod dictionaries;
+pub mod stages;
 
 pub use coders::{METHODS, Measurement, Method};
 pub use deltas::{best_delta, packed_size};

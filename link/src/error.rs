@@ -1,4 +1,4 @@
-use crate::message::VERSION;
+use crate::greeting::{Carried, VERSIONS};
 use std::io;
 
 /// Why a job did not finish. After any of these the next job may be tried at once.
@@ -7,7 +7,7 @@ use std::io;
 pub enum LinkError {
     /// No serial port has the board's USB identity.
     #[error(
-        "no Alchitry Cu found (USB 0403:6010); plug it in with a data cable, or give --port. \
+        "no Alchitry Cu found, and no iCEBreaker (USB 0403:6010); plug it in with a data cable, or give --port. \
          With no board, try `lzwcam virtual-board`"
     )]
     NoBoard,
@@ -24,14 +24,26 @@ pub enum LinkError {
     #[error("{0}: cannot open the serial port: {1}")]
     Open(String, String),
     /// Nothing answered a hello.
-    #[error("the board does not answer; run `lzwcam flash`, and check that --baud is the build's")]
+    #[error(
+        "the board does not answer; run `lzwcam flash`, and if it was built for an unusual --baud, give that"
+    )]
     NoAnswer,
     /// The board speaks another version.
-    #[error("the board speaks protocol {0}, and this program {VERSION}; run `lzwcam flash`")]
+    #[error("the board speaks protocol {0}, and this program {newest}; run `lzwcam flash`", newest = VERSIONS.end())]
     Version(u8),
-    /// It can only write whole streams.
-    #[error("this board is too old for --block; run `lzwcam flash`")]
-    NoSegments,
+    /// Its core cannot do the job.
+    #[error("the board has `{has}`, which cannot {what}; run `lzwcam flash {needs}` first")]
+    Unable {
+        /// Its core.
+        has: Carried,
+        /// The job, in words.
+        what: String,
+        /// A core that can.
+        needs: Carried,
+    },
+    /// It is from a release that lacks this.
+    #[error("this board is too old for {0}; run `lzwcam flash`")]
+    TooOld(&'static str),
     /// It stopped in mid-job.
     #[error("the board fell silent in mid-job: a byte was lost, or it was reset; try again")]
     Silent,

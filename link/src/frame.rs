@@ -12,10 +12,14 @@ pub const TRAILER: usize = 1 + size_of::<u32>();
 pub const OVERHEAD: usize = HEADER + TRAILER;
 /// The tag's low bits count the sender's frames since the hello; the [`Kind`] is above them.
 pub const SEQUENCE_BITS: usize = 5;
-/// The board's input buffer. The host may be this many bytes ahead of the grant.
-pub const WINDOW: usize = 512;
+/// The least input buffer that a board has. The host may be a buffer's worth of bytes ahead of the grant.
+pub const LEAST_WINDOW: usize = 512;
+/// The largest.
+pub const MOST_WINDOW: usize = 4096;
 /// The grant counts the input that the board has used in units of this many bytes, and wraps.
 pub const GRANT_UNIT: usize = 4;
+/// Or of this many, if the job asks for that.
+pub const COARSE_GRANT_UNIT: usize = 32;
 /// The CRC's polynomial, lowest bit first. It is that of gzip and Ethernet.
 pub const CRC_POLYNOMIAL: u32 = 0xedb8_8320;
 /// What the CRC register holds after a good frame and its CRC.
@@ -25,7 +29,7 @@ pub const CRC_RESIDUE: u32 = 0xdebb_20e3;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Kind {
-    /// From the host: drop everything. From the board: a [`Greeting`](crate::message::Greeting).
+    /// From the host: drop everything. From the board: a [`Greeting`](crate::Greeting).
     Hello = 1,
     /// From the host: a [`Job`](crate::message::Job).
     Job = 2,
@@ -37,11 +41,13 @@ pub enum Kind {
     Done = 5,
     /// From the board: a frame was damaged or out of place, and only a hello will be heard.
     Refusal = 6,
+    /// From the host: a segment ends here. From the board: all of that segment has been sent.
+    Flush = 7,
 }
 
 impl Kind {
-    const ALL: [Kind; 6] =
-        [Self::Hello, Self::Job, Self::Data, Self::End, Self::Done, Self::Refusal];
+    const ALL: [Kind; 7] =
+        [Self::Hello, Self::Job, Self::Data, Self::End, Self::Done, Self::Refusal, Self::Flush];
 }
 
 /// A frame.

@@ -1,67 +1,10 @@
-//! The payloads. Numbers are little-endian, and a reader ignores bytes past those that it knows.
+//! The payloads of a job. Numbers are little-endian, and a reader ignores bytes past those that it knows.
 
-use lzwcam_model::cam::Cam;
-use lzwcam_model::{CODE_BITS, Config, rules};
+use lzwcam_model::{Config, Format, WhenFull};
 use std::ops::Range;
 
-/// The version of the protocol.
-pub const VERSION: u8 = 1;
-
-fn number(payload: &[u8], field: Range<usize>) -> Option<u64> {
+pub(crate) fn number(payload: &[u8], field: Range<usize>) -> Option<u64> {
     Some(payload.get(field)?.iter().rev().fold(0, |value, &byte| value << 8 | u64::from(byte)))
-}
-
-/// The board's answer to a hello.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Greeting {
-    /// The two bytes of the host's hello, which tell this answer from an old one.
-    pub nonce: u16,
-    /// The board's [`VERSION`].
-    pub version: u8,
-    /// The clock of its core.
-    pub clock_hz: u32,
-    /// The release of lzwcam that built it: major, minor, patch.
-    pub build: [u8; 3],
-    /// The width of its codes.
-    pub bits: u8,
-    /// Its CAM; `None` for one that is newer than this host.
-    pub cam: Option<Cam>,
-    /// Whether it heeds a job's [`Segment`].
-    pub segments: bool,
-}
-
-impl Greeting {
-    /// Where the nonce is. It and the version keep their places in every version.
-    pub const NONCE: Range<usize> = 0..2;
-
-    /// The payload.
-    pub fn encode(&self) -> Vec<u8> {
-        let cam =
-            Cam::ALL.iter().position(|&cam| Some(cam) == self.cam).map_or(u8::MAX, |at| at as u8);
-        [
-            &self.nonce.to_le_bytes()[..],
-            &[self.version],
-            &self.clock_hz.to_le_bytes(),
-            &self.build,
-            &[self.bits, cam, self.segments.into()],
-        ]
-        .concat()
-    }
-
-    /// Reads a payload.
-    pub fn decode(payload: &[u8]) -> Option<Self> {
-        Some(Self {
-            nonce: number(payload, Self::NONCE)? as u16,
-            version: *payload.get(2)?,
-            clock_hz: number(payload, 3..7)? as u32,
-            build: *payload.get(7..)?.first_chunk()?,
-            // A board of release 0.1.0 stops here.
-            bits: Some(payload.get(10).map_or(CODE_BITS as u8, |&bits| bits))
-                .filter(|bits| rules::BITS.contains(bits))?,
-            cam: Cam::ALL.get(payload.get(11).map_or(0, |&at| at.into())).copied(),
-            segments: payload.get(12).is_some_and(|abilities| abilities & 1 == 1),
-        })
-    }
 }
 
 /// Which way a core turns its input.
@@ -71,6 +14,13 @@ pub enum Direction {
     Compress,
     /// A stream to plain bytes.
     Decompress,
+}
+
+impl Direction {
+    /// What it does, in a word.
+    pub fn verb(self) -> &'static str {
+        if self == Self::Compress { "compress" } else { "decompress" }
+    }
 }
 
 /// What the board is to do with the input that follows.
@@ -91,19 +41,35 @@ impl Job {
     pub const EARLY_CHANGE: usize = 8;
     /// The lowest bit of `cfg_when_full`.
     pub const WHEN_FULL: usize = 9;
+    /// The bit that has the board's [`pattern`](crate::pattern) take the place of the input.
+    pub const MEASURE: usize = 13;
+    /// The bit that asks for [coarse grants](crate::frame::COARSE_GRANT_UNIT).
+    pub const COARSE_GRANTS: usize = 14;
     /// The bit of `cfg_decompress`.
     pub const DECOMPRESS: usize = 15;
 
-    /// The payload.
-    pub fn encode(&self, segment: Segment) -> Vec<u8> {
-        let word = (self.config.format() as u16) << Self::FORMAT
+    /// The payload, as a number.
+    pub fn word(&self, segment: Segment) -> u16 {
+        // The port has two bits, and 0 is the format's own policy.
+        (self.config.format() as u16) << Self::FORMAT
             | u16::from(self.config.min_code_size()) << Self::MIN_CODE_SIZE
             | u16::from(self.config.early_change()) << Self::EARLY_CHANGE
-            | (self.config.when_full() as u16) << Self::WHEN_FULL
+            | (self.config.when_full() as u16 & 3) << Self::WHEN_FULL
             | u16::from(segment.resumed) << Segment::RESUMED
             | u16::from(segment.goes_on) << Segment::GOES_ON
-            | u16::from(self.direction == Direction::Decompress) << Self::DECOMPRESS;
-        word.to_le_bytes().into()
+            | u16::from(self.direction == Direction::Decompress) << Self::DECOMPRESS
+    }
+
+    /// The format that such a number asks for.
+    pub(crate) fn config_of(word: u16) -> Option<Config> {
+        let field = |lowest: usize, bits: u8| (word >> lowest) as u8 & ((1 << bits) - 1);
+        let format = *Format::ALL.iter().find(|&&it| it as u8 == field(Self::FORMAT, 3))?;
+        let policy = WhenFull::ALL.iter().find(|&&it| it as u8 == field(Self::WHEN_FULL, 2));
+        // Each format refuses the options of the others.
+        let mut config = Config::new(format);
+        config = config.with_min_code_size(field(Self::MIN_CODE_SIZE, 4)).unwrap_or(config);
+        config = config.with_early_change(field(Self::EARLY_CHANGE, 1) == 1).unwrap_or(config);
+        policy.map_or(Some(config), |&policy| config.with_when_full(policy).ok())
     }
 }
 
@@ -137,6 +103,8 @@ pub struct Done {
     pub bytes_out: u32,
     /// From the first input beat to the last output beat, the waits for the line included.
     pub cycles: u64,
+    /// For a measurement: the [`check`](crate::pattern::check) of the output.
+    pub check: Option<u32>,
 }
 
 impl Done {
@@ -150,6 +118,8 @@ impl Done {
     pub const BYTES_OUT: Range<usize> = 7..11;
     /// Where `cycles` is.
     pub const CYCLES: Range<usize> = 11..17;
+    /// Where `check` is.
+    pub const CHECK: Range<usize> = 17..21;
 
     /// Reads a payload.
     pub fn decode(payload: &[u8]) -> Option<Self> {
@@ -159,6 +129,7 @@ impl Done {
             bytes_in: number(payload, Self::BYTES_IN)? as u32,
             bytes_out: number(payload, Self::BYTES_OUT)? as u32,
             cycles: number(payload, Self::CYCLES)?,
+            check: number(payload, Self::CHECK).map(|check| check as u32),
         })
     }
 }

@@ -119,6 +119,10 @@ impl Line for SerialLine {
         Ok(())
     }
 
+    fn set_baud(&mut self, baud: u32) -> io::Result<()> {
+        Ok(self.port().port.set_baud_rate(baud)?)
+    }
+
     fn now(&self) -> Duration {
         self.opened.elapsed()
     }

@@ -50,7 +50,9 @@ pub enum ConfigError {
     #[error("a row or a block is whole samples: for {0}, a multiple of {width} bytes", width = _0.width())]
     PartOfSample(Samples),
     /// The format has no CLEAR code, or one that cannot reach a byte boundary.
-    #[error("segments are for z, recycle, tiff, pdf, and gif with a minimum code size of 8")]
+    #[error(
+        "--flush, --block and --lanes cut a stream into segments, which are for z, recycle, tiff, pdf, and gif with a minimum code size of 8"
+    )]
     NoSegments,
 }
 

@@ -52,9 +52,9 @@ pub mod textbook;
 
 /// The encoder's dictionary: what it must do, and exactly what the hardware's CAMs do.
 pub mod cam {
-    #[doc(hidden)]
-    pub use crate::cams::geometry;
     pub use crate::cams::{BankedCam, Cam, Dictionary, ParallelCam};
+    #[doc(hidden)]
+    pub use crate::cams::{geometry, overflowing::overflowing};
     pub use crate::fast::FastCam;
 }
 

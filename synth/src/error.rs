@@ -13,7 +13,7 @@ pub enum Error {
     TooLarge(String),
     /// The board's bitstream would not run at its clock.
     #[error(
-        "timing is not met: {fmax_mhz:.1} MHz of {clock_mhz}, so there is no bitstream; try another --seed"
+        "timing is not met: {fmax_mhz:.1} MHz of {clock_mhz}, so there is no bitstream; try another --seed, or a lower --clock"
     )]
     Timing {
         /// What nextpnr reached.
@@ -38,6 +38,6 @@ pub enum Error {
     )]
     NoPermission,
     /// A file to flash is something else.
-    #[error("{}: not an iCE40 bitstream for this board; `lzwcam synth --core board` writes one", .0.display())]
+    #[error("{}: not an iCE40 bitstream for this board; `lzwcam synth --on-board` writes one", .0.display())]
     NotBitstream(PathBuf),
 }

@@ -5,7 +5,7 @@ use crate::reports::{read_json, used};
 use lzwcam_constraints::Part;
 use lzwcam_export::figures;
 use lzwcam_export::tool::{Tool, YOSYS, write_whole};
-use lzwcam_hdl::{Core, Design};
+use lzwcam_hdl::Design;
 use serde_json::Value;
 use std::path::Path;
 
@@ -16,18 +16,23 @@ const SUGGESTIONS: usize = 3;
 /// registers of a tile must share their enable and their reset.
 const FULLEST: u64 = 90;
 
-fn holds(part: Part, cells: u64, rams: u64) -> bool {
+/// Whether a part has room for so many cells and block RAMs.
+pub fn holds(part: Part, cells: u64, rams: u64) -> bool {
     cells * 100 <= part.cells * FULLEST && rams <= part.rams
 }
 
 /// The published cores of this kind that fit the part, and a part that this one fits.
 fn advice(design: &Design, (cells, rams): (u64, u64)) -> String {
+    if design.on_board {
+        let larger = if design.part == Part::HX8K { "" } else { ", or `--board cu`" };
+        return format!("fewer --bits or --channels, or one direction with a --format{larger}");
+    }
     let (part, kind) = (design.part, format!("--core {} ", design.core.name()));
     let mut others = figures::all();
     others.retain(|it| it.part.family == part.family && holds(part, it.cells, it.rams));
     others.sort_by_key(|it| it.part != part);
     let mut options: Vec<_> = others.iter().flat_map(|it| it.options.strip_prefix(&kind)).collect();
-    options.retain(|it| !it.contains("--board"));
+    options.retain(|it| !it.contains("board"));
     let mut ways: Vec<String> = Vec::new();
     for way in options.into_iter().map(|it| format!("`{it}`")) {
         if ways.len() < SUGGESTIONS && !ways.contains(&way) {
@@ -86,7 +91,7 @@ pub fn check_netlist(design: &Design, folder: &Path) -> Result<(), Error> {
     let pins = format!("{top}.pcf");
     let mut arguments: Vec<_> =
         part.flags.split(' ').chain(more).chain(["--json", &file]).collect();
-    arguments.extend(["--pcf", &pins].into_iter().filter(|_| design.core == Core::Board));
+    arguments.extend(["--pcf", &pins].into_iter().filter(|_| design.on_board));
     nextpnr.run(folder, &arguments)?;
     let report = read_json(&folder.join("packed.json"));
     let (cells, rams) =

@@ -12,6 +12,9 @@ use std::path::{Path, PathBuf};
 /// The clock that nextpnr aims at for a core on its own. It need not get there.
 const TARGET_MHZ: f64 = 100.0;
 
+/// A board with one core must be able to run so many times faster than its clock.
+pub const MARGIN: f64 = 1.1;
+
 /// What nextpnr says of a build.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -40,15 +43,41 @@ pub fn default_seed(design: &Design) -> u32 {
 }
 
 /// Builds a design in `folder`, and leaves there the Verilog, each tool's log and `report.json`.
-/// The board gets a bitstream too, but only if it meets timing.
+/// The board gets a bitstream too, but only if it meets timing. With one core and no clock of the user's
+/// choice, it is built again at a lower clock until it has [`MARGIN`].
 pub fn build(design: &Design, folder: &Path, seed: u32, flow: Flow) -> Result<Report, Error> {
-    synthesise(design, folder, flow)?;
-    place_and_route(design, folder, seed, flow)
+    let may_slow = design.on_board && design.core != Core::Codec && design.clock_mhz.is_none();
+    let (mut design, mut slowed) = (design.clone(), None);
+    loop {
+        synthesise(&design, folder, flow)?;
+        let built = place_and_route(&design, folder, seed, flow);
+        let (Ok(Report { fmax_mhz, .. }) | Err(Error::Timing { fmax_mhz, .. })) = built else {
+            return built;
+        };
+        let clock_mhz = design.line().clock_hz() as f64 / 1e6;
+        let is_short = may_slow && fmax_mhz < clock_mhz * MARGIN;
+        let is_met =
+            |&step: &u64| step as f64 * MARGIN <= fmax_mhz && (step as f64) < clock_mhz - 1.0;
+        let steps = design.clock_steps().filter(is_met);
+        let mut slower = steps.flat_map(|step| design.with(|spec| spec.clock_mhz = Some(step)));
+        let Some(slower) = slower.next().filter(|_| is_short) else {
+            let short = is_short
+                .then(|| format!("its clock of {clock_mhz:.1} MHz has under a tenth to spare"));
+            return built.map(|mut report| {
+                report.warnings.extend(short.or(slowed));
+                report
+            });
+        };
+        slowed = slower.clock_mhz.map(|step| {
+            format!("at {clock_mhz:.1} MHz it had no tenth to spare, so it was built again with --clock {step}")
+        });
+        design = slower;
+    }
 }
 
 /// The first half of [`build`], which leaves a netlist in `folder`, and refuses one that does not fit.
 pub fn synthesise(design: &Design, folder: &Path, flow: Flow) -> Result<(), Error> {
-    let (top, is_board) = (design.top(), design.core == Core::Board);
+    let (top, is_board) = (design.top(), design.on_board);
     fit::check_registers(design)?;
     [YOSYS, Tool::nextpnr(design.part.family)]
         .iter()
@@ -76,11 +105,11 @@ pub fn place_and_route(
     seed: u32,
     flow: Flow,
 ) -> Result<Report, Error> {
-    let (top, is_board) = (design.top(), design.core == Core::Board);
+    let (top, is_board) = (design.top(), design.on_board);
     let [netlist, pins, layout, bitstream] =
         ["json", "pcf", "asc", "bin"].map(|extension| format!("{top}.{extension}"));
 
-    let clock_mhz = is_board.then_some(design.board.clock_hz as f64 / 1e6);
+    let clock_mhz = is_board.then_some(design.line().clock_hz() as f64 / 1e6);
     let (part, target) = (design.part, clock_mhz.unwrap_or(TARGET_MHZ).to_string());
     let seed_text = seed.to_string();
     let nextpnr = Tool::nextpnr(part.family);

@@ -1,10 +1,8 @@
 //! Seeded inputs.
 
 use lzwcam_model::cam::Cam;
-use lzwcam_model::cam::geometry::{MOST_BANKS as BANKS, SPILL_CELLS};
 use lzwcam_model::{Config, Encoder, Event};
 use proptest::prelude::*;
-use std::collections::HashSet;
 
 /// The example in the report behind the `raw` format, and its codes.
 pub const RAIN: (&str, [u16; 34]) = (
@@ -72,40 +70,9 @@ pub fn edges(config: Config, cam: Cam) -> Vec<Vec<u8>> {
         .collect()
 }
 
-/// Bytes that overflow the banked CAM: every slot of each of some two-byte strings is taken first,
-/// and then those strings come, again and again.
+/// Bytes that overflow the banked CAM of 12 bits.
 pub fn cam_overflow() -> Vec<u8> {
-    const ROWS: usize = 512;
-    let geometry = Cam::Banked.geometry(12);
-    let rows = |(a, b): (u8, u8)| -> [u16; BANKS] {
-        std::array::from_fn(|bank| geometry.next_row(bank, a.into(), b))
-    };
-    let mut taken = [[false; ROWS]; BANKS];
-    let (mut plain, mut seen) = (vec![0], HashSet::new());
-    let bank_of = |taken: &[[bool; ROWS]; BANKS], pair| {
-        (0..BANKS).find(|&bank| !taken[bank][usize::from(rows(pair)[bank])])
-    };
-    // No pair comes twice, so every search misses, and each pair is one insert. Each is the one
-    // that goes deepest, which fills the high banks while the table is still far from full.
-    let mut homeless = Vec::new();
-    while homeless.len() < SPILL_CELLS + 5 {
-        let last = plain[plain.len() - 1];
-        let fresh = (0..=u8::MAX).map(|byte| (last, byte)).filter(|pair| !seen.contains(pair));
-        let depth = |&pair: &(u8, u8)| {
-            (bank_of(&taken, pair).unwrap_or(BANKS), pair.1.wrapping_add(plain.len() as u8))
-        };
-        let pair = fresh.max_by_key(depth).expect("a byte has successors left");
-        match bank_of(&taken, pair) {
-            Some(bank) => taken[bank][usize::from(rows(pair)[bank])] = true,
-            None => homeless.push(pair),
-        }
-        seen.insert(pair);
-        plain.push(pair.1);
-    }
-    for (a, b) in homeless {
-        plain.extend([a, b, a, b, a, a, b, b, a, b]);
-    }
-    plain
+    lzwcam_model::cam::overflowing(12)
 }
 
 /// Any configuration with a dictionary of this size.

@@ -1,29 +1,45 @@
 //! `compare`.
 
 use crate::advice::Advice;
+use crate::best::{Best, SAMPLE_BYTES};
 use crate::chart::{self, Bar};
 use crate::files::{Input, Output};
+use crate::options::choice;
 use crate::terminal::{self, ratio};
+use crate::usage::usage;
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use indicatif::ProgressBar;
-use lzwcam_lab::{METHODS, dictionaries};
+use lzwcam_constraints::Part;
+use lzwcam_lab::{METHODS, dictionaries, stages};
 use serde_json::{Value, json};
-use std::io::Read;
-use std::path::PathBuf;
+use std::fs::File;
+use std::io::{Read, Seek, SeekFrom};
+use std::path::{Path, PathBuf};
 
 /// The methods work on a whole file in memory, and need several times its size.
 const MOST_MIB: u64 = 256;
 
+const LEGEND: &str = "Each passed its round trip. \"in\" compresses and \"out\" decompresses, in software, on this machine.\n\n";
+
 #[derive(Args)]
 pub struct Options {
-    /// The files, each compressed on its own, and each of 256 MiB at most
+    /// The files, each compressed on its own, and each of 256 MiB at most without --save
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
+    /// Write the best core's options for --config. Of a file over 2 MiB, only a sample is then read
+    #[arg(long, value_name = "FILE.toml", conflicts_with = "dictionaries")]
+    save: Option<PathBuf>,
+    /// The FPGA that the core must fit
+    #[arg(long, default_value = Part::HX8K.name, value_parser = choice(Part::ALL, |part| part.name))]
+    part: Part,
+    /// Advise only a core whose output gzip -d restores
+    #[arg(long)]
+    gzip: bool,
     /// Compare dictionary structures, by time and by comparisons, in place of coders
     #[arg(long)]
     dictionaries: bool,
-    /// Print a list of objects, one for each file and method; a file's first has its advice
+    /// Print a list of objects, one for each file and method; a file's first has the best core
     #[arg(long)]
     json: bool,
     /// Draw the totals as a chart
@@ -99,7 +115,7 @@ impl Row {
 fn check_size(name: &str, size: u64) -> Result<()> {
     ensure!(
         size <= MOST_MIB << 20,
-        "{name}: compare takes {MOST_MIB} MiB at most; give it a sample, as in `head -c 20M FILE | lzwcam compare -`"
+        "{name}: compare takes {MOST_MIB} MiB at most; give it a sample, as in `head -c 20M FILE | lzwcam compare -`, or give --save, which takes one"
     );
     Ok(())
 }
@@ -143,24 +159,62 @@ fn section(title: &str, rows: &[Row]) -> String {
     format!("{title}: {} bytes\n{table}\n\n", rows[0].bytes_in)
 }
 
+/// All of an input, or with `is_sampled` a sample of a long one.
+fn read(path: &Path, input: &mut Input, is_sampled: bool) -> Result<Vec<u8>> {
+    let (mut plain, size) = (Vec::new(), input.size().unwrap_or_default());
+    if is_sampled && size > SAMPLE_BYTES && Input::path(Some(path)).is_some() {
+        let mut file = File::open(path)?;
+        for place in stages::sample_places(size, SAMPLE_BYTES) {
+            file.seek(SeekFrom::Start(place.start))?;
+            (&file).take(place.end - place.start).read_to_end(&mut plain)?;
+        }
+    } else {
+        input.by_ref().take((MOST_MIB << 20) + 1).read_to_end(&mut plain)?;
+    }
+    if is_sampled && size.max(plain.len() as u64) > SAMPLE_BYTES {
+        plain = stages::sample_of(&plain, SAMPLE_BYTES);
+        terminal::note(format_args!(
+            "lzwcam: note: {}: these figures are for a sample of {} bytes",
+            input.name,
+            plain.len()
+        ));
+    }
+    check_size(&input.name, plain.len() as u64).map(|()| plain)
+}
+
 pub fn run(options: &Options) -> Result<()> {
-    let mut svg = None;
+    let (mut svg, mut save, saves) = (None, None, options.save.is_some());
+    if saves && options.files.len() > 1 {
+        return Err(usage(
+            "--save is for one FILE; to choose one core for several, use `cat FILE... | lzwcam compare - --save`",
+        ));
+    }
     // One at a time, since there may be more files than can be open.
     for file in &options.files {
         let input = Input::open(Some(file))?;
-        check_size(&input.name, input.size().unwrap_or_default())?;
+        check_size(&input.name, input.size().filter(|_| !saves).unwrap_or_default())?;
         svg = Output::extra(options.svg.as_deref(), &input)?;
+        save = Output::extra(options.save.as_deref(), &input)?;
     }
-    let sizes =
-        options.files.iter().filter_map(|file| file.metadata().ok()).map(|found| found.len());
+    if let Some(save) = &save {
+        save.check_apart(svg.as_ref(), "--save and --svg")?;
+    }
+    let sizes = options
+        .files
+        .iter()
+        .filter_map(|file| file.metadata().ok())
+        .map(|found| if saves { found.len().min(SAMPLE_BYTES) } else { found.len() });
     let bar = terminal::progress("comparing", Some(sizes.sum()));
     bar.enable_steady_tick(terminal::TICK);
     let (mut text, mut objects, mut totals) = (String::new(), Vec::new(), Vec::<Row>::new());
     for file in &options.files {
         let mut input = Input::open(Some(file))?;
-        let mut plain = Vec::new();
-        input.by_ref().take((MOST_MIB << 20) + 1).read_to_end(&mut plain)?;
-        check_size(&input.name, plain.len() as u64)?;
+        let plain = bar.suspend(|| read(file, &mut input, saves))?;
+        ensure!(
+            !saves || !plain.is_empty(),
+            "{}: it is empty, so there is no core to advise",
+            input.name
+        );
         if input.size().is_none() {
             bar.inc_length(plain.len() as u64);
         }
@@ -168,13 +222,22 @@ pub fn run(options: &Options) -> Result<()> {
             if options.dictionaries { structures(&plain, &bar) } else { coders(&plain, &bar) }
                 .context(input.name.clone())?;
         text += &section(&input.name, &rows);
+        if objects.is_empty() {
+            text += LEGEND;
+        }
         let first = objects.len();
         objects.extend(rows.iter().map(|row| row.json(&file.to_string_lossy())));
         if !options.dictionaries {
-            bar.set_message("deltas");
-            let advice = Advice::new(&plain);
-            text += &advice.text();
-            objects[first]["advice"] = advice.json();
+            bar.set_message("cores");
+            if options.json {
+                objects[first]["advice"] = Advice::new(&plain).json();
+            }
+            let best =
+                Best::find(&stages::sample_of(&plain, SAMPLE_BYTES), options.part, options.gzip);
+            let best = best.with_context(|| format!("no core fits the {}", options.part.name))?;
+            text.extend((!plain.is_empty()).then(|| best.text()));
+            objects[first]["best"] = best.json();
+            save.take().map(|save| save.save(best.file().trim_end())).transpose()?;
         }
         totals = if totals.is_empty() {
             rows
@@ -203,7 +266,5 @@ pub fn run(options: &Options) -> Result<()> {
     if options.files.len() > 1 {
         text += &section(&title, &totals);
     }
-    terminal::print(
-        text + "Each passed its round trip. \"in\" compresses and \"out\" decompresses, in software, on this machine.",
-    )
+    terminal::print(text.trim_end())
 }

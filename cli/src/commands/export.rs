@@ -1,6 +1,6 @@
 //! `verilog` and `synth`.
 
-use crate::options::{self, BlockOptions, DictionaryOptions, FormatOptions, choice};
+use crate::options::{self, BlockOptions, CoreOptions, choice};
 use crate::terminal;
 use crate::usage::usage;
 use anyhow::Result;
@@ -13,68 +13,63 @@ use std::path::{Path, PathBuf};
 
 #[derive(Args)]
 struct DesignOptions {
-    /// The core
+    /// The core to build; a codec both compresses and decompresses
     #[arg(long, value_parser = choice(Core::ALL, Core::name))]
     core: Core,
     /// The folder to write to, which is made if need be
     #[arg(short, long, value_name = "DIR")]
     output: PathBuf,
-    /// For the board core: whose pins [default: cu]
-    #[arg(long, value_parser = options::board())]
-    board: Option<Board>,
-    /// For the board core: its line's rate, up to 12000000 [default: 1000000]
+    /// Put the core on a board, behind its serial line; `--core board` is short for the codec there
+    #[arg(long)]
+    on_board: bool,
+    /// On a board: its line's rate, up to 12000000 [default: 1000000]
     #[arg(long, value_parser = options::baud)]
     baud: Option<u32>,
-    /// Add s_axis_tuser, which brings out all that has gone in so far; needs --format
-    #[arg(long)]
-    flush: bool,
     #[command(flatten)]
     blocks: BlockOptions,
     #[command(flatten)]
-    format: FormatOptions,
-    #[command(flatten)]
-    dictionary: DictionaryOptions,
+    has: CoreOptions,
 }
 
 impl DesignOptions {
     fn design(&self, prefix: Prefix, part: Option<Part>) -> Result<Design> {
-        let (plain, is_board) = (Spec::new(self.core), self.core == Core::Board);
-        if !is_board && self.baud.is_some() {
-            return Err(usage("--baud is for --core board"));
+        let plain = Spec::new(self.core);
+        let on_board = self.on_board || plain.on_board;
+        if !on_board && (self.baud.is_some() || self.has.clock.is_some()) {
+            let option = if self.baud.is_some() { "baud" } else { "clock" };
+            return Err(usage(format!("--{option} is for --core board, or --on-board")));
         }
-        if !is_board && self.board.is_some() {
-            terminal::warn("--board is for --core board, and is ignored");
+        if !on_board && self.has.board.is_some() {
+            terminal::warn("--board is for --core board, or --on-board, and is ignored");
         }
-        if !self.core.compresses() && self.dictionary.cam.is_some() {
+        if !self.core.compresses() && self.has.dictionary.cam.is_some() {
             terminal::warn(
                 "a decompressor has no CAM and reads the streams of each, so --cam is ignored",
             );
         }
-        let (blocks, board) = (self.blocks.blocks()?, self.board.unwrap_or(plain.board));
+        let (blocks, board) = (self.blocks.blocks()?, self.has.board.unwrap_or(plain.board));
         if blocks.size.is_some() && blocks.lanes.is_none() {
             return Err(usage("here --block needs --lanes; a core with one has --flush"));
         }
-        if is_board && part.is_some_and(|part| part != board.part) {
+        if on_board && part.is_some_and(|part| part != board.part) {
             let Board { name, part, .. } = board;
             return Err(usage(format!(
                 "--board {name} has --part {}; give another --board",
                 part.name
             )));
         }
-        self.dictionary.design(Spec {
+        self.has.design(Spec {
             lanes: blocks.lanes,
             part: part.unwrap_or(plain.part),
-            tied: self.format.tied(self.dictionary.bits(), self.core.compresses())?,
-            flush: self.flush,
             prefix,
-            board,
+            on_board,
             baud: self.baud.unwrap_or(plain.baud),
             ..plain
         })
     }
 
     fn mention_split(&self, design: &Design) {
-        if self.core.compresses() && self.dictionary.cam.is_none() {
+        if self.core.compresses() && self.has.dictionary.cam.is_none() {
             let cost = match design.family() {
                 Family::Standard => "about 1% more output",
                 Family::Recycle => "half as many RAMs again, and the same output",
@@ -103,7 +98,7 @@ pub fn verilog(options: VerilogOptions) -> Result<()> {
     if design.lanes.is_some() && options.wrap.iter().any(|wrapper| !wrapper.has_lanes) {
         return Err(usage("that wrapper is one byte wide; with --lanes, use amaranth or vhdl"));
     }
-    if !options.wrap.is_empty() && design.core == Core::Board {
+    if !options.wrap.is_empty() && design.on_board {
         return Err(usage("--wrap is for a core with streams, such as --core codec"));
     }
     if !options.wrap.is_empty() && design.top().contains("__") {
@@ -147,6 +142,9 @@ pub fn synth(options: &SynthOptions) -> Result<()> {
         report.fmax_mhz,
         report.seed
     ))?;
+    if let Some(clock_mhz) = report.clock_mhz {
+        terminal::note(format_args!("the board runs at {clock_mhz:.1} MHz"));
+    }
     if !part.is_refined && design.lanes.is_none() {
         terminal::note("lzwcam: note: on this part the placement is nextpnr's own");
     }

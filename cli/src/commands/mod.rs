@@ -4,30 +4,35 @@ mod compare;
 mod convert;
 mod export;
 mod flash;
+mod measure;
 mod sim;
 mod trace;
+mod unwrap;
 #[cfg(unix)]
 mod virtual_board;
+mod wrap;
 
 use crate::options::CutOptions;
-use crate::terminal;
+use crate::{config, terminal};
 use anyhow::Result;
-use clap::{Arg, CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap::{Arg, ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 use lzwcam_link::Direction;
+use std::ffi::OsString;
 use std::io::{self, IsTerminal};
+use std::path::PathBuf;
 
-/// An LZW compressor and decompressor for FPGAs, at one byte per clock.
+/// An LZW compressor and decompressor for FPGAs, which takes a byte or a sample on every clock.
 #[derive(Parser)]
 #[command(
     version,
     args_override_self = true,
     after_help = "\
 Examples:
-  lzwcam sim README.md                  # run both cores on a file, checked against the model
-  lzwcam compress notes.txt             # write notes.txt.Z, which gzip -d reads
-  lzwcam compare capture.bin            # find what to build for your data
-  lzwcam verilog --core codec -o rtl    # export Verilog for your own toolchain
-  lzwcam flash                          # build a bitstream and program it; needs a board
+  lzwcam compare capture.bin --save core.toml    # choose a core for your data
+  lzwcam sim capture.bin --config core.toml      # run it in simulation, checked against the model
+  lzwcam verilog --config core.toml -o rtl       # export it for your own toolchain
+  lzwcam flash --config core.toml                # or try it on an iCE40 board; needs a board
+  lzwcam compress notes.txt                      # write notes.txt.Z, which gzip -d reads
 
 Exit status: 0 on success, 1 for bad data or a failed check or tool, 2 for bad usage."
 )]
@@ -37,16 +42,42 @@ pub struct Cli {
 }
 
 impl Cli {
-    /// Reads the program's arguments, with named values in any letter case. Help and bad usage end it here.
-    pub fn from_arguments() -> Self {
+    /// Named values may have any letter case, and each command that has format options takes --config.
+    fn parser() -> clap::Command {
         let any_case = |argument: Arg| {
             let has_names =
                 argument.get_action().takes_values() && !argument.get_possible_values().is_empty();
             argument.ignore_case(has_names)
         };
-        let parser = Self::command().mut_subcommands(|command| command.mut_args(any_case));
-        let parsed = parser.try_get_matches().and_then(|matches| Self::from_arg_matches(&matches));
-        parsed.unwrap_or_else(|answer| {
+        let config = Arg::new("config")
+            .long("config")
+            .value_name("FILE")
+            .value_parser(clap::value_parser!(PathBuf));
+        let config = config.help_heading("Format").help(
+            "Take options from a TOML file, as `compare --save` and `verilog` write one. The command line wins",
+        );
+        Self::command().mut_subcommands(|command| {
+            let has_format = command.get_arguments().any(|it| it.get_id() == "format");
+            command.mut_args(any_case).args(has_format.then(|| config.clone()))
+        })
+    }
+
+    /// Reads the program's arguments. Help and bad usage end it here.
+    pub fn from_arguments() -> Result<Self> {
+        let (mut arguments, parser): (Vec<OsString>, _) =
+            (std::env::args_os().collect(), Self::parser());
+        // The file may have what the command line lacks, so this first look overlooks errors.
+        let typed = parser.clone().ignore_errors(true).try_get_matches_from(&arguments);
+        if let Some((name, typed)) = typed.as_ref().ok().and_then(ArgMatches::subcommand)
+            && let Ok(Some(path)) = typed.try_get_one::<PathBuf>("config")
+            && let Some(command) = parser.find_subcommand(name)
+        {
+            let filed = config::arguments(path, &parser, command, typed)?;
+            arguments.splice(2..2, filed.into_iter().map(OsString::from));
+        }
+        let parsed =
+            parser.try_get_matches_from(arguments).and_then(|it| Self::from_arg_matches(&it));
+        Ok(parsed.unwrap_or_else(|answer| {
             // clap prints in colour, but does not wait for a non-blocking pipe.
             let text = answer.to_string();
             match answer.use_stderr() {
@@ -55,13 +86,13 @@ impl Cli {
                 _ => answer.exit(),
             }
             std::process::exit(answer.exit_code())
-        })
+        }))
     }
 }
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Run a file through the compressor and back through the decompressor, in lockstep with the model
+    /// Run a file through the compressor and back through the decompressor, and check each clock against the software model
     #[command(after_help = "\
 Examples:
   lzwcam sim README.md
@@ -118,12 +149,12 @@ Examples:
   lzwcam verilog --core compressor --cam parallel -o asic")]
     Verilog(export::VerilogOptions),
 
-    /// Place and route a core for an iCE40 or an ECP5, and report its size and clock
+    /// Place and route a core for an iCE40 or an ECP5, and report its size and Fmax
     #[command(after_help = "\
 Examples:
   lzwcam synth --core compressor --format z --cam split -o build    # takes minutes
   lzwcam synth --core compressor --format z --lanes 4 --part ecp5-45k -o build    # takes minutes
-  lzwcam synth --core board --board cu-v2 --baud 12000000 -o build    # takes minutes")]
+  lzwcam synth --core compressor --format recycle --on-board -o build    # takes minutes")]
     Synth(export::SynthOptions),
 
     /// Program an Alchitry Cu or an iCEBreaker, building its bitstream if need be, and try a round trip through it
@@ -131,8 +162,15 @@ Examples:
 Examples:
   lzwcam flash                                  # needs a board
   lzwcam flash --board cu-v2 --baud 12000000    # needs a board
+  lzwcam flash --core compressor --format recycle --samples s16le --cam split    # needs a board
   lzwcam flash build/lzwcam_board.bin           # needs a board")]
     Flash(flash::Options),
+
+    /// Run a board's compressor at its full rate on data made on the chip, check its output, and print MB/s
+    #[command(after_help = "\
+Example:
+  lzwcam measure --report rate.json    # needs a board")]
+    Measure(measure::Options),
 
     /// Simulate the board behind a serial device, whose name is the first line printed
     #[cfg(unix)]
@@ -142,6 +180,21 @@ Example:
   lzwcam compress notes.txt --engine board --port /dev/pts/3    # needs a board, such as that one")]
     VirtualBoard(virtual_board::Options),
 
+    /// Make a GIF or a TIFF of a bare LZW stream, such as a core writes, with no recoding
+    #[command(after_help = "\
+Examples:
+  lzwcam wrap strip.lzw --width 100 --height 50 -o picture.tif
+  lzwcam compress pixels --format gif
+  lzwcam wrap pixels.lzw --width 100 --height 50 -o picture.gif")]
+    Wrap(wrap::Options),
+
+    /// Take the LZW streams out of a GIF or a TIFF, each with the options that read it
+    #[command(after_help = "\
+Example:
+  lzwcam unwrap photo.tif -o strips
+  lzwcam decompress strips/0.lzw --config strips/0.toml --engine rtl")]
+    Unwrap(unwrap::Options),
+
     /// Show LZW at work on a short text, step by step
     #[command(after_help = "\
 Examples:
@@ -149,9 +202,11 @@ Examples:
   lzwcam trace ABCABBABCAABCABBABCAA --alphabet ABC --entries 10 --when-full method-2 --codes")]
     Trace(trace::Options),
 
-    /// Measure LZW and other coders on your own files, and advise which core to build
+    /// Find the best core for your data, and measure LZW beside other coders
     #[command(after_help = "\
 Examples:
+  lzwcam compare capture.bin --save core.toml
+  lzwcam compare capture.bin --part up5k --gzip
   lzwcam compare logs/* --svg chart.svg
   lzwcam compare capture.bin --dictionaries --json")]
     Compare(compare::Options),
@@ -187,13 +242,16 @@ impl Command {
             Self::Verilog(options) => export::verilog(options),
             Self::Synth(options) => export::synth(&options),
             Self::Flash(options) => flash::run(&options),
+            Self::Measure(options) => measure::run(&options),
             #[cfg(unix)]
             Self::VirtualBoard(options) => virtual_board::run(&options),
+            Self::Wrap(options) => wrap::run(&options),
+            Self::Unwrap(options) => unwrap::run(&options),
             Self::Trace(options) => trace::run(&options),
             Self::Compare(options) => compare::run(&options),
             Self::Completions { shell } => {
                 let (mut script, name) = (Vec::new(), env!("CARGO_PKG_NAME"));
-                clap_complete::generate(shell, &mut Cli::command(), name, &mut script);
+                clap_complete::generate(shell, &mut Cli::parser(), name, &mut script);
                 terminal::print(String::from_utf8_lossy(&script))
             }
         }

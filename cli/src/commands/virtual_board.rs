@@ -1,25 +1,24 @@
 //! `virtual-board`.
 
-use crate::options::{self, DictionaryOptions};
+use crate::options::{CoreOptions, choice};
 use crate::terminal;
 use anyhow::Result;
 use clap::Args;
-use lzwcam_constraints::Board;
-use lzwcam_hdl::{Baud, Core, Spec};
+use lzwcam_hdl::{Core, Spec};
 use lzwcam_sim::board::VirtualBoard;
 
 #[derive(Args)]
 pub struct Options {
-    /// The kind of board
-    #[arg(long, default_value = Board::default().name, value_parser = options::board())]
-    board: Board,
+    /// The core that it carries
+    #[arg(long, default_value = "codec", value_parser = choice(Core::ALL, Core::name))]
+    core: Core,
     #[command(flatten)]
-    dictionary: DictionaryOptions,
+    has: CoreOptions,
 }
 
 pub fn run(options: &Options) -> Result<()> {
-    let (board, baud) = (options.board, Baud::fastest(options.board).rate());
-    let design = options.dictionary.design(Spec { board, baud, ..Spec::new(Core::Board) })?;
+    let design = options.has.design(Spec { on_board: true, ..Spec::new(options.core) })?;
+    let design = design.with(|spec| spec.baud = design.line().fastest().rate())?;
     terminal::note("building the board's simulation, which takes half a minute the first time");
     let board = terminal::waiting("", || VirtualBoard::new(&design))?;
     terminal::print(board.device())?;

@@ -1,15 +1,16 @@
 //! Telling a whole file from the bare stream that `decompress` wants.
 
 use anyhow::{Result, bail};
+use lzwcam_images::{GIF_MAGICS, TIFF_MAGICS};
 
 const CONTAINERS: [(&[&[u8]], &str); 5] = [
     (
-        &[b"GIF87a", b"GIF89a"],
-        "a whole GIF file; join one image's data sub-blocks, and give them with --format gif --min-code-size N",
+        GIF_MAGICS,
+        "a whole GIF file; `lzwcam unwrap FILE -o DIR` takes out its LZW streams, each with its options",
     ),
     (
-        &[b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"],
-        "a whole TIFF file; give one strip with --format tiff (`tiffinfo -s` lists them), or run `tiffcp -c none`",
+        TIFF_MAGICS,
+        "a whole TIFF file; `lzwcam unwrap FILE -o DIR` takes out its LZW streams, each with its options",
     ),
     (
         &[b"%PDF-"],

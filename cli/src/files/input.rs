@@ -23,6 +23,12 @@ impl Input {
         argument.filter(|path| path.as_os_str() != "-")
     }
 
+    /// For a command that reads no file.
+    pub fn none() -> Self {
+        let reader = Box::new(io::empty());
+        Self { name: String::new(), regular: None, peeked: VecDeque::new(), reader }
+    }
+
     pub fn open(argument: Option<&Path>) -> Result<Self> {
         let (name, handle, reader): (_, _, Box<dyn Read + Send>) = match Self::path(argument) {
             None => ("standard input".into(), Handle::stdin(), Box::new(Blocking(io::stdin()))),

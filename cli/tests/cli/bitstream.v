@@ -1,7 +1,7 @@
 // Goes with the module `chip`, which icebox_vlog makes of a bitstream.
 
 // Passes the clock through, so that one simulated clock is one of the PLL's output. It locks only if
-// it is switched on and set as icepll sets it for CLOCK from OSCILLATOR, in MHz.
+// it is switched on and set as icepll sets it for CLOCK, in kHz, from OSCILLATOR, in MHz.
 module pll_stand_in #(
     parameter FEEDBACK_PATH = "", DELAY_ADJUSTMENT_MODE_FEEDBACK = "", DELAY_ADJUSTMENT_MODE_RELATIVE = "",
     parameter PLLOUT_SELECT = "", SHIFTREG_DIV_MODE = 0, FDA_FEEDBACK = 0, FDA_RELATIVE = 0,
@@ -15,8 +15,10 @@ module pll_stand_in #(
     reg [3:0] settling = 4'd0;
     always @(posedge REFERENCECLK) settling <= {settling[2:0], RESETB && !BYPASS};
     assign PLLOUTCORE = REFERENCECLK;
-    assign LOCK = &settling && FEEDBACK_PATH == "SIMPLE" && FILTER_RANGE == (`OSCILLATOR < 17 * (DIVR + 1) ? 1 : 2)
-        && `OSCILLATOR * (DIVF + 1) == `CLOCK * ((DIVR + 1) << DIVQ);
+    localparam integer DETECTOR = `OSCILLATOR / (DIVR + 1);
+    assign LOCK = &settling && FEEDBACK_PATH == "SIMPLE"
+        && FILTER_RANGE == (DETECTOR < 17 ? 1 : DETECTOR < 26 ? 2 : DETECTOR < 44 ? 3 : 4)
+        && 1000 * `OSCILLATOR * (DIVF + 1) / ((DIVR + 1) << DIVQ) == `CLOCK;
 endmodule
 
 module system (

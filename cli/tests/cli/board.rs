@@ -185,3 +185,93 @@ fn virtual_board_says_that_it_is_building_before_it_does() {
     let desk = Desk::with(&[]);
     desk.fails("PATH=/none LZWCAM_CACHE=cache $LZWCAM virtual-board", 1, "building the board");
 }
+
+/// Slow samples, which end inside one.
+fn samples() -> Vec<u8> {
+    prose(1, 3000).iter().flat_map(|&byte| [byte, 1]).chain([7]).collect()
+}
+
+const SAMPLED: &str = "--format recycle --samples s16le";
+
+fn assert_one_core_each_way(kind: &str) {
+    let desk = Desk::with(&[("adc", &samples())]);
+    desk.ok(&format!("lzwcam compress adc {SAMPLED} -o model.lzr && lzwcam compress adc -o other.lzr --format recycle"));
+    let board = VirtualBoard::with(
+        &desk,
+        &format!("--core compressor {SAMPLED} --cam split --flush --board {kind}"),
+    );
+    let on = format!("--engine board --port {}", board.port);
+    desk.ok(&format!("lzwcam compress adc {on} && cmp adc.lzr model.lzr"));
+    for cut in ["--block 1000", "--restart 2K --format recycle"] {
+        desk.ok(&format!(
+            "cmp <(lzwcam compress -c adc {cut} {on}) <(lzwcam compress -c adc {SAMPLED} {cut})"
+        ));
+    }
+    desk.fails(&format!("lzwcam decompress adc.lzr -o out {on}"), 2, "which cannot decompress; run `lzwcam flash --core decompressor --format recycle --samples s16le");
+    desk.fails(
+        &format!("lzwcam compress adc -o out --format z {on}"),
+        2,
+        "run `lzwcam flash --core compressor --format z",
+    );
+    desk.fails(&format!("lzwcam compress adc -o out --samples s16be {on}"), 2, "--samples s16be");
+    desk.ok(&format!("lzwcam measure --port {} --report rate.json --pattern made", board.port));
+    desk.ok(&format!(
+        "lzwcam compress made {SAMPLED} --cam split --engine verilator --report sim.json"
+    ));
+    let (rate, sim) = (desk.json("rate.json"), desk.json("sim.json"));
+    assert!(
+        ["bytes_in", "bytes_out", "cycles"].iter().all(|&key| rate[key] == sim[key]),
+        "{rate} {sim}"
+    );
+    assert!(rate["mb_per_s"].as_f64() > rate["clock_mhz"].as_f64().map(|clock| 1.99 * clock));
+
+    let board = VirtualBoard::with(&desk, &format!("--core decompressor {SAMPLED} --board {kind}"));
+    let on = format!("--engine board --port {}", board.port);
+    desk.ok(&format!("cat model.lzr model.lzr | lzwcam decompress {on} | cmp - <(cat adc adc)"));
+    desk.fails(
+        &format!("lzwcam decompress other.lzr {on}"),
+        2,
+        "run `lzwcam flash --core decompressor --format recycle --bits 12`",
+    );
+    desk.fails(&format!("lzwcam measure --port {}", board.port), 2, "which cannot compress");
+}
+
+#[test]
+fn a_cu_carries_a_recycle_core_for_samples_and_the_host_needs_no_option() {
+    assert_one_core_each_way("cu");
+}
+
+#[test]
+#[ignore = "slow"]
+fn so_does_an_icebreaker_at_12_bits() {
+    assert_one_core_each_way("icebreaker");
+}
+
+#[test]
+fn the_default_board_is_measured_and_names_the_core_for_a_job_that_it_cannot_do() {
+    let desk = Desk::with(&[("adc", &samples())]);
+    let board = VirtualBoard::start(&desk);
+    let verdict = desk.ok(&format!("lzwcam measure --port {}", board.port));
+    assert!(verdict.contains("at 60.0 MHz\nPASS: 59."), "{verdict}");
+    for options in [SAMPLED, "--format z --delta 2"] {
+        let script = format!("lzwcam compress adc {options} --engine board --port {}", board.port);
+        desk.fails(&script, 2, &format!("run `lzwcam flash --core compressor {options} "));
+    }
+}
+
+#[test]
+fn a_core_that_cannot_be_on_a_board_is_refused_with_one_that_can() {
+    let desk = Desk::with(&[]);
+    for (options, remedy) in [
+        ("--core compressor --format z --bits 12 --cam split --board icebreaker", "give --bits 11"),
+        ("--core codec --format recycle", "use --core compressor"),
+        ("--core compressor --cam parallel", "use --cam split"),
+        ("--core compressor --clock 100", "a multiple of 12"),
+    ] {
+        for command in
+            ["virtual-board", "flash", "verilog --on-board -o out", "synth --on-board -o out"]
+        {
+            desk.fails(&format!("lzwcam {command} {options}"), 2, remedy);
+        }
+    }
+}

@@ -1,6 +1,7 @@
 //! Real builds, against the published figures. The clocks hold for Debian 12's yosys and nextpnr.
 
 use crate::Desk;
+use lzwcam_engine::trials;
 use lzwcam_export::Flow;
 use lzwcam_export::figures::{self, Published};
 use lzwcam_hdl::{Core, Design, Spec};
@@ -8,7 +9,7 @@ use lzwcam_link::message::Job;
 use lzwcam_link::{Direction, Host};
 use lzwcam_model::{Format, compress};
 use lzwcam_sim::board::{Board, ClockedLine};
-use lzwcam_synth::build;
+use lzwcam_synth::{MARGIN, build, default_seed};
 use lzwcam_testkit::inputs::{prose, sized};
 use lzwcam_testkit::printed;
 use std::path::Path;
@@ -20,12 +21,15 @@ fn assert_published(design: &Design, flows: &[Flow], folder: &Path) {
     let published = figures::nearest(design).filter(|it| it.options == design.options());
     let published = published.unwrap_or_else(|| panic!("{} has no figures", design.options()));
     for &flow in flows {
-        let (seed, megahertz) = published.median(flow).unwrap();
+        let (median, megahertz) = published.median(flow).unwrap();
+        // A board is built as a user gets it.
+        let seed = if design.on_board { default_seed(design) } else { median };
         let report = build(design, folder, seed, flow).unwrap();
         let fits = flow == Flow::Bare || report.lcs <= published.cells + published.cells / 50;
         assert!(
             fits && report.brams == published.rams
                 && report.flow == flow
+                && report.warnings.is_empty()
                 && report.fmax_mhz >= 0.9 * megahertz,
             "{report:?} against {published:?}"
         );
@@ -90,6 +94,45 @@ fn so_does_the_icebreakers() {
     assert_bitstream_works(&Spec { board, bits: 11, ..Spec::new(Core::Board) }.check().unwrap());
 }
 
+fn boards_of_one_core() -> Vec<Design> {
+    let designs = figures::published().into_iter().map(|it| it.design);
+    designs.filter(|design| design.on_board && design.core != Core::Codec).collect()
+}
+
+#[test]
+fn a_board_with_one_core_has_a_tenth_to_spare_and_under_two_steps_more() {
+    for design in boards_of_one_core() {
+        let seeds = figures::nearest(&design).unwrap().ranked(Flow::usual(design.part));
+        let (clock, best) = (design.line().clock_hz() as f64 / 1e6, seeds[seeds.len() - 1].1);
+        let next = clock + 2.0 * design.board.clock_step_mhz as f64;
+        assert!((clock * MARGIN..next * MARGIN).contains(&best), "{}: {best}", design.options());
+    }
+    assert!(boards_of_one_core()[0].line().clock_hz() >= 90_000_000);
+}
+
+#[test]
+fn the_rams_that_a_board_counts_on_are_those_that_were_built() {
+    for Published { design, .. } in figures::published() {
+        let buffers = if design.on_board { design.window() as u64 / 512 + 1 } else { 0 };
+        if design.part.family == lzwcam_constraints::Family::ICE40 {
+            let built = figures::nearest(&design).unwrap().rams;
+            assert_eq!(design.ice40_rams() + buffers, built, "{}", design.options());
+        }
+    }
+}
+
+#[test]
+#[ignore = "slow"]
+fn so_do_half_of_the_bitstreams_of_one_core() {
+    boards_of_one_core().iter().step_by(2).for_each(assert_bitstream_works);
+}
+
+#[test]
+#[ignore = "slow"]
+fn so_do_the_other_half() {
+    boards_of_one_core().iter().skip(1).step_by(2).for_each(assert_bitstream_works);
+}
+
 #[test]
 #[ignore = "slow"]
 fn a_core_that_does_not_fit_is_refused_with_options_that_do() {
@@ -113,9 +156,9 @@ fn a_core_that_does_not_fit_is_refused_with_options_that_do() {
 }
 
 fn assert_bitstream_works(design: &Design) {
-    let (desk, board) = (Desk::with(&[]), design.board);
+    let (desk, board, clock_hz) = (Desk::with(&[]), design.board, design.line().clock_hz());
     assert_published(design, &[Flow::usual(design.part)], &desk.path("out"));
-    assert_eq!(desk.json("out/report.json")["clock_mhz"], board.clock_hz as f64 / 1e6);
+    assert_eq!(desk.json("out/report.json")["clock_mhz"], clock_hz as f64 / 1e6);
     let package = design.part.flags.rsplit(' ').next().unwrap();
     let netlist = desk.ok(&format!(
         "iceunpack out/lzwcam_board.bin chip.asc && icebox_vlog -s -d {package} -p out/lzwcam_board.pcf chip.asc"
@@ -131,19 +174,19 @@ fn assert_bitstream_works(design: &Design) {
         "`define NO_ICE40_DEFAULT_ASSIGNMENTS\n`define LEDS {}\n`define OSCILLATOR {}\n`define CLOCK {}",
         leds.collect::<String>(),
         board.oscillator_hz / 1_000_000,
-        board.clock_hz / 1_000_000
+        clock_hz / 1000
     );
     let verilog = [&settings, &cells, &netlist, include_str!("bitstream.v")].join("\n");
     let pins = Board::from_verilog(&verilog, design).unwrap();
     let mut host = Host::new(ClockedLine::new(pins, Duration::ZERO));
-    for (format, length) in [
-        (Format::Z, 3000),
-        (Format::Gif, 100),
-        (Format::Tiff, 100),
-        (Format::Pdf, 100),
-        (Format::Raw, 100),
-    ] {
-        let (config, plain) = (sized(format, design.bits), prose(1, length));
+    let greeting = host.hello().unwrap();
+    assert_eq!(greeting.core, design.carried());
+    trials::round_trip(&mut host, greeting.core).unwrap();
+    if design.core.compresses() {
+        trials::measure(&mut host, &greeting).unwrap();
+    }
+    for &format in Format::LIVE[1..].iter().filter(|_| design.tied.is_none()) {
+        let (config, plain) = (sized(format, design.bits), prose(1, 100));
         let (mut stream, mut restored) = (Vec::new(), Vec::new());
         host.run(Job { direction: Direction::Compress, config }, &mut &plain[..], &mut stream)
             .unwrap();

@@ -221,7 +221,6 @@ fn options_that_do_not_go_together_are_bad_usage() {
         ("sim a --stall 100", "0..100"),
         ("verilog --core codec -o v --when-full reset", "without --format"),
         ("verilog --core codec -o v --prefix 'a;b'", "a prefix is"),
-        ("synth --core board -o v --format z", "with each job"),
         ("synth --core board -o v --baud 11000000", "a baud rate is"),
         ("synth --core board -o v --baud 10000000", "FT2232H"),
         ("compress a b.Z -c", "joined"),

@@ -45,7 +45,19 @@ fn each_engine_follows_the_kind_of_cam() {
 fn verilog_writes_a_core_and_its_kit() {
     let listing = Desk::with(&[])
         .ok("lzwcam verilog --core codec --prefix cam -o 'a b/c' && LC_ALL=C ls 'a b/c'");
-    let suffixes = [".core", ".md", ".sdc", ".v", ".ys", "_in.hex", "_out.hex", "_tb.v"];
+    let suffixes = [
+        ".core",
+        ".md",
+        ".sdc",
+        ".toml",
+        ".v",
+        ".ys",
+        "_in.hex",
+        "_out.hex",
+        "_proof.ys",
+        "_rules.sv",
+        "_tb.v",
+    ];
     assert_eq!(listing, suffixes.map(|suffix| format!("cam_codec{suffix}\n")).concat());
 }
 

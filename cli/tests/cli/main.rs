@@ -4,10 +4,13 @@
 
 mod board;
 mod builds;
+mod config;
 mod docs;
 mod files;
 mod habits;
 mod hardware;
+mod images;
+mod measure;
 mod pipes;
 mod quirks;
 mod recovery;

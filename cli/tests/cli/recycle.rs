@@ -87,7 +87,6 @@ fn what_cannot_have_it_says_what_can() {
     for command in ["verilog --core codec", "synth --core board"] {
         desk.fails(&format!("lzwcam {command} --format recycle -o out"), 2, "--core compressor");
     }
-    desk.fails("lzwcam compress a --format recycle --engine board", 2, "--engine verilator");
     for command in ["compress a", "sim a", "verilog --core compressor -o out"] {
         desk.fails(&format!("lzwcam {command} --format recycle --cam parallel"), 2, "--cam split");
     }

@@ -47,7 +47,6 @@ fn what_cannot_work_is_refused_with_a_remedy() {
         ("compress a --samples s24le --block 1000", "a multiple of 3 bytes"),
         ("compress a --samples logic8 --row 8", "samples that are numbers"),
         ("compress a --samples s16le --lanes 2", "leave out --lanes"),
-        ("compress a --samples s16le --engine board", "use --engine verilator"),
         ("verilog --core compressor --samples s16le -o v", "needs --format"),
         ("verilog --core codec --format z --samples s16le -o v", "use --core compressor"),
     ] {

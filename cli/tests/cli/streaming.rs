@@ -111,7 +111,7 @@ fn what_cannot_work_is_refused_with_what_can() {
         ("compress a --block 0", "--block"),
         ("compress a --delta 65", "64"),
         ("compress a --row 10", "--delta"),
-        ("compress a --delta 2 --engine board", "--engine verilator"),
+        ("compress a --lanes 2 --engine board", "--block"),
         ("verilog -o rtl --core compressor --flush", "--format"),
         ("verilog -o rtl --core compressor --delta 2", "--format"),
         ("verilog -o rtl --core compressor --flush --format raw", "tiff"),

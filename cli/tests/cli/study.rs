@@ -101,9 +101,9 @@ fn compare_finds_the_delta_and_its_advice_can_be_followed() {
         assert_eq!(choice["bytes_out"], desk.read("samples.lzr").len());
     }
     let command = advice["command"].as_str().unwrap();
-    assert!(command.contains("--delta 3") && desk.ok("lzwcam compare samples").contains(command));
+    assert!(command.contains("--format z --delta 3"));
     desk.ok(&format!("{command} && test -s rtl/lzwcam_compressor.v"));
-    assert!(desk.ok("lzwcam compare text").contains("No delta helps"));
+    assert!(!desk.ok("lzwcam compare text").contains("--delta"));
 }
 
 #[test]

@@ -54,12 +54,6 @@ pub fn text(design: &Design) -> String {
     let row = |port: &Port| {
         format!("| `{}` | {} | {} | {} |\n", port.name, port.direction(), port.bits, port.meaning)
     };
-    let [of_plain, of_stream] = design.family().row().faults;
-    let applies = |fault: &&Fault| {
-        of_plain.contains(fault) && design.core.compresses() && design.lanes.is_none()
-            || of_stream.contains(fault) && design.core.decompresses()
-            || **fault == Fault::BadSample && design.samples().is_some()
-    };
     let fault = |&fault: &Fault| {
         format!("| {} | {} | {fault} |\n", fault as u8, u8::from(!fault.is_warning()))
     };
@@ -67,7 +61,7 @@ pub fn text(design: &Design) -> String {
         .replace("@COMMAND@", &design.command())
         .replace("@PORTS@", &ports.iter().map(row).collect::<String>())
         .replace("@CONFIGURATION@", &configuration(design))
-        .replace("@FAULTS@", &Fault::ALL.iter().filter(applies).map(fault).collect::<String>())
+        .replace("@FAULTS@", &design.faults().iter().map(fault).collect::<String>())
         .replace("@FIGURES@", &size(design))
         .replace("@TIMING@", &super::rates::notes(design))
         .replace("@INSTANCE@", &super::instance(design, "lzw"))

@@ -1,19 +1,23 @@
-//! What lands beside an exported core: a testbench and its vectors, a FuseSoC file, a timing
-//! constraint, a yosys script, a data sheet, and any wrappers. The board gets its pins instead.
+//! What lands beside an exported core: a testbench and its vectors, the rules of its ports and their proof, a FuseSoC file, a timing
+//! constraint, a yosys script, a data sheet, and any wrappers. The board gets its pins instead. Each gets its options, for `--config`.
 
 mod datasheet;
 mod exchanges;
+mod options;
+mod packets;
 mod rates;
+mod rules;
 mod testbench;
 mod wrappers;
 
+pub use options::{config_file, options_of};
 pub use wrappers::Wrapper;
 
 use crate::tool::write_whole;
 use crate::verilog::{KEEP_WHOLE, instantiate};
 use crate::{Error, Flow, figures};
+use lzwcam_hdl::Design;
 use lzwcam_hdl::ports::{Port, Role};
-use lzwcam_hdl::{Core, Design};
 use std::path::{Path, PathBuf};
 
 /// Writes a design's files into `folder`, and returns their paths, the Verilog's first.
@@ -28,14 +32,17 @@ pub fn write_kit(
     let blanks = [("@TOP@", top.clone()), ("@ENTRIES@", entries), ("@VERSION@", version)];
     let fill = |template: &str| fill(template, &blanks);
     let mut files = vec![(".v", crate::verilog(design))];
-    if design.core == Core::Board {
+    if design.on_board {
         files.push((".pcf", design.board.pcf()));
     } else {
         let (bench, inputs, outputs) = testbench::files(design);
+        let proof = rules::script(design, &files[0].1);
         files.extend([
             ("_tb.v", fill(&bench)),
             ("_in.hex", inputs),
             ("_out.hex", outputs),
+            ("_rules.sv", fill(&rules::assertions(design))),
+            ("_proof.ys", fill(&proof)),
             (".core", fill(include_str!("fusesoc.core"))),
             (".sdc", fill(&timing(design))),
             (".ys", yosys_script(design, Flow::Plain)),
@@ -43,6 +50,8 @@ pub fn write_kit(
         ]);
         files.extend(wrappers.iter().map(|wrapper| (wrapper.suffix, fill(&wrapper.text(design)))));
     }
+    let about = format!("The options of {top}. Give this file to any lzwcam command as --config.");
+    files.push((".toml", config_file(&about, options_of(design))));
     let write = |(suffix, text): (&str, String)| {
         let path = folder.join(format!("{top}{suffix}"));
         write_whole(&path, text).map(|()| path)

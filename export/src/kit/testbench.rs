@@ -1,13 +1,38 @@
 //! The testbench and its vectors, from the table of ports.
 
-use super::exchanges::{Exchange, exchanges};
+use super::exchanges::{Exchange, Manner};
+use super::packets::exchanges;
 use crate::verilog::range;
 use lzwcam_hdl::Design;
 use lzwcam_hdl::ports::{Pin, Port, Role};
 use lzwcam_link::{Direction, Job};
+use lzwcam_model::{Config, Format};
 
-/// The ports that travel with one side's `tvalid`. In a vector each takes whole hex digits.
+/// The ports that travel with one side's `tvalid`, and with the input the reset. In a vector each takes whole hex digits.
 struct Side(Vec<Port>);
+
+/// One line of a file of vectors.
+#[derive(Clone, Copy, Default)]
+struct Beat {
+    data: Pin,
+    keep: Pin,
+    flush: bool,
+    last: bool,
+    reset: bool,
+}
+
+/// In place of a setting's default, a value that the format does not allow.
+fn sloppy(port: &Port, config: Config) -> Option<Pin> {
+    let format = config.format();
+    match port.name {
+        "cfg_format" => (format == Format::Z).then_some(7),
+        "cfg_min_code_size" if format == Format::Gif => (config.min_code_size() == 8).then_some(12),
+        "cfg_min_code_size" => Some(3),
+        "cfg_early_change" => (format != Format::Pdf).then_some((!config.early_change()).into()),
+        "cfg_when_full" => (config.when_full() == format.policies()[0]).then_some(0),
+        _ => None,
+    }
+}
 
 fn padding(port: &Port) -> usize {
     port.bits.next_multiple_of(4) - port.bits
@@ -15,8 +40,7 @@ fn padding(port: &Port) -> usize {
 
 impl Side {
     fn new(design: &Design, is_input: bool) -> Self {
-        let travels =
-            |port: &Port| !matches!(port.role, Role::Clock | Role::Reset | Role::Handshake);
+        let travels = |port: &Port| !matches!(port.role, Role::Clock | Role::Handshake);
         let ports = design.ports().into_iter().filter(travels);
         Self(ports.filter(|port| port.is_input == is_input).collect())
     }
@@ -29,46 +53,76 @@ impl Side {
         self.0.iter().find(|port| matches!(port.role, Role::Keep)).expect("a stream has tkeep")
     }
 
-    /// Each beat's data and keep. Every few input beats, some lanes are null, or all of a sample's.
-    fn beats(&self, bytes: &[u8], has_samples: bool) -> Vec<(Pin, Pin)> {
+    /// Every few input beats, some lanes are null, or all of a sample's. A null byte is rubbish.
+    fn cut(&self, bytes: &[u8], has_samples: bool) -> Vec<Beat> {
         let (mut beats, mut bytes, keep) = (Vec::new(), bytes.iter().peekable(), self.keep());
         while beats.is_empty() || bytes.peek().is_some() {
             let open = if keep.is_input && beats.len() % 7 == 3 { beats.len() / 7 } else { !0 };
-            let lanes = (0..keep.bits)
-                .filter(|&lane| open >> if has_samples { 0 } else { lane } & 1 == 1)
-                .zip(&mut bytes);
-            beats.push(lanes.fold((0, 0), |(data, keep), (lane, &byte)| {
-                (data | Pin::from(byte) << (8 * lane), keep | 1 << lane)
-            }));
+            let mut beat = Beat::default();
+            for lane in 0..keep.bits {
+                let byte = bytes.next_if(|_| open >> if has_samples { 0 } else { lane } & 1 == 1);
+                let rubbish = if keep.is_input { 0xa5 } else { 0 };
+                beat.data |= Pin::from(byte.copied().unwrap_or(rubbish)) << (8 * lane);
+                beat.keep |= Pin::from(byte.is_some()) << lane;
+            }
+            beats.push(beat);
         }
         beats
     }
 
-    /// A line for each beat of one packet.
-    fn lines(&self, exchange: &Exchange) -> Vec<String> {
-        let is_input = self.keep().is_input;
+    /// This side's beats of one packet.
+    fn beats(&self, exchange: &Exchange) -> Vec<Beat> {
+        let (is_input, Job { direction, config }) = (self.keep().is_input, exchange.job);
         let bytes = if is_input { &exchange.input } else { &exchange.output };
+        let manner = if is_input { exchange.manner } else { Manner::Plain };
         let flushes = exchange.flushes.iter().map(|ends| if is_input { ends.0 } else { ends.1 });
-        let cuts: Vec<_> = [0].into_iter().chain(flushes).chain([bytes.len()]).collect();
-        let (mut beats, mut segment_ends) = (Vec::new(), Vec::new());
-        let Job { direction, config } = exchange.job;
-        let has_samples = direction == Direction::Compress && config.samples().is_some();
-        for cut in cuts.windows(2) {
-            beats.extend(self.beats(&bytes[cut[0]..cut[1]], has_samples));
-            segment_ends.push(beats.len());
+        let mut cuts: Vec<_> = [0].into_iter().chain(flushes).collect();
+        if !is_input {
+            // An empty segment gives nothing.
+            cuts.dedup();
         }
-        segment_ends.pop();
-        beats.extend((exchange.ends_apart && !is_input).then_some((0, 0)));
-        let line = |(at, &(data, keep)): (usize, &(Pin, Pin))| {
-            let last = at + 1 == beats.len();
-            let flush = segment_ends.contains(&(at + 1));
+        cuts.push(bytes.len());
+        let (mut beats, has_samples) =
+            (Vec::new(), direction == Direction::Compress && config.samples().is_some());
+        for cut in cuts.windows(2) {
+            beats.extend(self.cut(&bytes[cut[0]..cut[1]], has_samples));
+            // Only a last beat may have a part of a sample.
+            let is_whole = !has_samples || config.check_whole(cut[1] as u64).is_ok();
+            beats.extend((manner == Manner::EndsApart && is_whole).then(Beat::default));
+            beats.last_mut().expect("there is one").flush = true;
+        }
+        // A flush on the last beat must be ignored.
+        beats.last_mut().expect("there is one").flush = manner == Manner::EndsApart;
+        beats.extend((exchange.ends_apart && !is_input).then(Beat::default));
+        if let Manner::BrokenSample(keep, more) = manner {
+            beats.push(Beat { keep: keep.into(), ..beats[0] });
+            beats.extend_from_within(..more);
+        }
+        beats.last_mut().expect("there is one").last = true;
+        if manner == Manner::Reset {
+            beats.truncate(beats.len() * 3 / 4);
+            beats.push(Beat { reset: true, ..Beat::default() });
+        }
+        beats
+    }
+
+    fn lines(&self, exchange: &Exchange) -> Vec<String> {
+        let line = |(at, Beat { data, keep, flush, last, reset }): (usize, Beat)| {
             let fault = exchange.fault.filter(|_| last);
             let field = |port: &Port| {
                 let value = match port.role {
+                    Role::Reset => reset.into(),
                     Role::Data => data,
                     Role::Keep => keep,
                     Role::Last => last.into(),
-                    Role::Format(setting) | Role::Choice(setting) => (setting.value)(exchange.job),
+                    // Only the first beat's settings count.
+                    Role::Format(_) | Role::Choice(_) if at > 0 => port.passes(at as Pin),
+                    Role::Format(setting) | Role::Choice(setting) => {
+                        let other = sloppy(port, exchange.job.config);
+                        other
+                            .filter(|_| exchange.manner == Manner::Sloppy)
+                            .unwrap_or((setting.value)(exchange.job))
+                    }
                     Role::Flush => flush.into(),
                     Role::Bad => (flush || fault.is_some_and(|fault| !fault.is_warning())).into(),
                     Role::Fault => fault.map_or(0, |fault| fault as Pin),
@@ -79,7 +133,17 @@ impl Side {
             };
             self.0.iter().map(field).collect::<Vec<_>>().join("_") + "\n"
         };
-        beats.iter().enumerate().map(line).collect()
+        self.beats(exchange).into_iter().enumerate().map(line).collect()
+    }
+
+    /// The lowest bit of a port in a vector.
+    fn place(&self, is_it: fn(Role) -> bool) -> usize {
+        self.0
+            .iter()
+            .rev()
+            .take_while(|port| !is_it(port.role))
+            .map(|port| port.bits + padding(port))
+            .sum()
     }
 
     /// The file of vectors, and the beats in it.
@@ -95,9 +159,11 @@ impl Side {
         let wire = |port: &Port| {
             above -= port.bits + padding(port);
             let Port { name, bits, .. } = *port;
-            format!("    wire {}{name} = offered[{above} +: {bits}];\n", range(bits))
+            let is_wired = !matches!(port.role, Role::Reset);
+            is_wired
+                .then(|| format!("    wire {}{name} = offered[{above} +: {bits}];\n", range(bits)))
         };
-        self.0.iter().map(wire).collect()
+        self.0.iter().filter_map(wire).collect()
     }
 
     /// The outputs in the form of a vector.
@@ -136,6 +202,8 @@ pub fn files(design: &Design) -> (String, String, String) {
         ("@PACKETS@", exchanges.len().to_string()),
         ("@INPUT_BITS@", inputs.bits().to_string()),
         ("@OUTPUT_BITS@", outputs.bits().to_string()),
+        ("@RESET_BIT@", inputs.place(|role| matches!(role, Role::Reset)).to_string()),
+        ("@LAST_BIT@", outputs.place(|role| matches!(role, Role::Last)).to_string()),
         ("@INPUTS@", inputs.offered()),
         ("@OUTPUTS@", ports.iter().filter(|port| !port.is_input).map(wire).collect()),
         ("@SEEN@", outputs.seen()),

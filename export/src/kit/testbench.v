@@ -2,8 +2,10 @@
 //
 //   iverilog -o tb @TOP@_tb.v @TOP@.v && vvp tb
 //
-// It stalls both ports at random (+seed=N), and drives X on all that a port must ignore. A wrong or
-// unknown output, a beat that changes under back-pressure, or a hang ends it with a non-zero exit.
+// The packets fill the dictionary and turn it over, have long runs and null bytes, give every error that
+// the core has, and are cut short by resets. It stalls both ports at random (+seed=N),
+// and drives X on all that a port must ignore. A wrong or unknown output, a beat that changes under
+// back-pressure, or a hang ends it with a non-zero exit.
 
 `default_nettype none
 
@@ -12,6 +14,9 @@ module @TOP@_tb;
     localparam OUTPUT_BEATS = @OUTPUT_BEATS@;
     // Longer than the longest string, a sweep of the CAM, and a lane's block.
     localparam PATIENCE = @PATIENCE@;
+    // The places of rst in an input vector, and of m_axis_tlast in an output vector.
+    localparam RESET_BIT = @RESET_BIT@;
+    localparam LAST_BIT = @LAST_BIT@;
 
     reg clk = 1'b0;
     reg rst = 1'b1;
@@ -27,7 +32,7 @@ module @TOP@_tb;
     };
 
 @INSTANCE@
-    integer sent = 0, received = 0, idle = 0, clocks = 0;
+    integer sent = 0, received = 0, idle = 0, clocks = 0, skipped;
     reg [31:0] dice;
     reg stalled = 1'b0;
 
@@ -51,14 +56,25 @@ module @TOP@_tb;
 
     always #5 clk = !clk;
 
-    // Spells of no stalls alternate with spells in which each side stalls half the time.
-    wire rough = clocks[9];
+    // In spells of 128 clocks, a side never stalls, stalls half the time, or nearly always. Now and then
+    // the output stops for so long that every buffer fills.
+    wire [2:0] spell = clocks[9:7];
+    wire input_stalls = spell == 1 || spell == 3 ? dice[30] : spell == 5 && dice[30:28] != 0;
+    wire output_stalls = (spell == 2 || spell == 3 ? dice[31] : spell == 6 && dice[31:29] != 0)
+        || clocks % 30011 > 25500;
 
     always @(posedge clk) begin
         // One clock of reset is enough.
         rst <= 1'b0;
         clocks <= clocks + 1;
         dice <= dice * 32'd1664525 + 32'd1013904223;
+        if (rst && sent > 0) begin
+            // The rest of that packet never comes.
+            skipped = received;
+            while (!outputs[skipped][LAST_BIT]) skipped = skipped + 1;
+            received <= skipped + 1;
+            stalled <= 1'b0;
+        end
         if (!rst) begin
             if (^{s_axis_tready, m_axis_tvalid} === 1'bx) fail("a handshake is unknown");
             if (stalled && !m_axis_tvalid) fail("a beat was withdrawn");
@@ -66,7 +82,7 @@ module @TOP@_tb;
             if (m_axis_tvalid && ^{m_axis_tdata, seen} === 1'bx) fail("a beat is unknown");
             if (m_axis_tvalid && seen !== outputs[received]) fail("a beat is wrong");
             stalled <= m_axis_tvalid && !m_axis_tready;
-            m_axis_tready <= !(rough && dice[31]);
+            m_axis_tready <= !output_stalls;
 
             idle <= idle + 1;
             if (m_axis_tvalid && m_axis_tready) begin
@@ -76,8 +92,9 @@ module @TOP@_tb;
             if (!s_axis_tvalid || s_axis_tready) begin
                 s_axis_tvalid <= 1'b0;
                 offered <= {@INPUT_BITS@{1'bx}};
-                if (sent < INPUT_BEATS && !(rough && dice[30])) begin
-                    s_axis_tvalid <= 1'b1;
+                if (sent < INPUT_BEATS && !input_stalls) begin
+                    rst <= inputs[sent][RESET_BIT];
+                    s_axis_tvalid <= !inputs[sent][RESET_BIT];
                     offered <= inputs[sent];
                     sent <= sent + 1;
                     idle <= 0;

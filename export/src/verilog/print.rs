@@ -93,7 +93,7 @@ impl Printer<'_> {
         }
         let register = |net: Net| {
             let zero = format!(" = {}'d0", net.bits);
-            declare("reg", &net, if self.power_up == PowerUp::Zero { &zero } else { "" })
+            declare("reg", &net, if self.power_up != PowerUp::Unknown { &zero } else { "" })
         };
         let assign = |net: &Net| {
             Some(line(1, &format!("assign {} = {};", net.name, module.drivers.get(&net.name)?)))

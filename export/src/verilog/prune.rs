@@ -15,6 +15,8 @@ pub enum PowerUp {
     Unknown,
     /// Zero, as in the iCE40.
     Zero,
+    /// The same, in a design that then resets itself, so that only the reset's own registers depend on it.
+    ZeroThenReset,
 }
 
 /// Drops the branches that are never taken, and each assignment that is not `wanted` or is overwritten.

@@ -1,6 +1,6 @@
 //! The exported files in other people's tools.
 
-mod proof;
+mod proofs;
 mod testbench;
 mod tidy;
 

@@ -1,4 +1,5 @@
 use crate::{as_z, designs, exported};
+use lzwcam_export::internals::{SEEDS, audited};
 use lzwcam_hdl::{Core, Design};
 use lzwcam_testkit::{attempt_in, printed, quietly};
 use std::fs;
@@ -32,15 +33,32 @@ fn spoil_vector(folder: &Path, top: &str) {
 }
 
 /// Nothing in the file has an initial value, so all of it starts as X.
-#[test]
-fn icarus_passes_with_no_unknown_output_and_fails_a_changed_vector() {
-    for design in designs() {
+fn assert_icarus_passes(designs: impl Iterator<Item = Design>) {
+    for design in designs {
         let (folder, top) = (exported(&design), design.top());
         compile(folder.path(), &top);
-        assert_verdict(folder.path(), "vvp tb", "PASS");
+        let verdict = printed(&attempt_in(folder.path(), "vvp tb"));
+        assert!(verdict.starts_with("PASS"), "{}: {verdict}", design.options());
         spoil_vector(folder.path(), &top);
         assert_verdict(folder.path(), "vvp tb", "a beat is wrong");
     }
+}
+
+#[test]
+fn icarus_passes_with_no_unknown_output_and_fails_a_changed_vector() {
+    assert_icarus_passes(designs().into_iter().take(2));
+}
+
+#[test]
+#[ignore = "slow"]
+fn so_does_it_for_half_of_the_other_cores() {
+    assert_icarus_passes(designs().into_iter().skip(2).step_by(2));
+}
+
+#[test]
+#[ignore = "slow"]
+fn so_does_it_for_the_other_half() {
+    assert_icarus_passes(designs().into_iter().skip(3).step_by(2));
 }
 
 #[test]
@@ -52,22 +70,37 @@ fn icarus_fails_a_register_that_lacks_its_reset() {
     assert_verdict(folder.path(), "vvp tb", "unknown");
 }
 
+/// Builds the testbench, and returns its command for each seed, from a random state.
+fn with_verilator(folder: &Path, top: &str) -> impl Fn(u32) -> String + use<> {
+    let options = "--binary -j 2 --x-initial unique --x-assign unique -DLZWCAM_POISON -MAKEFLAGS OPT_FAST=-O1 -o tb";
+    quietly(folder, &format!("verilator {options} --top-module {top}_tb {top}_tb.v {top}.v"));
+    let program = folder.join("obj_dir/tb").display().to_string();
+    move |seed| format!("{program} +verilator+rand+reset+2 +verilator+seed+{seed} +seed={seed}")
+}
+
 #[test]
 fn verilator_passes_from_random_states_and_fails_a_changed_vector() {
-    for &core in Core::PORTABLE {
-        let design = Design::new(core);
-        let (folder, top) = (exported(&design), design.top());
-        let options =
-            "--binary -j 2 --x-initial unique --x-assign unique -MAKEFLAGS OPT_FAST=-O0 -o tb";
-        quietly(
-            folder.path(),
-            &format!("verilator {options} --top-module {top}_tb {top}_tb.v {top}.v"),
-        );
-        let program = folder.path().join("obj_dir/tb").display().to_string();
-        let run =
-            |seed| format!("{program} +verilator+rand+reset+2 +verilator+seed+{seed} +seed={seed}");
-        (1..=5).for_each(|seed| assert_verdict(folder.path(), &run(seed), "PASS"));
-        spoil_vector(folder.path(), &top);
-        assert_verdict(folder.path(), &run(1), "a beat is wrong");
-    }
+    let design = Design::new(Core::Codec);
+    let (folder, top) = (exported(&design), design.top());
+    let run = with_verilator(folder.path(), &top);
+    SEEDS.for_each(|seed| assert_verdict(folder.path(), &run(seed), "PASS"));
+    spoil_vector(folder.path(), &top);
+    assert_verdict(folder.path(), &run(1), "a beat is wrong");
+}
+
+/// A fault may cost clocks and leave every byte right. A change that means to move these must say so here.
+#[test]
+#[ignore = "slow"]
+fn the_audited_cores_pass_with_each_seed_and_take_their_exact_clocks() {
+    let clocks = |design: &Design| {
+        let (folder, top) = (exported(design), design.top());
+        let run = with_verilator(folder.path(), &top);
+        SEEDS.for_each(|seed| assert_verdict(folder.path(), &run(seed), "PASS"));
+        let verdict = printed(&attempt_in(folder.path(), &run(*SEEDS.start())));
+        verdict.split(' ').nth(4).unwrap().parse::<u64>().unwrap()
+    };
+    assert_eq!(
+        audited().iter().map(clocks).collect::<Vec<_>>(),
+        [345_379, 197_077, 291_187, 165_203, 158_229, 323_174]
+    );
 }

@@ -1,6 +1,12 @@
 use super::{affine::Affine, fixed::Fixed};
 use crate::basics::*;
 
+/// What `N` shifts make of the low `N` bits of a CRC.
+pub fn shifts<const N: usize>() -> Affine<N, 32> {
+    let shift = |state: u64, _| state >> 1 ^ ((state & 1) * CRC_POLYNOMIAL.get());
+    Affine::new(|low, _| (0..N).fold(low, shift))
+}
+
 /// gzip's CRC-32, a byte on every clock. Latency: two clocks.
 #[block]
 pub struct Checksum {
@@ -20,12 +26,7 @@ pub struct Checksum {
 impl Checksum {
     /// `first` is the CRC of what counts as coming before the first byte.
     pub fn new(first: u32) -> Self {
-        let shift = |state: u64, _| state >> 1 ^ ((state & 1) * CRC_POLYNOMIAL.get());
-        Self {
-            start: Fixed::of(!first),
-            spread: Affine::new(|low, _| (0..BYTE_BITS).fold(low, shift)),
-            ..Self::default()
-        }
+        Self { start: Fixed::of(!first), spread: shifts(), ..Self::default() }
     }
 
     fn update(&mut self) {

@@ -6,9 +6,10 @@ use super::sender::{Order, Sender};
 use super::session::Session;
 use super::worker::Worker;
 use crate::prelude::*;
+use lzwcam_link::frame::LEAST_WINDOW;
 
-/// The board's side of the protocol, between the UARTs, with the codec inside.
-/// Input reaches the codec only once its frame has proved good.
+/// The board's side of the protocol, between the UARTs, with the core inside.
+/// Input reaches the core only once its frame has proved good.
 #[block]
 pub struct Link {
     pub reset: Input<Bit>,
@@ -26,14 +27,21 @@ pub struct Link {
     greeter: Greeter,
     sender: Sender,
     payload: DFF<Byte>,
+    /// The grant, and what it stands for.
+    grant: DFF<Byte>,
+    taken: DFF<Level>,
+    /// The byte that was heard is input, for which there is room; or for which there is none.
+    pushing: DFF<Bit>,
+    overrun: DFF<Bit>,
 }
 
 #[logic]
 impl Link {
     pub fn new(design: &Design) -> Self {
         Self {
-            inbox: Buffer::new(),
-            outbox: Buffer::new(),
+            session: Session::new(design),
+            inbox: Buffer::new(design.window()),
+            outbox: Buffer::new(LEAST_WINDOW),
             worker: Worker::new(design),
             greeter: Greeter::new(design),
             ..Self::default()
@@ -52,15 +60,20 @@ impl Link {
         self.receiver.heard.next = self.heard.val();
         self.receiver.value.next = self.heard_byte.val();
         self.session.good.next = self.receiver.good.val();
-        self.session.bad.next =
-            self.receiver.bad.val() || (self.receiver.data.val() && self.inbox.full.val());
+        self.pushing.d.next = self.receiver.data.val() && !self.inbox.full.val();
+        self.overrun.d.next = self.receiver.data.val() && self.inbox.full.val();
+        self.session.bad.next = self.receiver.bad.val() || self.overrun.q.val();
         self.session.heading.next = self.receiver.heading.val();
-        self.inbox.push.next = self.receiver.data.val() && !self.inbox.full.val();
+        self.session.resume.next = self.planner.resume.val();
+        self.inbox.push.next = self.pushing.q.val();
         self.inbox.value.next = self.heard_byte.val();
         self.inbox.commit.next = self.session.commit.val();
 
         Source::<Byte>::join(&mut self.inbox.source, &mut self.worker.sink);
-        self.worker.exhausted.next = self.session.ended.val() && !self.inbox.waiting.val().any();
+        self.worker.ends.next = self.session.ended.val() && !self.inbox.any_waiting.val();
+        self.worker.pauses.next = self.session.flushing.val() && !self.inbox.any_waiting.val();
+        self.worker.resume.next = self.planner.resume.val();
+        self.worker.measuring.next = self.session.measuring.val();
         self.worker.cfg.next = self.session.cfg.val();
 
         self.worker.full.next = self.outbox.full.val();
@@ -71,9 +84,13 @@ impl Link {
         self.planner.greet.next = self.session.greet.val();
         self.planner.greeting_length.next = self.greeter.length.val();
         self.planner.refused.next = self.session.refused.val();
-        self.planner.finished.next = self.worker.finished.val();
+        self.planner.ended.next = self.worker.ended.val();
+        self.planner.paused.next = self.worker.paused.val();
+        self.planner.progress.next = self.worker.progress.val();
+        self.planner.any_output.next = self.outbox.any_waiting.val();
         self.planner.output_waiting.next = self.outbox.waiting.val();
-        self.planner.input_taken.next = self.inbox.taken.val();
+        self.taken.d.next = self.inbox.taken.val();
+        self.planner.input_taken.next = self.taken.q.val();
         self.planner.grant_taken.next = self.sender.grant_taken.val();
         Source::<Order>::join(&mut self.planner.orders, &mut self.sender.orders);
 
@@ -89,7 +106,11 @@ impl Link {
         self.sender.payload.next = self.payload.q.val();
         self.outbox.source.ready.next =
             self.sender.payload_taken.val() && self.sender.kind.val() == KIND_DATA;
-        self.sender.grant.next = bits::<BYTE_BITS>(self.inbox.taken.val() >> GRANT_SHIFT);
+        self.grant.d.next = bits::<BYTE_BITS>(self.inbox.taken.val() >> GRANT_SHIFT);
+        if self.session.coarse_grants.val() {
+            self.grant.d.next = bits::<BYTE_BITS>(self.inbox.taken.val() >> COARSE_GRANT_SHIFT);
+        }
+        self.sender.grant.next = self.grant.q.val();
         Source::<Byte>::link(&mut self.source, &mut self.sender.source);
     }
 }

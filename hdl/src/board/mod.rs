@@ -1,12 +1,14 @@
-//! The codec on a board, behind a serial line.
+//! The shell that puts a core on a board, behind a serial line.
 //!
 //! ```text
-//! rx -> UART -> receiver -> buffer -> codec -> buffer -> sender -> UART -> tx
-//!                  `-> session                  tally ----^
+//! rx -> UART -> receiver -> inbox -> widener -> core -> narrower -> outbox -> sender -> UART -> tx
+//!                  `-> session       generator --^         `-> tally -----------^
 //! ```
 
+mod beats;
 mod buffer;
 mod crc;
+mod generator;
 mod link;
 mod planner;
 mod pll;
@@ -14,6 +16,7 @@ mod receiver;
 mod replies;
 mod sender;
 mod session;
+mod tally;
 mod uart;
 mod worker;
 
@@ -123,7 +126,7 @@ impl BoardTop {
     /// That of a board's design.
     pub fn new(design: &Design) -> Self {
         Self {
-            pll: Pll::new(design.board),
+            pll: Pll::at(design.board, design.line().clock_hz()),
             two_leds: only_if(design.board.leds.len() == 2, TwoLeds::default),
             system: System::new(design),
             ..Self::default()

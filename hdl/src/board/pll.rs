@@ -15,7 +15,11 @@ pub struct Pll {
 
 impl Pll {
     pub fn new(board: Board) -> Self {
-        let _settings = PllSettings::new(board.oscillator_hz, board.clock_hz);
+        Self::at(board, board.clock_hz)
+    }
+
+    pub fn at(board: Board, clock_hz: u64) -> Self {
+        let _settings = PllSettings::new(board.oscillator_hz, clock_hz);
         Self { _settings, _owns_pin: board.pll_owns_pin, ..Self::default() }
     }
 }

@@ -1,12 +1,66 @@
-//! What the board says of itself and of a job.
+//! The payloads that a board makes itself.
 
+use crate::design::Family;
 use crate::prelude::*;
-use lzwcam_link::message::{Done, Greeting, VERSION};
+use lzwcam_link::Greeting;
+use lzwcam_model::stages::AnyStage;
 
-const COUNT_BYTES: usize = Done::BYTES_IN.end - Done::BYTES_IN.start;
-const CYCLE_BYTES: usize = Done::CYCLES.end - Done::CYCLES.start;
+/// Gives one of up to 32 bytes, of which those that are not wired are 0. Latency: two clocks.
+#[block]
+pub struct Picker {
+    pub bytes: Vec<Input<Byte>>,
+    pub index: Input<Byte>,
+    pub value: Output<Byte>,
+    /// One of each four.
+    of_four: Vec<DFF<Byte>>,
+    picked: DFF<Byte>,
+}
 
-/// The payload of a greeting, by its bytes. Combinational.
+#[logic]
+impl Picker {
+    pub fn new(count: usize) -> Self {
+        let fours = count.div_ceil(4);
+        Self { bytes: several(4 * fours), of_four: several(fours), ..Self::default() }
+    }
+
+    fn update(&mut self) {
+        self.value.next = self.picked.q.val();
+        self.picked.d.next = 0.into();
+        for i in 0..self.of_four.len() {
+            for j in 0..4 {
+                if bits::<2>(self.index.val()) == j {
+                    self.of_four[i].d.next = self.bytes[i + i + i + i + j].val();
+                }
+            }
+            if self.index.val().get_bits::<3>(2) == i {
+                self.picked.d.next = self.of_four[i].q.val();
+            }
+        }
+    }
+}
+
+/// What a board with this design says to a hello.
+pub fn greeting(design: &Design) -> Greeting {
+    let build = [
+        env!("CARGO_PKG_VERSION_MAJOR"),
+        env!("CARGO_PKG_VERSION_MINOR"),
+        env!("CARGO_PKG_VERSION_PATCH"),
+    ];
+    // A stage or a `recycle` dictionary would have to last from one job to the next.
+    let forgets = design.family() == Family::Standard
+        && design.tied.is_none_or(|config| AnyStage::of(config).is_none());
+    Greeting {
+        nonce: 0,
+        clock_hz: design.line().clock_hz() as u32,
+        build: build.map(|part| part.parse().unwrap_or(u8::MAX)),
+        core: design.carried(),
+        segments: design.core.compresses() && forgets && !design.flush,
+        measures: design.core.compresses(),
+        window: design.window(),
+    }
+}
+
+/// The payload of a greeting, by its bytes. Latency: two clocks.
 #[block]
 pub struct Greeter {
     pub nonce: Input<Pair>,
@@ -15,29 +69,16 @@ pub struct Greeter {
     pub length: Output<Byte>,
     text: Vec<Fixed<Byte>>,
     text_length: Fixed<Byte>,
+    picker: Picker,
 }
 
 #[logic]
 impl Greeter {
     pub fn new(design: &Design) -> Self {
-        let build = [
-            env!("CARGO_PKG_VERSION_MAJOR"),
-            env!("CARGO_PKG_VERSION_MINOR"),
-            env!("CARGO_PKG_VERSION_PATCH"),
-        ];
-        let build = build.map(|part| part.parse().unwrap_or(u8::MAX));
-        let text = Greeting {
-            nonce: 0,
-            version: VERSION,
-            clock_hz: design.board.clock_hz as u32,
-            build,
-            bits: design.bits,
-            cam: Some(design.cam),
-            segments: true,
-        }
-        .encode();
+        let text = greeting(design).encode();
         Self {
             text_length: Fixed::of(text.len()),
+            picker: Picker::new(text.len()),
             text: text.into_iter().map(Fixed::of).collect(),
             ..Self::default()
         }
@@ -45,97 +86,13 @@ impl Greeter {
 
     fn update(&mut self) {
         self.length.next = self.text_length.val();
-        self.value.next = 0.into();
+        self.picker.index.next = self.index.val();
+        self.value.next = self.picker.value.val();
         for i in Greeting::NONCE.start..Greeting::NONCE.end {
-            if self.index.val() == i {
-                self.value.next = self.nonce.val().get_bits::<BYTE_BITS>(BYTE_BITS * i);
-            }
+            self.picker.bytes[i].next = self.nonce.val().get_bits::<BYTE_BITS>(BYTE_BITS * i);
         }
         for i in Greeting::NONCE.end..self.text.len() {
-            if self.index.val() == i {
-                self.value.next = self.text[i].val();
-            }
-        }
-    }
-}
-
-/// Counts a job, and gives the payload of its `Done` by its bytes. The counts stop with the last
-/// output beat.
-#[block]
-pub struct Tally {
-    pub reset: Input<Bit>,
-    pub beat_in: Input<Bit>,
-    pub byte_in: Input<Bit>,
-    pub byte_out: Input<Bit>,
-    pub last_out: Input<Bit>,
-    pub error_code: Input<ErrorCode>,
-    pub cam_dropped: Input<Word<DROPPED_BITS>>,
-    pub finished: Output<Bit>,
-    pub failed: Output<Bit>,
-    pub index: Input<Byte>,
-    pub value: Output<Byte>,
-    running: DFF<Bit>,
-    over: DFF<Bit>,
-    count_in: DFF<Bit>,
-    count_out: DFF<Bit>,
-    status: DFF<ErrorCode>,
-    dropped: DFF<Word<DROPPED_BITS>>,
-    bytes_in: DFF<Word<{ COUNT_BYTES * BYTE_BITS }>>,
-    bytes_out: DFF<Word<{ COUNT_BYTES * BYTE_BITS }>>,
-    cycles: DFF<Word<{ CYCLE_BYTES * BYTE_BITS }>>,
-}
-
-#[logic]
-impl Tally {
-    fn update(&mut self) {
-        self.finished.next = self.over.q.val();
-        self.failed.next = self.status.q.val() != NO_FAULT && self.status.q.val() != MISSING_EOI;
-        self.count_in.d.next = self.byte_in.val();
-        self.count_out.d.next = self.byte_out.val();
-        self.running.d.next = (self.running.q.val() || self.beat_in.val()) && !self.over.q.val();
-        if self.count_in.q.val() {
-            self.bytes_in.d.next = self.bytes_in.q.val() + 1;
-        }
-        if self.count_out.q.val() {
-            self.bytes_out.d.next = self.bytes_out.q.val() + 1;
-        }
-        if self.running.q.val() {
-            self.cycles.d.next = self.cycles.q.val() + 1;
-        }
-        if self.last_out.val() {
-            self.over.d.next = true;
-            self.status.d.next = self.error_code.val();
-            self.dropped.d.next = self.cam_dropped.val();
-        }
-        if self.reset.val() {
-            self.running.d.next = false;
-            self.over.d.next = false;
-            self.count_in.d.next = false;
-            self.count_out.d.next = false;
-            self.status.d.next = NO_FAULT;
-            self.bytes_in.d.next = 0.into();
-            self.bytes_out.d.next = 0.into();
-            self.cycles.d.next = 0.into();
-        }
-
-        self.value.next = bits::<BYTE_BITS>(self.status.q.val());
-        for i in 0..2 {
-            if self.index.val() == DONE_CAM_DROPPED + i {
-                self.value.next = self.dropped.q.val().get_bits::<BYTE_BITS>(BYTE_BITS * i);
-            }
-        }
-        for i in 0..COUNT_BYTES {
-            if self.index.val() == DONE_BYTES_IN + i {
-                self.value.next = self.bytes_in.q.val().get_bits::<BYTE_BITS>(BYTE_BITS * i);
-            }
-            if self.index.val() == DONE_BYTES_OUT + i {
-                self.value.next = self.bytes_out.q.val().get_bits::<BYTE_BITS>(BYTE_BITS * i);
-            }
-        }
-        for i in 0..CYCLE_BYTES {
-            if self.index.val() == DONE_CYCLES + i {
-                self.value.next = self.cycles.q.val().get_bits::<BYTE_BITS>(BYTE_BITS * i);
-            }
+            self.picker.bytes[i].next = self.text[i].val();
         }
     }
 }

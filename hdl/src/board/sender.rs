@@ -44,7 +44,11 @@ pub struct Sender {
     fresh: DFF<Bit>,
     /// `value` is a byte of the CRC itself.
     checking: DFF<Bit>,
-    load: Wire<Bit>,
+    /// On this clock it takes the next byte.
+    load: DFF<Bit>,
+    is_idle: DFF<Bit>,
+    following: DFF<Byte>,
+    is_last: DFF<Bit>,
 }
 
 #[logic]
@@ -52,13 +56,18 @@ impl Sender {
     fn update(&mut self) {
         self.source.data.next = self.value.q.val();
         self.source.valid.next = self.valid.q.val();
-        self.orders.ready.next = self.sending.q.val() == Sending::Nothing && !self.valid.q.val();
+        self.orders.ready.next = self.is_idle.q.val();
         self.kind.next = self.order.q.val().kind;
         self.index.next = self.position.q.val();
-        self.load.next =
-            !self.valid.q.val() && !self.crc.busy.val() && self.sending.q.val() != Sending::Nothing;
-        self.payload_taken.next = self.load.val() && self.sending.q.val() == Sending::Payload;
-        self.grant_taken.next = self.load.val() && self.sending.q.val() == Sending::Grant;
+        self.load.d.next = !self.valid.q.val()
+            && !self.load.q.val()
+            && !self.crc.busy.val()
+            && self.sending.q.val() != Sending::Nothing;
+        self.is_idle.d.next = self.sending.q.val() == Sending::Nothing && !self.valid.q.val();
+        self.following.d.next = self.position.q.val() + 1;
+        self.is_last.d.next = self.following.q.val() == self.order.q.val().length;
+        self.payload_taken.next = self.load.q.val() && self.sending.q.val() == Sending::Payload;
+        self.grant_taken.next = self.load.q.val() && self.sending.q.val() == Sending::Grant;
 
         self.crc.restart.next =
             self.sending.q.val() == Sending::Nothing || self.sending.q.val() == Sending::Tag;
@@ -69,15 +78,16 @@ impl Sender {
             self.crc.value.next = !self.value.q.val();
         }
 
-        self.fresh.d.next = self.load.val();
+        self.fresh.d.next = self.load.q.val();
         if self.source.ready.val() {
             self.valid.d.next = false;
         }
         if self.orders.ready.val() && self.orders.valid.val() {
             self.order.d.next = self.orders.data.val();
             self.sending.d.next = Sending::Sync;
+            self.is_idle.d.next = false;
         }
-        if self.load.val() {
+        if self.load.q.val() {
             self.valid.d.next = true;
             self.position.d.next = 0.into();
             self.checking.d.next = self.sending.q.val() == Sending::Check;
@@ -101,8 +111,8 @@ impl Sender {
                 }
                 Sending::Payload => {
                     self.value.d.next = self.payload.val();
-                    self.position.d.next = self.position.q.val() + 1;
-                    if self.position.q.val() + 1 == self.order.q.val().length {
+                    self.position.d.next = self.following.q.val();
+                    if self.is_last.q.val() {
                         self.sending.d.next = Sending::Grant;
                     }
                 }
@@ -112,7 +122,7 @@ impl Sender {
                 }
                 _ => {
                     self.value.d.next = !bits::<BYTE_BITS>(self.crc.remainder.val());
-                    self.position.d.next = self.position.q.val() + 1;
+                    self.position.d.next = self.following.q.val();
                     if bits::<2>(self.position.q.val()).all() {
                         self.sending.d.next = Sending::Nothing;
                     }
@@ -122,6 +132,7 @@ impl Sender {
         if self.reset.val() {
             self.sending.d.next = Sending::Nothing;
             self.number.d.next = 0.into();
+            self.load.d.next = false;
             self.valid.d.next = false;
         }
     }

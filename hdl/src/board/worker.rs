@@ -1,78 +1,150 @@
-use super::replies::Tally;
+use super::beats::{Keep, Narrower, WideBeat, Widener};
+use super::generator::Generator;
+use super::tally::Tally;
 use crate::ports::StreamCore;
 use crate::prelude::*;
 
-/// The codec between its two buffers. It takes a byte on every third clock at most, and gives one
-/// on every second, which leaves the buffers' late flags time to settle.
+/// The core between its two buffers. For a measurement, the generator feeds it and only the tally sees its output.
 #[block]
 pub struct Worker {
     pub reset: Input<Bit>,
     pub cfg: Input<Settings>,
+    pub measuring: Input<Bit>,
+    pub progress: Output<Bit>,
     pub sink: Sink<Byte>,
-    /// No more input will come to `sink`.
-    pub exhausted: Input<Bit>,
+    /// No more will come to `sink`: for good, or else until `resume`.
+    pub ends: Input<Bit>,
+    pub pauses: Input<Bit>,
+    pub resume: Input<Bit>,
     pub push: Output<Bit>,
     pub value: Output<Byte>,
     pub full: Input<Bit>,
-    pub finished: Output<Bit>,
+    /// All has been pushed: of the job, or of a segment.
+    pub ended: Output<Bit>,
+    pub paused: Output<Bit>,
     pub failed: Output<Bit>,
     pub index: Input<Byte>,
     pub done_byte: Output<Byte>,
-    codec: StreamCore,
+    has_flush: Fixed<Bit>,
+    input_bytes: Fixed<Word<3>>,
+    output_keep: Fixed<Keep>,
+    output_mask: Fixed<Word<SAMPLE_BITS>>,
+    widener: Widener,
+    generator: Vec<Generator>,
+    core: StreamCore,
+    narrower: Narrower,
     tally: Tally,
-    ending: DFF<Bit>,
-    ended: DFF<Bit>,
-    pushed: DFF<Bit>,
-    offering: Wire<Bit>,
-    beat_in: Wire<Bit>,
-    beat_out: Wire<Bit>,
+    beat_in: DFF<Bit>,
+    error_code: DFF<ErrorCode>,
+    cam_dropped: DFF<Word<DROPPED_BITS>>,
+    offered: Wire<WideBeat>,
+    is_offered: Wire<Bit>,
+    is_last: Wire<Bit>,
+    made: Wire<WideBeat>,
+    kept: Wire<Keep>,
 }
 
 #[logic]
 impl Worker {
     pub fn new(design: &Design) -> Self {
-        Self { codec: StreamCore::new(design), ..Self::default() }
+        let [input, output] = design.beat_bytes();
+        Self {
+            has_flush: Fixed::new(design.flush),
+            input_bytes: Fixed::of(input),
+            output_keep: Fixed::mask(output as u8),
+            output_mask: Fixed::mask((output * BYTE_BITS) as u8),
+            widener: Widener::new(input),
+            generator: only_if(design.core.compresses(), || Generator::new(design)),
+            core: StreamCore::new(design),
+            tally: Tally::new(),
+            ..Self::default()
+        }
     }
 
     fn update(&mut self) {
-        self.codec.clk.next = self.clock.val();
-        self.codec.rst.next = self.reset.val();
-        self.codec.cfg.next = self.cfg.val();
+        self.core.clk.next = self.clock.val();
+        self.core.rst.next = self.reset.val();
+        self.core.cfg.next = self.cfg.val();
 
-        // The last beat is an empty one.
-        self.offering.next = (self.sink.valid.val() || self.ending.q.val())
-            && !self.ended.q.val()
-            && !self.tally.finished.val();
-        self.beat_in.next = self.offering.val() && self.codec.s_axis.tready.val();
-        self.codec.s_axis.tvalid.next = self.offering.val();
-        self.codec.s_axis.tdata.next = bits::<PAIR_BITS>(self.sink.data.val());
-        self.codec.s_axis.tkeep.next = bits::<2>(!self.ending.q.val());
-        self.codec.s_axis.tlast.next = self.ending.q.val();
-        self.sink.ready.next = self.beat_in.val();
-        self.ending.d.next = self.exhausted.val();
-        self.ended.d.next = self.ended.q.val() || (self.ending.q.val() && self.beat_in.val());
+        Sink::<Byte>::link(&mut self.sink, &mut self.widener.sink);
+        self.widener.ends.next = self.ends.val();
+        self.widener.pauses.next = self.pauses.val();
+        self.widener.resume.next = self.resume.val();
+        self.widener.source.ready.next = self.core.s_axis.tready.val();
+        self.offered.next = self.widener.source.data.val();
+        self.is_offered.next = self.widener.source.valid.val();
+        self.is_last.next = self.widener.source.data.val().last;
+        for i in 0..self.generator.len() {
+            self.generator[i].start.next = self.measuring.val();
+            self.generator[i].source.ready.next = self.core.s_axis.tready.val();
+            self.progress.next = self.generator[i].progress.val();
+            self.made.next = self.generator[i].source.data.val();
+            if self.measuring.val() {
+                self.offered.next = self.made.val();
+            }
+            // One of the two is idle, so these need not wait for the choice.
+            self.is_offered.next =
+                self.widener.source.valid.val() || self.generator[i].source.valid.val();
+            self.is_last.next = self.widener.source.data.val().last || self.made.val().last;
+        }
+        self.core.s_axis.tvalid.next = self.is_offered.val();
+        self.core.s_axis.tlast.next = self.is_last.val();
+        self.core.s_axis.tdata.next = bits::<PAIR_BITS>(self.offered.val().bytes);
+        self.core.s_axis.tkeep.next = bits::<2>(self.offered.val().keep);
+        self.core.s_axis.tdata_1.next = bits::<PAIR_BITS>(self.offered.val().bytes >> PAIR_BITS);
+        self.core.s_axis.tkeep_1.next = bits::<2>(self.offered.val().keep >> 2);
+        self.core.s_axis.tuser.next = self.offered.val().flush && self.has_flush.val();
 
-        self.codec.m_axis.tready.next = !self.full.val() && !self.pushed.q.val();
-        self.beat_out.next =
-            self.codec.m_axis.tvalid.val() && !self.full.val() && !self.pushed.q.val();
-        self.push.next = self.beat_out.val() && self.codec.m_axis.tkeep.val().get_bit(0);
-        self.value.next = bits::<BYTE_BITS>(self.codec.m_axis.tdata.val());
-        self.pushed.d.next = self.beat_out.val();
+        self.narrower.sink.valid.next = self.core.m_axis.tvalid.val();
+        self.core.m_axis.tready.next = self.narrower.sink.ready.val();
+        self.narrower.sink.data.next.bytes = (bits::<SAMPLE_BITS>(self.core.m_axis.tdata.val())
+            | (bits::<SAMPLE_BITS>(self.core.m_axis.tdata_1.val()) << PAIR_BITS))
+            & self.output_mask.val();
+        self.narrower.sink.data.next.keep = (bits::<4>(self.core.m_axis.tkeep.val())
+            | (bits::<4>(self.core.m_axis.tkeep_1.val()) << 2))
+            & self.output_keep.val();
+        self.narrower.sink.data.next.last = self.core.m_axis.tlast.val();
+        self.narrower.sink.data.next.flush =
+            self.has_flush.val() && self.core.m_axis.tuser.val() && !self.core.m_axis.tlast.val();
+        self.narrower.discards.next = self.measuring.val();
+        self.narrower.full.next = self.full.val();
+        self.narrower.resume.next = self.resume.val();
+        self.push.next = self.narrower.push.val();
+        self.value.next = self.narrower.value.val();
+        self.ended.next = self.narrower.ended.val();
+        self.paused.next = self.narrower.paused.val();
+        if self.narrower.sink.ready.val() {
+            self.error_code.d.next = self.core.error_code.val();
+            self.cam_dropped.d.next = self.core.cam_dropped.val();
+        }
+        self.failed.next = self.narrower.ended.val()
+            && self.error_code.q.val() != NO_FAULT
+            && self.error_code.q.val() != MISSING_EOI;
 
-        self.tally.beat_in.next = self.beat_in.val();
-        self.tally.byte_in.next = self.beat_in.val() && !self.ending.q.val();
-        self.tally.byte_out.next = self.push.val();
-        self.tally.last_out.next = self.beat_out.val() && self.codec.m_axis.tlast.val();
-        self.tally.error_code.next = self.codec.error_code.val();
-        self.tally.cam_dropped.next = self.codec.cam_dropped.val();
+        self.beat_in.d.next =
+            self.is_offered.val() && self.core.s_axis.tready.val() && !self.reset.val();
+        self.tally.beat_in.next = self.beat_in.q.val();
+        self.tally.last_out.next = self.narrower.has_taken.val() && self.narrower.taken.val().last;
+        self.tally.bytes_in.next = bits::<3>(self.widener.sink.ready.val());
+        self.tally.bytes_out.next = bits::<3>(self.narrower.push.val());
+        self.kept.next = 0.into();
+        if self.measuring.val() && self.narrower.has_taken.val() {
+            self.kept.next = self.narrower.taken.val().keep;
+        }
+        if self.measuring.val() && self.beat_in.q.val() {
+            self.tally.bytes_in.next = self.input_bytes.val();
+        }
+        self.tally.is_checked.next = self.kept.val().get_bit(0);
+        self.tally.checked.next = bits::<PAIR_BITS>(self.narrower.taken.val().bytes) & 0xff;
+        if self.kept.val().get_bit(1) {
+            self.tally.bytes_out.next = 2.into();
+            self.tally.checked.next = bits::<PAIR_BITS>(self.narrower.taken.val().bytes);
+        } else if self.kept.val().get_bit(0) {
+            self.tally.bytes_out.next = 1.into();
+        }
+        self.tally.error_code.next = self.error_code.q.val();
+        self.tally.cam_dropped.next = self.cam_dropped.q.val();
         self.tally.index.next = self.index.val();
         self.done_byte.next = self.tally.value.val();
-        self.finished.next = self.tally.finished.val();
-        self.failed.next = self.tally.failed.val();
-        if self.reset.val() {
-            self.ending.d.next = false;
-            self.ended.d.next = false;
-            self.pushed.d.next = false;
-        }
     }
 }

@@ -11,7 +11,6 @@ pub enum Feature {
     Decompressor,
     Codec,
     LiveFormat,
-    TiedFormat,
     NoSegments,
     ParallelCam,
     FlushPort,
@@ -19,23 +18,20 @@ pub enum Feature {
     Samples,
     Rows,
     Lanes,
-    Board,
 }
 
 /// Each feature in words, in their order.
-const FEATURES: [(Feature, &str); 12] = [
+const FEATURES: [(Feature, &str); 10] = [
     (Decompressor, "a decompressor"),
     (Codec, "both directions in one core"),
-    (LiveFormat, "live cfg_ ports"),
-    (TiedFormat, "a tied --format"),
-    (NoSegments, "a format with no segments"),
+    (LiveFormat, "cfg_ ports to choose its format"),
+    (NoSegments, "a format that cannot be flushed"),
     (ParallelCam, "--cam parallel"),
     (FlushPort, "--flush"),
     (Delta, "--delta"),
     (Samples, "--samples"),
     (Rows, "--row"),
     (Lanes, "--lanes"),
-    (Board, "a board"),
 ];
 
 impl Feature {
@@ -90,8 +86,7 @@ impl Family {
     pub fn row(self) -> FamilyRow {
         use Fault::*;
         const RECYCLE_LACKS: &[(Feature, &str)] = &[
-            (Board, "use --core compressor or decompressor, or --engine verilator, rtl or model"),
-            (Codec, "use --core compressor, and --core decompressor"),
+            (Codec, "use --core compressor, or --core decompressor"),
             (LiveFormat, "give --format"),
             (NoSegments, "use --format raw"),
             (ParallelCam, "use --cam split or banked, or --format z"),
@@ -138,26 +133,17 @@ impl Shell {
         const SEGMENTS: &str =
             "it needs --format: z, tiff, pdf, or gif with a minimum code size of 8";
         const ANY_READER: &str = "use --core compressor, whose stream any decompressor reads";
-        const SIMULATE: &str = "use --engine verilator, rtl or model";
         const LANES_LACK: &[(Feature, &str)] = &[
             (Decompressor, ANY_READER),
             (Codec, ANY_READER),
-            (Board, ANY_READER),
             (LiveFormat, SEGMENTS),
             (NoSegments, SEGMENTS),
             (FlushPort, "leave out --flush, or --lanes"),
             (Samples, "leave out --lanes, or use --delta"),
             (Rows, "leave out --row, or --lanes"),
         ];
-        const BOARD_LACKS: &[(Feature, &str)] = &[
-            (TiedFormat, "it takes its format with each job"),
-            (ParallelCam, "use --cam split or banked"),
-            (FlushPort, "it takes --block with no option"),
-            (Delta, SIMULATE),
-            (Samples, SIMULATE),
-            (Rows, SIMULATE),
-            (Lanes, "--block gives the same bytes"),
-        ];
+        const BOARD_LACKS: &[(Feature, &str)] =
+            &[(ParallelCam, "use --cam split or banked"), (Lanes, "--block gives the same bytes")];
         match self {
             Self::Ports => ("a core", &[]),
             Self::Lanes => ("a core with lanes", LANES_LACK),

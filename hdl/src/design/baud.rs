@@ -30,9 +30,14 @@ pub struct Baud {
 pub struct BaudError;
 
 impl Baud {
-    /// Checks a rate, in bits a second.
+    /// Checks a rate, in bits a second, against the board's own clock.
     pub fn new(rate: u32, board: Board) -> Result<Self, BaudError> {
-        let baud = Self { rate, clock_hz: board.clock_hz };
+        Self::at(rate, board.clock_hz)
+    }
+
+    /// The same against any clock.
+    pub fn at(rate: u32, clock_hz: u64) -> Result<Self, BaudError> {
+        let baud = Self { rate, clock_hz };
         let error =
             |rate: f64| (baud.clocks_per_bit() as f64 * rate / baud.clock_hz as f64 - 1.0).abs();
         let close = || {
@@ -43,15 +48,20 @@ impl Baud {
         ((MIN_BAUD..=MAX_BAUD).contains(&rate) && close()).then_some(baud).ok_or(BaudError)
     }
 
-    /// The highest rate that a board has.
-    pub fn fastest(board: Board) -> Self {
-        let rates = (1..).map(|divisor| Self::new(MAX_BAUD / divisor, board));
+    /// The highest rate that the same clock has.
+    pub fn fastest(self) -> Self {
+        let rates = (1..).map(|divisor| Self::at(MAX_BAUD / divisor, self.clock_hz));
         rates.take((MAX_BAUD / MIN_BAUD) as usize).flatten().next().expect("a board has some rate")
     }
 
     /// The bits a second.
     pub fn rate(self) -> u32 {
         self.rate
+    }
+
+    /// The clock that it is made from.
+    pub fn clock_hz(self) -> u64 {
+        self.clock_hz
     }
 
     /// The length of a bit.

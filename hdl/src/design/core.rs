@@ -11,7 +11,7 @@ pub enum Core {
     Decompressor,
     /// Either, chosen per packet.
     Codec,
-    /// The codec behind a serial line.
+    /// Short for the codec on a board.
     Board,
 }
 
@@ -22,7 +22,7 @@ impl Core {
     pub const PORTABLE: &[Core] = &[Self::Compressor, Self::Decompressor, Self::Codec];
 
     /// Its name, what it does, and the bytes of its input and its output.
-    pub(super) fn row(self) -> (&'static str, &'static [Direction], [usize; 2]) {
+    fn row(self) -> (&'static str, &'static [Direction], [usize; 2]) {
         use Direction::{Compress, Decompress};
         match self {
             Self::Compressor => ("compressor", &[Compress], [1, 2]),
@@ -43,6 +43,11 @@ impl Core {
     /// The name on the command line.
     pub fn name(self) -> &'static str {
         self.row().0
+    }
+
+    /// The bytes in a beat of its input and of its output, with no samples and no lanes.
+    pub fn beat_bytes(self) -> [usize; 2] {
+        self.row().2
     }
 
     /// What it does.

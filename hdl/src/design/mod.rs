@@ -2,20 +2,22 @@
 
 pub mod abilities;
 mod baud;
+mod board;
 mod core;
 mod prefix;
 
 pub use abilities::{Family, Feature, Refusal, Shell};
 pub use baud::{Baud, BaudError};
+use board::CLOCKS_MHZ;
 pub use core::Core;
 pub use prefix::Prefix;
 
 use crate::blocks::fifo::{SAMPLE_FIFO_DEPTH, SKID_DEPTH};
 use lzwcam_constraints::{Board, Part};
-use lzwcam_link::DEFAULT_BAUD;
+use lzwcam_link::{Carried, DEFAULT_BAUD};
 use lzwcam_model::cam::Cam;
 use lzwcam_model::cam::geometry::Geometry;
-use lzwcam_model::{CODE_BITS, Config, ConfigError, Samples};
+use lzwcam_model::{CODE_BITS, Config, ConfigError, Fault, Samples};
 use std::ops::Deref;
 
 /// The most lanes that a core may have.
@@ -76,6 +78,10 @@ pub struct Spec {
     pub part: Part,
     /// The start of the names.
     pub prefix: Prefix,
+    /// Whether it is on a board, behind the serial line.
+    pub on_board: bool,
+    /// For the board: its clock, if that is not the usual one of such a core.
+    pub clock_mhz: Option<u64>,
     /// For the board: which one.
     pub board: Board,
     /// For the board: its line's rate.
@@ -113,8 +119,14 @@ pub enum DesignError {
     #[error("with --lanes {0}, --block is a multiple of {0}, from 16 to 64K")]
     LaneBlock(usize),
     /// The board's FPGA is too small.
-    #[error("--board {0} has block RAMs for --bits {1} at most")]
+    #[error(
+        "--board {0} has block RAMs for --bits {1} at most, beside the line's buffers; give --bits {1}, or \
+         --format recycle, which needs fewer"
+    )]
     TooManyBits(&'static str, u8),
+    /// The board's clock is not one of its steps.
+    #[error("--clock is a multiple of {0} MHz, from {least} to {most}", least = CLOCKS_MHZ.start(), most = CLOCKS_MHZ.end())]
+    Clock(u64),
 }
 
 impl Spec {
@@ -129,6 +141,8 @@ impl Spec {
             lanes: None,
             part: Part::HX8K,
             prefix: Prefix::default(),
+            on_board: core == Core::Board,
+            clock_mhz: None,
             board: Board::default(),
             baud: DEFAULT_BAUD,
         }
@@ -146,22 +160,20 @@ impl Spec {
 
     /// What is round its chain.
     pub fn shell(&self) -> Shell {
-        match self.core {
-            Core::Board => Shell::Board,
-            _ if self.lanes.is_some() => Shell::Lanes,
-            _ => Shell::Ports,
+        match self.lanes {
+            _ if self.on_board => Shell::Board,
+            Some(_) => Shell::Lanes,
+            None => Shell::Ports,
         }
     }
 
     /// What it asks of its family and its shell.
     fn features(&self) -> Vec<Feature> {
         let asked = [
-            (self.core == Core::Board, Feature::Board),
             (self.lanes.is_some(), Feature::Lanes),
             (self.core.decompresses(), Feature::Decompressor),
             (self.core.directions().len() > 1, Feature::Codec),
             (self.tied.is_none(), Feature::LiveFormat),
-            (self.tied.is_some(), Feature::TiedFormat),
             (self.cam == Cam::Parallel, Feature::ParallelCam),
             (self.flush, Feature::FlushPort),
         ];
@@ -171,6 +183,9 @@ impl Spec {
 
     /// Checks the options, and sets to their defaults those that the core has no use for.
     pub fn check(mut self) -> Result<Design, DesignError> {
+        if self.core == Core::Board {
+            (self.core, self.on_board) = (Core::Codec, true);
+        }
         let (plain, sized) =
             (Self::new(self.core), self.tied.unwrap_or_default().with_bits(self.bits)?);
         self.tied = self.tied.and(Some(sized));
@@ -186,14 +201,16 @@ impl Spec {
         } else if self.flush {
             self.tied.ok_or(DesignError::LiveFlush)?.check_segments()?;
         }
-        if self.core != Core::Board {
-            (self.board, self.baud) = (plain.board, plain.baud);
-        } else if self.bits > self.board.most_bits {
-            return Err(DesignError::TooManyBits(self.board.name, self.board.most_bits));
-        } else {
-            self.part = self.board.part;
+        if !self.on_board {
+            (self.board, self.baud, self.clock_mhz) = (plain.board, plain.baud, None);
+            return Ok(Design { line: Baud::new(self.baud, self.board)?, spec: self });
+        } else if self.bits > self.most_bits() {
+            return Err(DesignError::TooManyBits(self.board.name, self.most_bits()));
         }
-        Ok(Design { line: Baud::new(self.baud, self.board)?, spec: self })
+        self.part = self.board.part;
+        self.clock_mhz = self.clock_mhz.filter(|&clock| clock != self.usual_mhz());
+        let line = self.line_at(self.clock_mhz.unwrap_or_else(|| self.usual_mhz()))?;
+        Ok(Design { line, spec: self })
     }
 }
 
@@ -232,7 +249,7 @@ impl Design {
 
     /// The bytes in a beat of its input, and of its output.
     pub fn beat_bytes(&self) -> [usize; 2] {
-        let mut bytes = self.core.row().2.map(|bytes| bytes * self.engines());
+        let mut bytes = self.core.beat_bytes().map(|bytes| bytes * self.engines());
         self.samples().inspect(|it| bytes[usize::from(self.core.decompresses())] = it.width());
         bytes
     }
@@ -262,9 +279,26 @@ impl Design {
         if self.cam == Cam::Split { 6 } else { 4 }
     }
 
-    /// The board's serial line.
+    /// What a board with it tells a host.
+    pub fn carried(&self) -> Carried {
+        let only = (self.core != Core::Codec).then(|| self.core.directions()[0]);
+        Carried { only, bits: self.bits, cam: Some(self.cam), tied: self.tied, flush: self.flush }
+    }
+
+    /// The board's serial line, and its clock.
     pub fn line(&self) -> Baud {
         self.line
+    }
+
+    /// Every fault that it may report.
+    pub fn faults(&self) -> Vec<Fault> {
+        let [of_plain, of_stream] = self.family().row().faults;
+        let applies = |fault: &Fault| {
+            of_plain.contains(fault) && self.core.compresses() && self.lanes.is_none()
+                || of_stream.contains(fault) && self.core.decompresses()
+                || *fault == Fault::BadSample && self.samples().is_some()
+        };
+        Fault::ALL.iter().copied().filter(applies).collect()
     }
 
     /// Every configuration that it takes.
@@ -274,7 +308,8 @@ impl Design {
 
     /// The name of the top module, and of the files.
     pub fn top(&self) -> String {
-        format!("{}_{}", self.prefix.0, self.core.name())
+        let kind = if self.on_board { Core::Board } else { self.core };
+        format!("{}_{}", self.prefix.0, kind.name())
     }
 
     /// The command that exports it.
@@ -282,14 +317,22 @@ impl Design {
         format!("lzwcam verilog {} -o DIR", self.options())
     }
 
-    /// The options that describe it.
+    /// The options that describe it, as on a command line.
     pub fn options(&self) -> String {
-        let plain = Spec::new(self.core);
-        let mut command = format!("--core {}", self.core.name());
-        let mut option = |differs: bool, name: &str, value: &dyn ToString| {
-            if differs {
-                command += &format!(" --{name} {}", value.to_string());
-            }
+        let words = self
+            .option_list()
+            .into_iter()
+            .flat_map(|(name, value)| [Some(format!("--{name}")), value]);
+        words.flatten().collect::<Vec<_>>().join(" ")
+    }
+
+    /// The same by their names, each with its value unless it is a switch.
+    pub fn option_list(&self) -> Vec<(&'static str, Option<String>)> {
+        let is_named_board = self.on_board && self.core == Core::Codec;
+        let core = if is_named_board { Core::Board } else { self.core };
+        let (plain, mut all) = (Spec::new(core), vec![("core", Some(core.name().into()))]);
+        let mut option = |differs: bool, name, value: &dyn ToString| {
+            all.extend(differs.then(|| (name, Some(value.to_string()))));
         };
         for (name, value) in self.tied.map_or(Vec::new(), Config::options) {
             option(true, name, &value);
@@ -303,6 +346,9 @@ impl Design {
         option(self.prefix != plain.prefix, "prefix", &self.prefix.0);
         option(self.board != plain.board, "board", &self.board.name);
         option(self.baud != plain.baud, "baud", &self.baud);
-        command + if self.flush { " --flush" } else { "" }
+        option(self.clock_mhz.is_some(), "clock", &self.clock_mhz.unwrap_or_default());
+        let switches = [(self.flush, "flush"), (self.on_board && !is_named_board, "on-board")];
+        all.extend(switches.into_iter().filter_map(|(is_on, name)| is_on.then_some((name, None))));
+        all
     }
 }

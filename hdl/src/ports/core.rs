@@ -3,7 +3,7 @@ use crate::blocks::stream::{AxisIn, AxisOut};
 use crate::cam::SLOT_BITS;
 use crate::compress::standard::Compressor;
 use crate::prelude::*;
-use crate::stages::chain;
+use crate::stages::{self, Identity};
 
 /// A chain between two stream ports. It has every port that any core has, at its widest; the top module
 /// around it keeps those of one design.
@@ -34,10 +34,20 @@ pub struct StreamCore {
 
 #[logic]
 impl StreamCore {
-    /// The core of a design; for a board, its codec.
+    /// The core of a design, less any board.
     pub fn new(design: &Design) -> Self {
-        let only_decompresses = Fixed::new(!design.core.compresses());
-        Self { only_decompresses, gate: Gate::new(design), chain: chain(design), ..Self::default() }
+        Self::around(design, stages::bare(design))
+    }
+
+    /// The same with no LZW, so that a proof can set a stage against its inverse.
+    pub fn stages_alone(design: &Design) -> Self {
+        Self::around(design, engine!(Identity::default()))
+    }
+
+    fn around(design: &Design, engine: AnyEngine) -> Self {
+        let (only_decompresses, chain) =
+            (Fixed::new(!design.core.compresses()), stages::around(design, engine));
+        Self { only_decompresses, gate: Gate::new(design), chain, ..Self::default() }
     }
 
     /// The slots of a bank of a compressor that has no stage, so that a test can plant a fault.

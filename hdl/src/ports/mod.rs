@@ -12,12 +12,12 @@ pub use core::StreamCore;
 pub use row::{Pin, Port, Role, Setting};
 pub use table::{Inputs, Outputs};
 
-use crate::design::{Core, Design};
+use crate::design::Design;
 
 impl Design {
     /// Every row of the table. One that this core lacks has no bits, and one that is tied has a value.
     pub fn all_ports(&self) -> Vec<Port> {
-        if self.core == Core::Board { table::board(self) } else { table::streams(self) }
+        if self.on_board { table::board(self) } else { table::streams(self) }
     }
 
     /// The top module's ports, and the probes too.

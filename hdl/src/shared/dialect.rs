@@ -88,8 +88,10 @@ pub struct DialectTable {
     pub settings: Input<Settings>,
     pub dialect: Output<Dialect>,
     format: Vec<Fixed<Dialect>>,
-    /// From a code size of 1.
+    /// From a code size of 1, up to the usual one.
     gif: Vec<Fixed<Dialect>>,
+    usual_gif: Fixed<Dialect>,
+    of_gif: Wire<Dialect>,
     row: Wire<Dialect>,
 }
 
@@ -101,24 +103,33 @@ impl DialectTable {
             rules.literal_bits = literal_bits;
             Fixed::new(rules.into())
         };
-        let row = |&format| Fixed::new(rules::row(format, bits).into());
-        let format = Format::LIVE.iter().map(row).collect();
-        Self { format, gif: GIF_CODE_SIZES.map(gif).collect(), ..Self::default() }
+        // GIF's own row is left like the first, so that it makes no logic.
+        let own = |&format| if format == Format::Gif { Format::LIVE[0] } else { format };
+        let row = |format| Fixed::new(rules::row(format, bits).into());
+        let (smallest, usual) = GIF_CODE_SIZES.into_inner();
+        Self {
+            format: Format::LIVE.iter().map(own).map(row).collect(),
+            gif: (smallest..usual).map(gif).collect(),
+            usual_gif: gif(usual),
+            ..Self::default()
+        }
     }
 
     fn update(&mut self) {
+        self.of_gif.next = self.usual_gif.val();
+        for i in 0..self.gif.len() {
+            if self.settings.val().min_code_size == i + 1 {
+                self.of_gif.next = self.gif[i].val();
+            }
+        }
         self.row.next = self.format[0].val();
         for i in 1..self.format.len() {
             if self.settings.val().format == i {
                 self.row.next = self.format[i].val();
             }
         }
-        for i in 0..self.gif.len() {
-            if self.settings.val().format == FORMAT_GIF
-                && self.settings.val().min_code_size == i + 1
-            {
-                self.row.next = self.gif[i].val();
-            }
+        if self.settings.val().format == FORMAT_GIF {
+            self.row.next = self.of_gif.val();
         }
         self.dialect.next = self.row.val();
         if self.settings.val().format == FORMAT_PDF {

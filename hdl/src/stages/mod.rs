@@ -29,7 +29,23 @@ pub fn bare(design: &Design) -> AnyEngine {
     }
 }
 
-/// The same, in all its stages.
-pub fn chain(design: &Design) -> AnyEngine {
-    STAGES.iter().fold(bare(design), |inner, stage| stage(design, inner))
+/// An engine in all the stages of a design.
+pub fn around(design: &Design, engine: AnyEngine) -> AnyEngine {
+    STAGES.iter().fold(engine, |inner, stage| stage(design, inner))
+}
+
+/// An engine that changes nothing, and has no latency. Like any other, it skips a null beat.
+#[block]
+pub struct Identity {
+    pub port: EnginePort,
+}
+
+#[logic]
+impl Identity {
+    fn update(&mut self) {
+        self.port.work.ready.next = self.port.result.ready.val();
+        self.port.result.data.next = self.port.work.data.val();
+        self.port.result.valid.next = self.port.work.valid.val()
+            && (self.port.work.data.val().keep.any() || self.port.work.data.val().last);
+    }
 }

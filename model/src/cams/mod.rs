@@ -3,6 +3,7 @@
 mod banked;
 mod dictionary;
 pub mod geometry;
+pub mod overflowing;
 mod parallel;
 mod split;
 

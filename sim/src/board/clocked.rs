@@ -81,7 +81,7 @@ impl ClockedLine {
 
     fn press_if(&mut self, pressed: bool) {
         if pressed {
-            self.button_until = self.clock + self.board.clocks_per_byte();
+            self.button_until = self.clock + self.board.clocks_per_byte() as u64;
         }
     }
 }
@@ -116,6 +116,11 @@ impl Line for ClockedLine {
                 self.press_if(pressed);
             }
         }
+        Ok(())
+    }
+
+    fn set_baud(&mut self, baud: u32) -> io::Result<()> {
+        self.board.baud = baud.into();
         Ok(())
     }
 

@@ -2,12 +2,12 @@
 
 use crate::Error;
 use crate::verilator::{Instance, Module};
-use lzwcam_hdl::{Baud, Design};
+use lzwcam_hdl::Design;
 use std::collections::VecDeque;
 
 const BITS_PER_BYTE: u64 = 10;
 /// With both lines idle for this long, the board is waiting for the host: the most that it does in
-/// silence is a sweep and one window's worth of codes.
+/// silence is a sweep, or 4096 beats of a measurement.
 const QUIET_CLOCKS: u64 = 30_000;
 /// Longer than the board's reset takes to end.
 const WAKING_CLOCKS: usize = 16;
@@ -16,13 +16,14 @@ const WAKING_CLOCKS: usize = 16;
 pub struct Board {
     /// `rst_n`, `locked` and `rx`; `tx` and `leds`.
     module: Instance<3, 2>,
-    baud: Baud,
+    /// The rate of the bridge, which has a clock of its own.
+    pub(super) baud: u64,
     pub(super) clock_hz: u64,
     /// The bytes still to go to the board.
     pub(super) to_board: VecDeque<u8>,
-    /// The clocks into the first of them.
+    /// The time into the first of them. A bit lasts `clock_hz` of these units, and a clock `baud`.
     sending: u64,
-    /// The clocks into a byte from the board, and its bits so far.
+    /// The time into a byte from the board, and its bits so far.
     receiving: Option<(u64, u8)>,
     quiet: u64,
     leds: u8,
@@ -50,8 +51,8 @@ impl Board {
         })?;
         let mut board = Self {
             module,
-            baud: design.line(),
-            clock_hz: design.board.clock_hz,
+            baud: design.baud.into(),
+            clock_hz: design.line().clock_hz(),
             to_board: VecDeque::new(),
             sending: 0,
             receiving: None,
@@ -71,8 +72,8 @@ impl Board {
     }
 
     /// The clocks that a byte takes on the line.
-    pub fn clocks_per_byte(&self) -> u64 {
-        BITS_PER_BYTE * self.baud.clocks_per_bit()
+    pub fn clocks_per_byte(&self) -> f64 {
+        (BITS_PER_BYTE * self.clock_hz) as f64 / self.baud as f64
     }
 
     /// Nothing will happen until the host sends more.
@@ -82,12 +83,12 @@ impl Board {
 
     /// Runs one clock, and returns the byte from the board that ends on it.
     pub fn clock(&mut self) -> Option<u8> {
-        let bit_time = self.baud.clocks_per_bit();
-        let mut rx = 1;
+        let (bit_time, mut rx) = (self.clock_hz, 1);
         if let Some(&byte) = self.to_board.front() {
             rx = (1 << 9 | u128::from(byte) << 1) >> (self.sending / bit_time) & 1;
-            self.sending = (self.sending + 1) % self.clocks_per_byte();
-            if self.sending == 0 {
+            self.sending += self.baud;
+            if self.sending >= BITS_PER_BYTE * bit_time {
+                self.sending -= BITS_PER_BYTE * bit_time;
                 self.to_board.pop_front();
             }
         }
@@ -95,13 +96,13 @@ impl Board {
         self.leds = (leds % (1 << self.led_count)) as u8;
         self.quiet = if rx & tx == 1 && !self.button { self.quiet + 1 } else { 0 };
 
-        let (clocks, byte) = self.receiving.take().or((tx == 0).then_some((0, 0)))?;
-        let is_middle = clocks % bit_time == bit_time / 2;
-        if is_middle && clocks / bit_time == BITS_PER_BYTE - 1 {
+        let (time, byte) = self.receiving.take().or((tx == 0).then_some((0, 0)))?;
+        let is_middle = (time + bit_time / 2) % bit_time + self.baud >= bit_time;
+        if is_middle && time / bit_time == BITS_PER_BYTE - 1 {
             return Some(byte);
         }
         self.receiving =
-            Some((clocks + 1, if is_middle { byte >> 1 | (tx as u8) << 7 } else { byte }));
+            Some((time + self.baud, if is_middle { byte >> 1 | (tx as u8) << 7 } else { byte }));
         None
     }
 }

@@ -9,8 +9,14 @@ const VERILATOR_OPTIONS: &str = "--cc design.v --prefix Vdesign --Mdir generated
     --x-assign unique --x-initial unique --no-timing -DLZWCAM_POISON";
 const CXX_OPTIONS: &str = "all.cpp -o part -fPIC -fvisibility=hidden -pthread -w";
 const RUNTIME: &str = "#include \"verilated.cpp\"\n#include \"verilated_threads.cpp\"\n";
+const COVERAGE_RUNTIME: &str = "#include \"verilated_cov.cpp\"\n";
 /// Above this size the Verilog is a netlist, which is not worth the minutes that `-O2` would take.
 const NETLIST_BYTES: usize = 1 << 19;
+
+/// With `LZWCAM_COVERAGE` set, each instance leaves the counts of its lines beside its Verilog, in the cache.
+fn counts_lines() -> bool {
+    std::env::var_os("LZWCAM_COVERAGE").is_some()
+}
 
 /// A Verilog module with one clock, and `I` inputs and `O` outputs of up to 128 bits; an input has 64 at most.
 pub struct Module<'a, const I: usize, const O: usize> {
@@ -38,6 +44,7 @@ impl<const I: usize, const O: usize> Module<'_, I, O> {
         let outputs =
             lines(&self.outputs, |at, name, _| format!("    out[{at}] = pin(top->{name});\n"));
         let shim = include_str!("shim.cpp").replace("@CLOCK@", self.clock);
+        let shim = shim.replace("@COUNTS_LINES@", if counts_lines() { "1" } else { "0" });
         shim.replace("@INPUTS@", &inputs).replace("@OUTPUTS@", &outputs)
     }
 
@@ -54,15 +61,17 @@ impl<const I: usize, const O: usize> Module<'_, I, O> {
         let root = ask(folder, &["--getenv", "VERILATOR_ROOT"])?;
         let version = ask(folder, &["--version"])?;
         // Verilator's own code takes longer to compile than most designs do, so they share it.
-        let recipe = [&root, &version, RUNTIME, CXX_OPTIONS, std::env::consts::ARCH];
+        let runtime = [RUNTIME, if counts_lines() { COVERAGE_RUNTIME } else { "" }].concat();
+        let recipe = [&root, &version, &runtime, CXX_OPTIONS, std::env::consts::ARCH];
         let runtime = once(cached("verilated", &recipe).join("runtime.o"), |folder| {
-            compile(folder, &root, RUNTIME, &["-O2", "-c"])
+            compile(folder, &root, &runtime, &["-O2", "-c"])
         })?;
 
         let generated = folder.join("generated");
         fs::remove_dir_all(&generated).ok();
         write_whole(&folder.join("design.v"), self.verilog)?;
         let options = VERILATOR_OPTIONS.split_whitespace().chain(["--top-module", self.top]);
+        let options = options.chain(counts_lines().then_some("--coverage-line"));
         VERILATOR.run(folder, &options.collect::<Vec<_>>())?;
         fs::copy(&runtime, generated.join("runtime.o")).map_err(Error::file(&runtime))?;
 

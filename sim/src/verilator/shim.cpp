@@ -2,6 +2,13 @@
 #include "Vdesign.h"
 #include <cstdint>
 
+#define COUNTS_LINES @COUNTS_LINES@
+#if COUNTS_LINES
+#include "verilated_cov.h"
+#include <dlfcn.h>
+#include <unistd.h>
+#endif
+
 #define EXPORT extern "C" __attribute__((visibility("default")))
 
 using Pin = unsigned __int128;
@@ -26,12 +33,20 @@ EXPORT Instance* lzwcam_new(int seed) {
     instance->context.randReset(2);
     instance->context.randSeed(seed);
     instance->context.threads(1);
+    Verilated::threadContextp(&instance->context);
     instance->top = new Vdesign{&instance->context};
     return instance;
 }
 
 EXPORT void lzwcam_delete(Instance* instance) {
     Verilated::threadContextp(&instance->context);
+#if COUNTS_LINES
+    static int files = 0;
+    Dl_info library;
+    dladdr(&files, &library);
+    auto name = library.dli_fname + ("." + std::to_string(getpid()) + "." + std::to_string(files++) + ".dat");
+    instance->context.coveragep()->write(name.c_str());
+#endif
     delete instance->top;
     delete instance;
 }

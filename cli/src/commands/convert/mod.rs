@@ -16,7 +16,7 @@ use crate::{runs, terminal};
 use anyhow::{Context, Result, bail};
 use indicatif::ProgressBar;
 use limits::Meter;
-use lzwcam_engine::{Blocks, Run, Shadowed, buffer_for};
+use lzwcam_engine::{Run, Shadowed, buffer_for};
 use lzwcam_link::Direction;
 use lzwcam_model::{Config, Fault, Format, recycle};
 use options::Engine;
@@ -73,9 +73,7 @@ fn recognise(options: &Options, asked: Config, name: &str, start: &[u8]) -> Resu
     {
         terminal::warn(format_args!("{name}: its header has another {what}, and that one is used"));
     }
-    let config = Config::new(Format::Recycle).with_bits(asked.bits())?;
-    options.check_engine(config, Blocks::default()).context(name.to_owned())?;
-    Ok(config)
+    Ok(Config::new(Format::Recycle).with_bits(asked.bits())?)
 }
 
 /// A fault in the data is an error here, or else a warning.

@@ -6,14 +6,14 @@ use crate::usage::usage;
 use anyhow::Result;
 use clap::{Args, ValueEnum};
 use lzwcam_engine::Blocks;
-use lzwcam_hdl::{Core, Family, Feature, Shell, Spec};
+use lzwcam_hdl::{Feature, Shell};
 use lzwcam_link::{Direction, Job};
-use lzwcam_model::{Config, Format};
+use lzwcam_model::{Format, cam::Cam};
 use std::path::{Path, PathBuf};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Engine {
-    /// The golden model, in software
+    /// Software, which writes the same bytes as the hardware
     Model,
     /// The hardware, simulated by rust-hdl
     Rtl,
@@ -69,28 +69,31 @@ impl Options {
         if self.files.len() > 1 && (self.output.is_some() || self.report.is_some()) {
             return Err(usage("-o and --report are for one FILE; give the files one at a time"));
         }
-        let compresses = direction == Direction::Compress;
-        let config = self.format.config(self.dictionary.bits(), compresses)?;
-        if self.files.len() > 1 && self.stdout && compresses && config.format() != Format::Recycle {
+        if self.engine != Engine::Board && (self.line.port.is_some() || self.line.baud.is_some()) {
+            return Err(usage("--port and --baud are for --engine board"));
+        } else if self.engine == Engine::Board {
+            let parallel = (self.dictionary.cam() == Cam::Parallel).then_some(Feature::ParallelCam);
+            let asked: Vec<_> =
+                parallel.into_iter().chain(blocks.lanes.map(|_| Feature::Lanes)).collect();
+            Shell::Board.check(&asked).map_err(usage)?;
+        }
+        // A board may yet give the format.
+        if self.engine != Engine::Board || self.format.format.is_some() {
+            let config =
+                self.format.config(self.dictionary.bits(), direction == Direction::Compress)?;
+            self.check_job(Job { direction, config }, blocks)?;
+        }
+        Ok(())
+    }
+
+    pub fn check_job(&self, job: Job, blocks: Blocks) -> Result<()> {
+        let joins = self.files.len() > 1 && self.stdout && job.direction == Direction::Compress;
+        if joins && job.config.format() != Format::Recycle {
             return Err(usage(
                 "streams that are joined cannot be read; use `cat FILE... | lzwcam compress`",
             ));
         }
-        if self.engine != Engine::Board && (self.line.port.is_some() || self.line.baud.is_some()) {
-            return Err(usage("--port and --baud are for --engine board"));
-        }
-        self.dictionary.task(Job { direction, config }, blocks)?;
-        self.check_engine(config, blocks)
-    }
-
-    pub fn check_engine(&self, config: Config, blocks: Blocks) -> Result<()> {
-        if self.engine != Engine::Board {
-            return Ok(());
-        }
-        self.dictionary.design(Spec::new(Core::Board))?;
-        Family::of(config.format()).check(&[Feature::Board]).map_err(usage)?;
-        let asked = Feature::of(config).chain(blocks.lanes.map(|_| Feature::Lanes));
-        Shell::Board.check(&asked.collect::<Vec<_>>()).map_err(usage)
+        self.dictionary.task(job, blocks).map(drop)
     }
 
     /// The output's name, unless it is standard output, and what to do with a file that has it.

@@ -4,7 +4,7 @@ use crate::usage::usage;
 use crate::{runs, terminal};
 use anyhow::{Context, Result};
 use lzwcam_engine::{Blocks, Model, Simulator};
-use lzwcam_link::{Direction, Job, message::Greeting};
+use lzwcam_link::{Carried, Direction, Job};
 
 /// A job, and what does it.
 pub struct Worker {
@@ -16,7 +16,7 @@ pub struct Worker {
 
 impl Worker {
     pub fn new(direction: Direction, options: &Options, blocks: Blocks) -> Result<Self> {
-        let mut dictionary = options.dictionary;
+        let (mut dictionary, mut format) = (options.dictionary, options.format);
         let simulator =
             |kind| Box::new(Simulator::new(move |design: &_| runs::bench(kind, design)));
         let engine: Box<dyn lzwcam_engine::Engine> = match options.engine {
@@ -24,35 +24,34 @@ impl Worker {
             Engine::Rtl => simulator(lzwcam_sim::Engine::Rtl),
             Engine::Verilator => simulator(lzwcam_sim::Engine::Verilator),
             Engine::Board => {
-                let mut host = options.line.open()?;
-                dictionary = settle(options, direction, host.hello()?)?;
+                let (host, board) = options.line.connect()?;
+                dictionary = settle(options, direction, board.core)?;
+                format = board.core.tied.map_or(format, |config| format.or(config));
                 Box::new(host)
             }
         };
-        let config = options.format.config(dictionary.bits(), direction == Direction::Compress)?;
+        let config = format.config(dictionary.bits(), direction == Direction::Compress)?;
+        options.check_job(Job { direction, config }, blocks)?;
         Ok(Self { job: Job { direction, config }, blocks, dictionary, engine })
     }
 }
 
 /// The dictionary to work with on a board. What is not given is the board's.
-fn settle(options: &Options, direction: Direction, board: Greeting) -> Result<DictionaryOptions> {
-    let (Greeting { bits, cam, .. }, asked) = (board, options.dictionary);
+fn settle(options: &Options, direction: Direction, board: Carried) -> Result<DictionaryOptions> {
+    let (Carried { bits, cam, .. }, asked) = (board, options.dictionary);
     let cam = cam.context("the board's CAM is newer than this program; run `lzwcam flash`")?;
-    let (has, compresses) = (
-        format!("the board has --bits {bits} --cam {}", cam.name()),
-        direction == Direction::Compress,
-    );
-    if asked.bits.is_some_and(|it| it != bits)
-        || compresses && asked.cam.is_some_and(|it| it != cam)
-    {
+    let has_cam = direction == Direction::Compress && board.has(direction);
+    if asked.bits.is_some_and(|it| it != bits) || has_cam && asked.cam.is_some_and(|it| it != cam) {
+        let needs = Carried { bits: asked.bits(), cam: Some(asked.cam()), ..board };
         return Err(usage(format!(
-            "{has}; give those, or run `lzwcam flash --bits {} --cam {}`",
-            asked.bits(),
-            asked.cam().name()
+            "the board has {board}; give those, or run `lzwcam flash {needs}`"
         )));
     }
-    if !options.quiet && (asked.bits() != bits || compresses && asked.cam() != cam) {
-        terminal::note(format_args!("lzwcam: note: {has}, and works with those"));
+    let gives_format = board.tied.is_some_and(|config| options.format.or(config) != options.format)
+        && options.format.format.is_none();
+    let gives_any = gives_format || asked.bits() != bits || has_cam && asked.cam() != cam;
+    if !options.quiet && gives_any && board.has(direction) {
+        terminal::note(format_args!("lzwcam: note: the board has {board}, and works with those"));
     }
     Ok(DictionaryOptions { bits: Some(bits), cam: Some(cam) })
 }

@@ -5,7 +5,7 @@ mod text;
 use crate::Desk;
 use lzwcam_model::{Config, Format, compress};
 use lzwcam_testkit::inputs::{noise, prose};
-use lzwcam_testkit::{attempt, printed, quietly};
+use lzwcam_testkit::{attempt, containers, printed, quietly};
 use std::fs;
 use std::path::Path;
 use std::process::{Command, Output};
@@ -45,13 +45,17 @@ fn readers_desk(folder: &str) -> Desk {
     let samples: Vec<_> = (0..3000u16).flat_map(|at| (at % 500 * 9).to_le_bytes()).collect();
     let packed = compress(Config::default(), &text).unwrap();
     let strip = compress(Config::new(Format::Tiff), &pixels).unwrap();
+    let photo = containers::tiff(100, 50, &strip);
     fs::create_dir(desk.path("logs")).unwrap();
+    std::os::unix::fs::symlink(root().join("examples"), desk.path("examples")).unwrap();
     for (names, bytes) in [
         ("notes.txt logs/a.log logs/b.log", text),
         ("samples.bin capture.bin", samples),
         ("report.txt.Z untrusted.Z", packed),
         ("pixels", pixels),
         ("strip.lzw", strip),
+        ("photo.tif", photo),
+        ("core.toml", b"core = 'compressor'\nformat = 'recycle'\n".into()),
     ] {
         names.split(' ').for_each(|name| fs::write(desk.path(name), &bytes).unwrap());
     }

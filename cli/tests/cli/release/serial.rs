@@ -52,8 +52,8 @@ fn sealed(mut frame: Vec<u8>) -> Vec<u8> {
     frame
 }
 
-#[test]
-fn a_released_board_passes_the_hosts_self_test() {
+/// `more` is what that release's greeting has after the first release's.
+fn assert_board_passes(more: &[u8]) {
     let desk = Desk::with(&[("a.bin", &bitstream())]);
     desk.fake("iceprog", "echo VERIFY OK");
     let (mut board, theirs) = TTYPort::pair().unwrap();
@@ -62,22 +62,35 @@ fn a_released_board_passes_the_hosts_self_test() {
         "PATH=$PWD/bin LZWCAM_CACHE=cache $LZWCAM flash a.bin --port {}",
         theirs.name().unwrap()
     );
+    let (hellos, jobs): (Vec<_>, Vec<_>) =
+        conversation().into_iter().partition(|line| kind(&line.1) == HELLO);
+    let mut greeting = hellos.into_iter().find(|line| !line.0).unwrap().1;
+    greeting.splice(greeting.len() - 5..greeting.len() - 5, more.iter().copied());
+    greeting[2] += more.len() as u8;
     std::thread::scope(|scope| {
         let host = scope.spawn(|| desk.ok(&script));
-        let mut nonce = [0; 2];
-        for (from_host, mut frame) in conversation() {
-            let heard = from_host.then(|| read_frame(&mut board));
-            if kind(&frame) == HELLO {
-                nonce = heard.as_ref().map_or(nonce, |hello| [hello[3], hello[4]]);
-                frame[3..5].copy_from_slice(&nonce);
+        for (from_host, frame) in jobs {
+            if !from_host {
+                board.write_all(&frame).unwrap();
+                continue;
             }
-            match heard {
-                Some(heard) => assert_eq!(heard, sealed(frame)),
-                None => board.write_all(&sealed(frame)).unwrap(),
+            // A board answers any number of hellos.
+            let mut heard = read_frame(&mut board);
+            while kind(&heard) == HELLO {
+                greeting[3..5].copy_from_slice(payload(&heard));
+                board.write_all(&sealed(greeting.clone())).unwrap();
+                heard = read_frame(&mut board);
             }
+            assert_eq!(heard, frame);
         }
         assert!(host.join().unwrap().starts_with("PASS: the board runs lzwcam 0.1.0"));
     });
+}
+
+#[test]
+fn the_board_of_either_release_passes_the_hosts_self_test() {
+    assert_board_passes(&[]);
+    assert_board_passes(&[12, 0, 1]);
 }
 
 /// What a host makes of the board's frames: all but the build, the clocks and the grants' timing.

@@ -31,10 +31,11 @@ impl Bypass {
     fn update(&mut self) {
         self.is_here.next = self.landing.val().row == self.row.val();
         self.compare.slot.next = bits::<SLOT_BITS>(self.landing.val().word).into();
-        self.compare.slot.next.valid = self.active.val() && self.landing.val().way.any();
+        self.compare.slot.next.valid = self.active.val();
         self.compare.wanted.next = self.wanted.val();
         self.compare.counts.next = self.is_here.val();
-        self.hit.next = self.compare.low.val() && self.compare.high.val();
+        self.hit.next =
+            self.compare.low.val() && self.compare.high.val() && self.landing.val().way.any();
         self.stale.next = 0.into();
         if self.active.val() {
             self.stale.next = WAY_0 << self.landing.val().way;

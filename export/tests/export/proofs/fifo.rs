@@ -15,7 +15,7 @@ fn prove(verilog: &str, depth: usize) -> [bool; 2] {
     let proof = format!(
         "`define DEPTH {depth}\n`define SLOTS {}\n{}",
         slots.join(", "),
-        include_str!("fifo_proof.v")
+        include_str!("fifo.v")
     );
     let script = "read_verilog fifo.v; proc; expose fifo/w:slot_* fifo/w:filled; read_verilog -formal proof.v; \
                   prep -flatten -top proof; memory_map; opt -fast -keepdc; dffunmap; write_smt2 proof.smt2";

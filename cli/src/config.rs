@@ -1,0 +1,159 @@
+//! `--config`: options from a TOML file. They become arguments, so each command has one set of rules for both.
+
+use crate::terminal;
+use crate::usage::usage;
+use anyhow::{Context, Result};
+use clap::error::ErrorKind;
+use clap::parser::ValueSource;
+use clap::{Arg, ArgMatches, Command};
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+use toml::{Spanned, Value};
+
+const MOST_BYTES: u64 = 1 << 16;
+/// These make no sense in a file.
+const NO_KEYS: [&str; 3] = ["config", "help", "version"];
+
+/// UTF-8, or UTF-16 as Windows saves it. A comment in another encoding does no harm.
+fn decode(bytes: &[u8]) -> String {
+    let wide = |rest: &[u8], unit: fn([u8; 2]) -> u16| {
+        String::from_utf16_lossy(
+            &rest.as_chunks().0.iter().map(|&pair| unit(pair)).collect::<Vec<_>>(),
+        )
+    };
+    let text = match bytes {
+        [0xff, 0xfe, rest @ ..] => wide(rest, u16::from_le_bytes),
+        [0xfe, 0xff, rest @ ..] => wide(rest, u16::from_be_bytes),
+        _ => String::from_utf8_lossy(bytes).into_owned(),
+    };
+    text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// Each key with its line and its value.
+fn read(path: &Path, name: &str) -> Result<Vec<(usize, String, Value)>> {
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(MOST_BYTES).read_to_end(&mut bytes))
+        .context(name.to_owned())?;
+    if bytes.len() as u64 == MOST_BYTES {
+        return Err(usage(format!("{name}: this is too long for a file of options")));
+    }
+    let text = decode(&bytes);
+    let line_of = |at: usize| 1 + text.bytes().take(at).filter(|&byte| byte == b'\n').count();
+    let table: BTreeMap<Spanned<String>, Value> = toml::from_str(&text).map_err(|error| {
+        let line = line_of(error.span().map_or(0, |span| span.start));
+        let (written, why) = (text.lines().nth(line - 1).unwrap_or_default(), error.message());
+        let written: String = written.trim().chars().take(60).collect();
+        let complaint = format!("{name}: line {line}: `{written}`: {why}; write each option once, as in format = \"recycle\"");
+        usage(terminal::printable(&complaint))
+    })?;
+    if table.is_empty() {
+        return Err(usage(format!(
+            "{name}: it has no options; `lzwcam compare FILE --save` writes some"
+        )));
+    }
+    let entry =
+        |(key, value): (Spanned<String>, _)| (line_of(key.span().start), key.into_inner(), value);
+    let mut all: Vec<_> = table.into_iter().map(entry).collect();
+    all.sort_by_key(|entry| entry.0);
+    Ok(all)
+}
+
+fn option<'a>(command: &'a Command, key: &str) -> Option<&'a Arg> {
+    command.get_arguments().find(|it| it.get_long() == Some(key) && !NO_KEYS.contains(&key))
+}
+
+/// The arguments that a key stands for, as a command that has it judges them.
+fn judged(command: &Command, key: &str, value: &Value) -> Result<Vec<String>, String> {
+    let is_switch = option(command, key).is_some_and(|it| !it.get_action().takes_values());
+    let word = |value: &Value| match (value, is_switch) {
+        (Value::Boolean(is_on), true) => Ok(is_on.then(|| format!("--{key}"))),
+        (_, true) => Err(format!("`{key}` is true or false")),
+        (Value::String(text), _) => Ok(Some(format!("--{key}={text}"))),
+        (Value::Integer(number), _) => Ok(Some(format!("--{key}={number}"))),
+        _ => Err(format!("`{key}` takes a whole number or a quoted word")),
+    };
+    let values = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
+    let words: Vec<_> =
+        values.iter().filter_map(|it| word(it).transpose()).collect::<Result<_, _>>()?;
+    for word in &words {
+        // Any other complaint is about the options that are missing here.
+        if let Err(error) = command.clone().try_get_matches_from(["lzwcam", word])
+            && [ErrorKind::InvalidValue, ErrorKind::ValueValidation].contains(&error.kind())
+        {
+            let text = error.to_string();
+            let lines =
+                text.trim_start_matches("error: ").lines().take_while(|line| !line.is_empty());
+            return Err(lines.map(str::trim).collect::<Vec<_>>().join(" "));
+        }
+    }
+    Ok(words)
+}
+
+fn unknown(keys: impl Iterator<Item = String>, key: &str) -> String {
+    let likeness =
+        |known: &String| strsim::normalized_damerau_levenshtein(known, &key.to_lowercase());
+    match keys.max_by(|a, b| likeness(a).total_cmp(&likeness(b))).filter(|it| likeness(it) >= 0.5) {
+        Some(known) => format!("unknown key `{key}`; did you mean `{known}`?"),
+        None => format!("unknown key `{key}`; the keys are the long options of --help"),
+    }
+}
+
+/// Whether a key gives way to the command line. Beside its own option, some others leave it no meaning.
+fn gives_way(key: &str, typed: &ArgMatches, file: &[(usize, String, Value)]) -> bool {
+    let typed = |key: &str| {
+        let id = key.replace('-', "_");
+        let is_typed = typed.ids().any(|it| it == &id)
+            && typed.value_source(&id) == Some(ValueSource::CommandLine);
+        is_typed.then(|| Some(typed.get_raw(&id)?.next_back()?.to_string_lossy().to_lowercase()))?
+    };
+    let filed = |key: &str| Some(file.iter().find(|it| it.1 == key)?.2.as_str()?.to_lowercase());
+    let is = |key, value: &str| typed(key).or_else(|| filed(key)).as_deref() == Some(value);
+    let changes = |key| typed(key).is_some() && filed(key).is_some() && typed(key) != filed(key);
+    typed(key).is_some()
+        || match key {
+            "samples" | "channels" => typed("delta").is_some(),
+            "delta" => typed("samples").is_some(),
+            "min-code-size" | "early-change" | "when-full" => changes("format"),
+            "cam" | "flush" | "lanes" | "block" => changes("core") && is("core", "decompressor"),
+            _ => false,
+        }
+}
+
+/// The arguments that a file gives to one command of the program, beside those that were `typed`.
+pub fn arguments(
+    path: &Path,
+    program: &Command,
+    command: &Command,
+    typed: &ArgMatches,
+) -> Result<Vec<String>> {
+    let (name, mut arguments) = (terminal::name(path), Vec::new());
+    let file = read(path, &name)?;
+    let commands = || {
+        [command].into_iter().chain(
+            program
+                .get_subcommands()
+                .filter(|it| it.get_arguments().any(|it| it.get_id() == "config")),
+        )
+    };
+    let engine = typed.try_get_raw("engine").ok().flatten().and_then(|mut it| it.next_back());
+    let filed_board = file.iter().any(|it| it.1 == "engine" && it.2.as_str() == Some("board"));
+    let has_line = engine.is_none_or(|it| it.eq_ignore_ascii_case("board")) || filed_board;
+    for (line, key, value) in &file {
+        let keys =
+            commands().flat_map(Command::get_arguments).flat_map(Arg::get_long).map(String::from);
+        let words = match commands().find(|it| option(it, key).is_some()) {
+            Some(judge) => judged(judge, key, value),
+            None => Err(unknown(keys.filter(|it| !NO_KEYS.contains(&&it[..])), key)),
+        };
+        let words = words
+            .map_err(|why| usage(terminal::printable(&format!("{name}: line {line}: {why}"))))?;
+        // A board's line is nothing to the other engines.
+        let applies =
+            option(command, key).is_some() && (has_line || !["baud", "port"].contains(&&key[..]));
+        arguments.extend(words.into_iter().filter(|_| applies && !gives_way(key, typed, &file)));
+    }
+    Ok(arguments)
+}

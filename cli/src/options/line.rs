@@ -1,0 +1,34 @@
+use super::baud;
+use crate::terminal;
+use anyhow::Result;
+use clap::Args;
+use lzwcam_link::{DEFAULT_BAUD, Greeting, Host, SerialLine, usb};
+
+#[derive(Args)]
+#[command(next_help_heading = "Board")]
+pub struct LineOptions {
+    /// The board's serial device [default: found by its USB identity]
+    #[arg(long, value_name = "DEVICE")]
+    pub port: Option<String>,
+    /// The baud rate that the board is built for, up to 12000000 [default: 1000000 for a new build; else it is found]
+    #[arg(long, value_parser = baud)]
+    pub baud: Option<u32>,
+}
+
+impl LineOptions {
+    /// The board, and what it says of itself.
+    pub fn connect(&self) -> Result<(Host<SerialLine>, Greeting)> {
+        let port = self.port.clone().map_or_else(|| usb::find_port(&usb::bridges()), Ok)?;
+        let mut host = self.open_at(&port)?;
+        let greeting = if self.baud.is_some() { host.hello() } else { host.search() }?;
+        Ok((host, greeting))
+    }
+
+    pub fn open_at(&self, device: &str) -> Result<Host<SerialLine>> {
+        let line = SerialLine::open(device, self.baud.unwrap_or(DEFAULT_BAUD))?;
+        if let Some(advice) = line.advice() {
+            terminal::note(format_args!("lzwcam: note: {advice}"));
+        }
+        Ok(Host::new(line))
+    }
+}

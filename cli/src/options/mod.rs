@@ -1,0 +1,178 @@
+//! The options that several commands share.
+
+mod format;
+mod line;
+
+pub use format::FormatOptions;
+pub use line::LineOptions;
+
+use crate::usage::usage;
+use anyhow::{Context, Result};
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use lzwcam_constraints::Board;
+use lzwcam_engine::{Blocks, Task};
+use lzwcam_hdl::{Baud, BaudError, Design, Lanes, Spec};
+use lzwcam_link::Job;
+use lzwcam_model::{CODE_BITS, cam::Cam};
+use std::num::NonZeroU64;
+
+/// Parses one of `all` by its name, in any letter case.
+pub fn choice<T: Copy + Send + Sync>(
+    all: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(all.iter().map(|&it| name(it))).try_map(move |text| {
+        all.iter().copied().find(|&it| name(it).eq_ignore_ascii_case(&text)).ok_or("unknown")
+    })
+}
+
+pub fn board() -> impl TypedValueParser<Value = Board> {
+    choice(Board::ALL, |board| board.name)
+}
+
+/// A count of bytes, with the suffixes of `head -c`.
+pub fn size(text: &str) -> Result<u64> {
+    let (digits, suffix) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let unit =
+        |(power, letter): (u32, char)| match suffix.to_ascii_uppercase().strip_prefix(letter)? {
+            "" | "IB" => Some(1024u64.pow(power)),
+            "B" => Some(1000u64.pow(power)),
+            _ => None,
+        };
+    let unit = if suffix.is_empty() { Some(1) } else { (1..).zip("KMGT".chars()).find_map(unit) };
+    let size =
+        digits.parse::<u64>().ok().zip(unit).and_then(|(count, unit)| count.checked_mul(unit));
+    size.context("a size is a whole number, with K, M, G or T for powers of 1024, or kB, MB, GB or TB for 1000")
+}
+
+#[derive(Args, Clone, Copy, Default)]
+pub struct BlockOptions {
+    /// Flush after every so many bytes of input. A reader then gets each block as soon as it is complete, Ctrl-C
+    /// keeps what has come so far, and the software engine uses every processor
+    #[arg(long, value_name = "BYTES", value_parser = block)]
+    block: Option<NonZeroU64>,
+    /// Put this many compressors in one core. They compress independent blocks, of 8192 bytes unless --block is given
+    #[arg(long, value_name = "2|4|8", value_parser = lanes)]
+    lanes: Option<usize>,
+}
+
+impl BlockOptions {
+    pub fn blocks(self) -> Result<Blocks> {
+        let block = self.block.map_or(Lanes::BLOCK, NonZeroU64::get);
+        let lanes = self.lanes.map(|count| Lanes::new(count, block)).transpose().map_err(usage)?;
+        Ok(Blocks {
+            size: lanes.map_or(self.block, |_| NonZeroU64::new(block)),
+            lanes,
+            restart: None,
+        })
+    }
+}
+
+/// For a command that makes streams.
+#[derive(Args, Clone, Copy, Default)]
+pub struct CutOptions {
+    #[command(flatten)]
+    blocks: BlockOptions,
+    /// For recycle: end the stream after every so many bytes, and begin another. A lost byte then costs one
+    /// stream, and `decompress --recover` can start at any
+    #[arg(long, value_name = "BYTES", value_parser = block)]
+    restart: Option<NonZeroU64>,
+}
+
+impl CutOptions {
+    pub fn blocks(self) -> Result<Blocks> {
+        Ok(Blocks { restart: self.restart, ..self.blocks.blocks()? })
+    }
+}
+
+fn lanes(text: &str) -> Result<usize> {
+    Ok(Lanes::new(text.parse()?, Lanes::BLOCK)?.count())
+}
+
+fn block(text: &str) -> Result<NonZeroU64> {
+    NonZeroU64::new(size(text)?).context("a block or a stream has at least one byte")
+}
+
+/// A rate that some board can make.
+pub fn baud(text: &str) -> Result<u32> {
+    let rate = text.parse()?;
+    Ok(Board::ALL.iter().find_map(|&board| Baud::new(rate, board).ok()).ok_or(BaudError)?.rate())
+}
+
+#[derive(Args, Clone, Copy)]
+#[command(next_help_heading = "Dictionary")]
+pub struct DictionaryOptions {
+    /// The dictionary has 2^BITS entries; each bit less about halves its block RAMs [default: 12, or on a board
+    /// the most that fit]
+    #[arg(short, long, value_name = "10|11|12", value_parser = clap::value_parser!(u8).range(10..=12))]
+    pub bits: Option<u8>,
+    /// How the dictionary is searched, as a content-addressable memory: split has the highest Fmax, banked may need
+    /// fewer block RAMs, and parallel uses registers. Any reader takes the output of each [default: banked]
+    #[arg(long, value_parser = choice(Cam::ALL, Cam::name))]
+    pub cam: Option<Cam>,
+}
+
+impl DictionaryOptions {
+    pub fn bits(self) -> u8 {
+        self.bits.unwrap_or(CODE_BITS as u8)
+    }
+
+    pub fn cam(self) -> Cam {
+        self.cam.unwrap_or_default()
+    }
+
+    /// The core that `spec` asks for, with this dictionary.
+    pub fn design(self, spec: Spec) -> Result<Design> {
+        let spec = Spec { cam: self.cam(), ..spec };
+        let most = if spec.on_board { spec.most_bits() } else { spec.bits };
+        Spec { bits: self.bits.unwrap_or(most), ..spec }.check().map_err(usage)
+    }
+
+    /// A job, with this dictionary.
+    pub fn task(self, job: Job, blocks: Blocks) -> Result<Task> {
+        Task::new(job, self.cam(), blocks).map_err(usage)
+    }
+}
+
+/// What a core has, whatever is round it.
+#[derive(Args, Clone, Copy)]
+pub struct CoreOptions {
+    /// Add a flush input, s_axis_tuser, which brings out all that has gone in so far; needs --format
+    #[arg(long)]
+    flush: bool,
+    /// The kind of board, for a core that is on one [default: cu, or what `flash` finds on USB]
+    #[arg(long, value_parser = board())]
+    pub board: Option<Board>,
+    /// The clock on a board, a multiple of 12, or of 4 on an iCEBreaker [default: for one core, the highest that it meets with a tenth to
+    /// spare; for the codec, 60 on a Cu and 24 on an iCEBreaker]
+    #[arg(long, value_name = "MHZ")]
+    pub clock: Option<u64>,
+    #[command(flatten)]
+    format: FormatOptions,
+    #[command(flatten)]
+    pub dictionary: DictionaryOptions,
+}
+
+impl CoreOptions {
+    /// Whether any but the kind of board is given.
+    pub fn any_given(&self) -> bool {
+        let DictionaryOptions { bits, cam } = self.dictionary;
+        let has_dictionary = bits.is_some() || cam.is_some();
+        self.flush
+            || self.clock.is_some()
+            || has_dictionary
+            || self.format != FormatOptions::default()
+    }
+
+    /// The core that `spec` asks for, with these.
+    pub fn design(&self, spec: Spec) -> Result<Design> {
+        self.dictionary.design(Spec {
+            tied: self.format.tied(self.dictionary.bits(), spec.core.compresses())?,
+            flush: self.flush,
+            board: self.board.unwrap_or(spec.board),
+            clock_mhz: self.clock,
+            ..spec
+        })
+    }
+}

@@ -1,0 +1,144 @@
+//! `compare --save`, and the file that it writes as `--config`.
+
+use crate::Desk;
+use crate::board::VirtualBoard;
+use lzwcam_lab::stages::{all_stages, stream_size};
+use lzwcam_model::{Config, Format, Samples, cam::Cam, compress};
+use lzwcam_testkit::data;
+use lzwcam_testkit::inputs::{noise, prose};
+
+/// Three channels of 16 bits, the highest byte first, each of which drifts.
+fn capture(frames: usize) -> Vec<u8> {
+    let mut levels = [250u16, 20_000, 40_000];
+    let sample = |(at, step): (usize, &u8)| {
+        levels[at % 3] = levels[at % 3].wrapping_add((*step).into()).wrapping_sub(3);
+        levels[at % 3].to_be_bytes()
+    };
+    noise(1, 3 * frames, 6).iter().enumerate().flat_map(sample).collect()
+}
+
+const FILE: &str = "# µ\ncore = \"compressor\"\nformat = \"recycle\"\nsamples = \"s16be\"\nchannels = 3\nbits = 10\nflush = true\nbaud = 115200\n";
+
+fn config() -> Config {
+    Config::new(Format::Recycle)
+        .with_samples(Samples::Be16, 3)
+        .and_then(|it| it.with_bits(10))
+        .unwrap()
+}
+
+#[test]
+fn the_saved_file_drives_each_command_and_the_kit_has_the_same() {
+    let desk = Desk::with(&[("adc", &capture(2000))]);
+    desk.ok("lzwcam compare adc --save core.toml --json > all.json");
+    let best = &desk.json("all.json")[0]["best"];
+    assert_eq!((&best["samples"], &best["channels"]), (&"s16be".into(), &3.into()));
+    desk.ok("lzwcam sim adc --config core.toml && lzwcam verilog --config core.toml -o rtl");
+    desk.ok(&format!("{} -o typed && diff -r rtl typed", best["command"].as_str().unwrap()));
+    desk.ok("lzwcam compress adc --config core.toml -o a && lzwcam decompress -c a --config core.toml | cmp - adc");
+    desk.ok("lzwcam compress -c adc --config rtl/lzwcam_compressor.toml | cmp - a");
+    assert_eq!(best["bytes_out"], desk.read("a").len());
+}
+
+#[test]
+#[ignore = "slow"]
+fn so_does_it_drive_a_build_and_a_board() {
+    let desk = Desk::with(&[("adc", &capture(2000))]);
+    desk.ok(
+        "lzwcam compare adc --part up5k --save core.toml && lzwcam synth --config core.toml -o out",
+    );
+    assert_eq!(desk.json("out/report.json")["part"], "up5k");
+    let board = VirtualBoard::with(&desk, "--config core.toml");
+    let line = "lzwcam compress -c adc --config core.toml";
+    desk.ok(&format!("cmp <({line}) <({line} --engine board --port {})", board.port));
+}
+
+#[test]
+fn the_advice_heeds_the_part_and_gzip_and_samples_a_long_file() {
+    let desk = Desk::with(&[("adc", &capture(2000)), ("empty", b"")]);
+    let said = desk.ok("lzwcam compare adc --part hx1k");
+    assert!(said.contains("--format z --when-full reset --bits 10 --cam split"), "{said}");
+    desk.ok("lzwcam compare adc --gzip --save z.toml && lzwcam compress -c adc --config z.toml | gzip -d | cmp - adc");
+    let said = desk.ok(
+        "truncate -s 300G long && lzwcam compare long --save long.toml 2>&1 && test -s long.toml",
+    );
+    assert!(said.contains("a sample of 2097120 bytes"), "{said}");
+    desk.fails("lzwcam compare empty --save none.toml", 1, "it is empty");
+    desk.fails("lzwcam compare adc --save adc", 1, "the input file too");
+    desk.fails("lzwcam compare adc empty --save none.toml", 2, "one FILE");
+}
+
+#[test]
+#[ignore = "needs LZWCAM_TEST_DATA"]
+fn each_real_capture_gets_a_core_within_5_percent_of_the_smallest_of_all() {
+    for (name, plain) in data::field() {
+        let desk = Desk::with(&[("a", &plain)]);
+        desk.ok("lzwcam compare a --save core.toml && lzwcam compress a --config core.toml -o b");
+        let all =
+            [Format::Recycle, Format::Z].map(|format| all_stages(Config::new(format))).concat();
+        let least =
+            all.iter().map(|&config| stream_size(&plain, config, Cam::Banked)).min().unwrap();
+        assert!(desk.read("b").len() * 100 <= least * 105, "{name}: {least}");
+        let file = String::from_utf8(desk.read("core.toml")).unwrap();
+        for (kind, lines) in [
+            ("ecg", "s16le\"\nchannels = 12\n"),
+            ("seismic", "s16le\"\ncam"),
+            ("la_uart", "logic8"),
+        ] {
+            assert!(!name.starts_with(kind) || file.contains(lines), "{name}: {file}");
+        }
+    }
+}
+
+#[test]
+fn a_file_from_a_windows_editor_reads_the_same() {
+    let (dos, plain) = (FILE.replace('\n', "\r\n"), capture(100));
+    let marked = format!("\u{feff}{dos}");
+    let latin: Vec<u8> = dos.chars().map(|letter| letter as u8).collect();
+    let [little, big] = [u16::to_le_bytes, u16::to_be_bytes]
+        .map(|bytes| marked.encode_utf16().flat_map(bytes).collect());
+    for file in [FILE.into(), dos.into(), marked.clone().into(), latin, little, big] {
+        let desk = Desk::with(&[("a", &plain), ("core.toml", &file)]);
+        desk.ok("lzwcam compress a --config core.toml");
+        assert!(desk.read("a.lzr") == compress(config(), &plain).unwrap());
+    }
+}
+
+#[test]
+fn the_command_line_wins() {
+    let desk =
+        Desk::with(&[("a", &prose(1, 3000)), ("core.toml", FILE.replace("baud", "#").as_bytes())]);
+    for (typed, whole) in [
+        ("--format z", "--format z --samples s16be --channels 3 -b 10"),
+        ("--delta 2 -b 11", "--format recycle --delta 2 -b 11"),
+        ("--channels 1", "--format recycle --samples s16be -b 10"),
+    ] {
+        desk.ok(&format!(
+            "cmp <(lzwcam compress -c a {whole}) <(lzwcam compress -c a {typed} --config=core.toml)"
+        ));
+    }
+    desk.ok("lzwcam verilog --config core.toml --core decompressor -o . && grep -q s16be lzwcam_decompressor.toml");
+    // No file is read unless it is named.
+    desk.ok("cp core.toml lzwcam.toml && lzwcam compress a && gzip -dc a.Z | cmp - a");
+}
+
+#[test]
+fn a_mistake_in_the_file_names_its_line() {
+    for (right, wrong, complaint) in [
+        ("channels", "chanels", "line 5: unknown key `chanels`; did you mean `channels`?"),
+        ("flush", "[flush]\nx", "line 7: `flush` is true or false"),
+        ("bits = 10", "bits = 9", "line 6: invalid value '9' for '--bits"),
+        ("= 3", "= 3.0", "line 5: `channels` takes a whole number"),
+        ("= 3", "= 65", "line 5: invalid value '65'"),
+        ("\"compressor\"", "\"squeezer\"", "line 2: invalid value 'squeezer'"),
+        ("\"recycle\"", "recycle", "line 3: `format = recycle`"),
+        ("baud = 115200", "bits = 11", "line 8: `bits = 11`"),
+        ("baud = 115200", "config = \"core.toml\"", "line 8: unknown key `config`"),
+    ] {
+        let desk = Desk::with(&[("a", b"a"), ("core.toml", FILE.replace(right, wrong).as_bytes())]);
+        desk.fails("lzwcam compress a --config core.toml", 2, &format!("core.toml: {complaint}"));
+    }
+    let desk = Desk::with(&[("a", b"a")]);
+    desk.fails("lzwcam compress a --config none.toml", 1, "none.toml: No such file");
+    desk.fails("lzwcam compress a --config /dev/null", 2, "it has no options");
+    desk.fails("lzwcam compress a --config /dev/zero", 2, "too long");
+}

@@ -1,0 +1,71 @@
+//! What a core gets from a board: a clock, and the block RAMs that it leaves for the line's buffers.
+
+use super::{Baud, Core, DesignError, Family, Spec};
+use lzwcam_constraints::{Part, PllSettings};
+use lzwcam_link::frame::{LEAST_WINDOW, MOST_WINDOW};
+use lzwcam_model::{cam::Cam, rules};
+
+/// A board's clocks. Every core meets the lowest, and none the highest.
+pub const CLOCKS_MHZ: std::ops::RangeInclusive<u64> = 24..=144;
+/// The line has a buffer each way.
+const BUFFERS: u64 = 2;
+
+/// A kind of core on an iCE40: its block RAMs at 10, 11 and 12 bits, and the clocks in MHz that it meets
+/// on a board with a tenth to spare, on the HX8K and on the UP5K. The codec has the board's own clock.
+fn row(spec: &Spec) -> ([u64; 3], Option<[u64; 2]>) {
+    use {Core::*, Family::*};
+    match (spec.core, spec.family(), spec.cam == Cam::Split) {
+        (Compressor, Standard, true) => ([12, 18, 30], Some([108, 44])),
+        (Compressor, Standard, false) => ([8, 15, 30], Some([72, 24])),
+        (Compressor, Recycle, true) => ([6, 12, 26], Some([108, 32])),
+        (Compressor, Recycle, false) => ([4, 8, 17], Some([72, 24])),
+        (Decompressor, Standard, _) => ([8, 15, 29], Some([108, 40])),
+        (Decompressor, Recycle, _) => ([8, 11, 18], Some([84, 32])),
+        (Codec | Board, _, true) => ([12, 18, 30], None),
+        (Codec | Board, _, false) => ([8, 16, 30], None),
+    }
+}
+
+impl Spec {
+    /// The block RAMs of one such core on an iCE40, if its CAM has RAMs and it has no lanes.
+    pub fn ice40_rams(&self) -> u64 {
+        row(self).0[usize::from(self.bits - rules::BITS.start())]
+    }
+
+    /// The widest code with which it fits its board, beside the line's buffers.
+    pub fn most_bits(&self) -> u8 {
+        let fits = |&bits: &u8| {
+            Self { bits, ..self.clone() }.ice40_rams() + BUFFERS <= self.board.part.rams
+        };
+        rules::BITS.rev().find(fits).unwrap_or(*rules::BITS.start())
+    }
+
+    /// The clocks that its board can have, the highest first.
+    pub fn clock_steps(&self) -> impl Iterator<Item = u64> + use<> {
+        CLOCKS_MHZ.rev().step_by(self.board.clock_step_mhz as usize)
+    }
+
+    /// The clock that it has on its board, unless another is asked for: the highest that it meets, and that
+    /// makes its baud rate.
+    pub fn usual_mhz(&self) -> u64 {
+        let Some(clocks) = row(self).1 else { return self.board.clock_hz / 1_000_000 };
+        let most = clocks[usize::from(self.board.part != Part::HX8K)];
+        self.clock_steps().find(|&step| step <= most && self.line_at(step).is_ok()).unwrap_or(most)
+    }
+
+    /// Its line, at the PLL's nearest to a clock.
+    pub(super) fn line_at(&self, megahertz: u64) -> Result<Baud, DesignError> {
+        let step = self.clock_steps().find(|&step| step == megahertz);
+        let pll = step.and_then(|it| PllSettings::new(self.board.oscillator_hz, it * 1_000_000));
+        let pll = pll.ok_or(DesignError::Clock(self.board.clock_step_mhz))?;
+        Ok(Baud::at(self.baud, pll.output_hz)?)
+    }
+
+    /// The bytes of the line's input buffer. It holds a tenth of a second at most, since a hello waits behind
+    /// what a killed host had sent. With the codec it holds a hundredth, since that leaves little room to route.
+    pub fn window(&self) -> usize {
+        let spare = self.board.part.rams - self.ice40_rams() - (BUFFERS - 1);
+        let most = self.baud as usize / if self.core == Core::Codec { 1000 } else { 100 };
+        ((spare as usize).min(most / LEAST_WINDOW) * LEAST_WINDOW).clamp(LEAST_WINDOW, MOST_WINDOW)
+    }
+}
