@@ -22,12 +22,12 @@ fn edit(path: &Path, change: impl FnOnce(String) -> String) {
     fs::write(path, changed).unwrap();
 }
 
-/// Flips a bit of the tenth expected beat.
+/// Flips a bit of the first expected beat. A later one may be in a packet that a reset cuts short.
 fn spoil_vector(folder: &Path, top: &str) {
     edit(&folder.join(format!("{top}_out.hex")), |text| {
         let mut lines: Vec<_> = text.lines().map(String::from).collect();
-        let digit = if lines[10].starts_with('0') { "1" } else { "0" };
-        lines[10].replace_range(..1, digit);
+        let digit = if lines[1].starts_with('0') { "1" } else { "0" };
+        lines[1].replace_range(..1, digit);
         lines.join("\n") + "\n"
     });
 }
