@@ -80,7 +80,7 @@ impl<O: Observer> Decoder<O> {
 
     /// Decodes from the front of `input`, appends to `out`, and returns the number of bytes used, which may be 0.
     ///
-    /// LZW can expand thousands of times, so a call stops after 64 KiB of output, or up to 600:
+    /// A stream can expand 600,000 times, so a call stops after 64 KiB of output, or up to 600:
     /// call it again with the rest. On an error, `out` has all that was decoded before it. Damage may
     /// show long after its place, so some of those bytes can be wrong.
     pub fn decode(&mut self, input: &[u8], out: &mut Vec<u8>) -> Result<usize, Error> {

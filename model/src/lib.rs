@@ -30,6 +30,7 @@
 //! ```
 
 mod adapters;
+mod bound;
 mod cams;
 mod chain;
 mod config;
@@ -67,7 +68,7 @@ pub use events::{Event, Observer};
 #[doc(hidden)]
 pub use fast::PIECE;
 pub use format::{Format, WhenFull};
-pub use recover::{Gap, recover};
+pub use recover::{Gap, Recovery, recover};
 #[doc(hidden)]
 pub use reference::policy;
 pub use samples::Samples;

@@ -1,15 +1,15 @@
 //! Every whole `recycle` stream in an input that has lost, gained or changed bytes.
 
+mod attempt;
+mod lookahead;
+mod spool;
 mod tape;
 
-use crate::chain::OUTPUT_STEP;
-use crate::recycle::{self, MAGIC, PADDING};
-use crate::stages::AnyStage;
-use crate::{Config, Format, fast};
-use std::io::{self, Read, Seek, Write};
+use crate::recycle::{MAGIC, PADDING};
+use attempt::{Attempt, Verdict, is_header, too_long};
+use std::io::{self, Read, Write};
 use std::ops::Range;
-use tape::{Tape, spool};
-use tempfile::SpooledTempFile;
+use tape::Tape;
 
 /// Once so many streams have failed over a byte, one that starts there is followed only up to the next header.
 /// So no input makes the time more than linear.
@@ -25,16 +25,18 @@ pub struct Gap {
     pub input: Range<u64>,
     /// Its offsets in the output, which are equal unless it [`is_unchecked`](Self::is_unchecked).
     pub output: Range<u64>,
-    /// It was written all the same: a last stream that is only cut short, up to its last flush; or one whose samples
-    /// are broken, up to there. Any other was skipped.
+    /// It was written all the same: a last stream that is only cut short, or one that was salvaged, up to its last
+    /// flush; or one whose samples are broken, up to there. Any other was skipped.
     pub is_unchecked: bool,
+    /// It was skipped, and [salvage](Recovery::with_salvage) would give some bytes of it.
+    pub can_be_salvaged: bool,
 }
 
 /// Writes each `recycle` stream of `input` once its CRC is right, and shows `on_gap` all that it skips.
 ///
 /// After any error it looks for a header from the byte after the last header's first. Padding of `00` or `ff` after a
-/// stream is no gap. It flushes `output` after each stream, so it can follow a live input. Its time is linear, and a long
-/// stream waits in a temporary file. An error is one of reading or writing.
+/// stream is no gap, and a stream that stops in such padding counts as cut short. It flushes `output` after each stream, so it can follow a live input. Its time is linear, and a long
+/// stream waits in a temporary file. An error is one of reading or writing. [`Recovery`] has options.
 ///
 /// ```
 /// use lzwcam_model::{Config, Format, compress, recover};
@@ -47,66 +49,78 @@ pub struct Gap {
 /// assert_eq!((gaps.len(), gaps[0].input.start), (1, 0));
 /// # Ok::<(), std::io::Error>(())
 /// ```
-pub fn recover(
-    input: impl Read,
-    output: impl Write,
-    mut on_gap: impl FnMut(Gap),
-) -> io::Result<()> {
-    let (mut tape, mut sink) = (Tape::new(input), Sink { output, written: 0 });
-    // Where the next gap would start, and where the search has come to.
-    let (mut sound_to, mut offset) = (0, 0);
-    let (mut failed_at, mut cut) = (Vec::new(), None);
-    let mut skip = |input: Range<u64>, output: Range<u64>, is_unchecked| {
-        if !input.is_empty() {
-            on_gap(Gap { input, output, is_unchecked });
-        }
-    };
-    while let Some(start) = next_header(&mut tape, &mut offset)? {
-        failed_at.retain(|&end| end > start);
-        let attempt = Attempt::at(&mut tape, start, failed_at.len() >= MOST_TRIES)?;
-        if attempt.verdict == Verdict::Whole {
-            skip(sound_to..start, sink.written..sink.written, false);
-            (offset, cut) = (attempt.end, None);
-            let before = sink.written;
-            if !sink.write(attempt)? {
-                skip(start..offset, before..sink.written, true);
-            }
-            while let length @ 1.. =
-                tape.at(offset)?.iter().take_while(|it| PADDING.contains(it)).count()
-            {
-                offset += length as u64;
-                tape.forget(offset)?;
-            }
-            sound_to = offset;
-            continue;
-        }
-        offset = start + 1;
-        failed_at.extend((failed_at.len() < MOST_TRIES).then_some(attempt.end));
-        if attempt.verdict == Verdict::Cut {
-            cut = Some((start, attempt));
-        } else if attempt.end - start > PLAUSIBLE {
-            cut = None;
-        }
-    }
-    let (before, skipped_to) = (sink.written, cut.as_ref().map_or(offset, |it| it.0));
-    skip(sound_to..skipped_to, before..before, false);
-    if let Some((start, attempt)) = cut {
-        sink.write(attempt)?;
-        skip(start..offset, before..sink.written, true);
-    }
-    Ok(())
+pub fn recover(input: impl Read, output: impl Write, on_gap: impl FnMut(Gap)) -> io::Result<()> {
+    Recovery::default().run(input, output, on_gap)
 }
 
-/// Whether the bytes at this offset are a whole header.
-fn is_header(tape: &mut Tape<impl Read>, offset: u64) -> io::Result<bool> {
-    let mut header = Vec::new();
-    while let Some(&byte) = tape.at(offset + header.len() as u64)?.first() {
-        header.push(byte);
-        if let Some(verdict) = recycle::read_header(&header).transpose() {
-            return Ok(verdict.is_ok());
-        }
+/// [`recover`] with options.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Recovery {
+    salvages: bool,
+    max_output: Option<u64>,
+}
+
+impl Recovery {
+    /// Whether a damaged stream is written too, up to its last flush before the error, as unchecked. Damage can show long
+    /// after its place, so those bytes may be wrong.
+    pub fn with_salvage(self, salvages: bool) -> Self {
+        Self { salvages, ..self }
     }
-    Ok(false)
+
+    /// Fails with [`io::ErrorKind::QuotaExceeded`] once the output would pass this size. That bounds the temporary files too.
+    pub fn with_max_output(self, bytes: u64) -> Self {
+        Self { max_output: Some(bytes), ..self }
+    }
+
+    /// Does the work of [`recover`].
+    pub fn run(
+        self,
+        input: impl Read,
+        output: impl Write,
+        on_gap: impl FnMut(Gap),
+    ) -> io::Result<()> {
+        let (mut tape, mut offset, mut failed_at) = (Tape::new(input), 0, Vec::new());
+        let most = self.max_output.unwrap_or(u64::MAX);
+        let mut sink = Sink { output, on_gap, most, written: 0, told_to: 0, can_be_salvaged: false };
+        // The last stream that failed, if it may yet be written.
+        let mut held: Option<Attempt> = None;
+        while let Some(start) = next_header(&mut tape, &mut offset)? {
+            failed_at.retain(|&end| end > start);
+            let stops_at_header = failed_at.len() >= MOST_TRIES;
+            let attempt = Attempt::at(&mut tape, start, stops_at_header, most - sink.written)?;
+            let is_whole = attempt.verdict == Verdict::Whole;
+            offset = if is_whole { attempt.end } else { start + 1 };
+            failed_at.extend((!is_whole && !stops_at_header).then_some(attempt.end));
+            let is_covered = held.as_ref().is_some_and(|it| it.length > 0 && it.end > start);
+            let is_brief = attempt.verdict == Verdict::Bad && attempt.end - start <= PLAUSIBLE;
+            if !is_whole && attempt.length == 0 && (is_covered || is_brief) {
+                continue;
+            }
+            held.take().map_or(Ok(()), |it| sink.release(it, start, self.salvages))?;
+            if is_whole {
+                sink.write(attempt, offset)?;
+                skip_padding(&mut tape, &mut offset)?;
+                sink.told_to = offset;
+            } else {
+                held = Some(attempt);
+            }
+        }
+        match held {
+            Some(last) if last.verdict == Verdict::Cut => sink.write(last, offset)?,
+            Some(last) => sink.release(last, offset, self.salvages)?,
+            None => {}
+        }
+        sink.skip_to(offset);
+        Ok(())
+    }
+}
+
+fn skip_padding(tape: &mut Tape<impl Read>, offset: &mut u64) -> io::Result<()> {
+    while let length @ 1.. = tape.at(*offset)?.iter().take_while(|it| PADDING.contains(it)).count() {
+        *offset += length as u64;
+        tape.forget(*offset)?;
+    }
+    Ok(())
 }
 
 /// Moves `offset` on to a header, or else to the end of the input.
@@ -122,83 +136,54 @@ fn next_header(tape: &mut Tape<impl Read>, offset: &mut u64) -> io::Result<Optio
     }
 }
 
-#[derive(PartialEq)]
-enum Verdict {
-    Whole,
-    /// The input ends inside it.
-    Cut,
-    Bad,
-}
-
-/// What came of the stream behind one header.
-struct Attempt {
-    verdict: Verdict,
-    /// The offset after the last byte that it took.
-    end: u64,
-    config: Config,
-    /// Its bytes before any samples stage, and how many of them came before a flush or its end.
-    coded: SpooledTempFile,
-    length: u64,
-}
-
-impl Attempt {
-    fn at(tape: &mut Tape<impl Read>, start: u64, stops_at_header: bool) -> io::Result<Self> {
-        let mut decoder = recycle::Decoder::<fast::Recycler<0>>::new(Config::new(Format::Recycle));
-        let (mut end, mut coded, mut piece) = (start, spool(), Vec::new());
-        let verdict = loop {
-            if stops_at_header && end > start && is_header(tape, end)? {
-                break Verdict::Bad;
-            }
-            let mut rest = tape.at(end)?;
-            let Some((_, others)) = rest.split_first() else { break Verdict::Cut };
-            if stops_at_header {
-                rest = &rest[..=others.iter().take_while(|&&byte| byte != MAGIC[0]).count()];
-            }
-            let length = rest.len();
-            let result = decoder.decode(&mut rest, (&mut piece, OUTPUT_STEP), &mut ());
-            end += (length - rest.len()) as u64;
-            if result.is_err() {
-                break Verdict::Bad;
-            }
-            coded.write_all(&piece)?;
-            piece.clear();
-            if decoder.is_complete() {
-                break Verdict::Whole;
-            }
-        };
-        Ok(Self { verdict, end, config: decoder.announced, coded, length: decoder.flushed_bytes() })
-    }
-}
-
-struct Sink<W> {
+/// Takes the output, and tells of the gaps.
+struct Sink<W, F> {
     output: W,
+    on_gap: F,
+    most: u64,
     written: u64,
+    /// All the input before this offset is in a whole stream, or in a gap that has been told of.
+    told_to: u64,
+    /// Since then, a stream with a flush has been skipped.
+    can_be_salvaged: bool,
 }
 
-impl<W: Write> Sink<W> {
-    /// Returns false if the coded bytes are not whole samples, which no encoder writes.
-    fn write(&mut self, mut attempt: Attempt) -> io::Result<bool> {
-        attempt.coded.rewind()?;
-        let mut coded = attempt.coded.take(attempt.length);
-        let (mut stage, mut piece, mut plain) =
-            (AnyStage::of(attempt.config), Vec::new(), Vec::new());
-        let mut is_sound = true;
-        while is_sound && (&mut coded).take(OUTPUT_STEP as u64).read_to_end(&mut piece)? > 0 {
-            let mut rest = &piece[..];
-            while let Some(stage) = stage.as_mut().filter(|_| is_sound && !rest.is_empty()) {
-                is_sound = stage.get().decode(&mut rest, &mut plain, OUTPUT_STEP).is_ok();
-                self.give(&mut plain)?;
-            }
-            piece.truncate(if stage.is_some() { 0 } else { piece.len() });
-            self.give(&mut piece)?;
+impl<W: Write, F: FnMut(Gap)> Sink<W, F> {
+    fn skip_to(&mut self, end: u64) {
+        let (input, output) = (self.told_to..end, self.written..self.written);
+        let can_be_salvaged = std::mem::take(&mut self.can_be_salvaged);
+        if !input.is_empty() {
+            (self.on_gap)(Gap { input, output, is_unchecked: false, can_be_salvaged });
         }
-        is_sound = is_sound && stage.is_none_or(|mut stage| stage.get().end(&mut plain).is_ok());
-        self.give(&mut plain)?;
-        self.output.flush().map(|()| is_sound)
+        self.told_to = end;
     }
 
-    fn give(&mut self, bytes: &mut Vec<u8>) -> io::Result<()> {
-        self.written += bytes.len() as u64;
-        self.output.write_all(bytes).map(|()| bytes.clear())
+    /// Writes a stream that counts as reaching to `end`.
+    fn write(&mut self, attempt: Attempt, end: u64) -> io::Result<()> {
+        self.skip_to(attempt.start);
+        let (input, before, is_whole) =
+            (attempt.start..end, self.written, attempt.verdict == Verdict::Whole);
+        let is_sound = attempt.replay(|bytes| {
+            let allowed = &bytes[..(self.most - self.written).min(bytes.len() as u64) as usize];
+            self.output.write_all(allowed)?;
+            self.written += allowed.len() as u64;
+            if allowed.len() < bytes.len() { Err(too_long()) } else { Ok(()) }
+        })?;
+        self.output.flush()?;
+        if !(is_whole && is_sound) {
+            let output = before..self.written;
+            (self.on_gap)(Gap { input, output, is_unchecked: true, can_be_salvaged: false });
+        }
+        self.told_to = end;
+        Ok(())
+    }
+
+    /// For a stream that is damaged, or that is cut and is not the last.
+    fn release(&mut self, attempt: Attempt, end: u64, salvages: bool) -> io::Result<()> {
+        if attempt.length > 0 && salvages {
+            return self.write(attempt, end);
+        }
+        self.can_be_salvaged |= attempt.length > 0;
+        Ok(())
     }
 }

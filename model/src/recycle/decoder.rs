@@ -161,7 +161,9 @@ impl<T: Table> Body<T> {
             _ => return Err(Fault::BadCode),
         };
         self.flushed |= self.part == Part::Padding(FLUSH);
-        self.before_escape = self.given;
+        if matches!(self.part, Part::Codes | Part::Check) {
+            self.before_escape = self.given;
+        }
         bits.skip(width);
         Ok(true)
     }
@@ -237,6 +239,19 @@ impl<T: Table> Decoder<T> {
     /// The bits that were taken, from the start of the part that is next or is bad.
     pub fn unread(&self) -> u32 {
         self.bits.count + u8::BITS * self.header.len() as u32
+    }
+
+    /// After an error, and given the offset up to which it has read: a place from which other bytes could have made
+    /// the stream right. It is the check's first wrong byte, or else the last that the bad field may reach.
+    pub fn first_bad_byte(&self, read_to: u64) -> u64 {
+        let Some(body) = &self.body else { return read_to.saturating_sub(1) };
+        let right_bits = match body.part {
+            Part::Check => (self.bits.pending as u32 ^ body.check.clone().finalize()).trailing_zeros(),
+            Part::Codes => u32::from(body.bits) + 1,
+            Part::Kind => KIND_BITS - 1,
+            Part::Padding(_) | Part::Nothing => 0,
+        };
+        (8 * read_to + u64::from(right_bits) - u64::from(self.bits.count)) / 8
     }
 
     /// Takes bytes until `out` has `enough`, or a stream ends.
