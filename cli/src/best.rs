@@ -103,16 +103,16 @@ impl Best {
         let (Choice { design, bytes_out, .. }, size) = (&self.choice, self.bytes_in as f64);
         let (part, saving) = (design.part, ratio(100.0 * (size - *bytes_out as f64), size, 1));
         let effect = if *bytes_out < self.bytes_in {
-            format!("It saves {saving}%")
+            format!("It saves {saving}%, and is")
         } else {
-            "This data does not shrink".into()
+            "This data does not shrink. This is".into()
         };
         let rams = self
             .rams()
             .map_or(String::new(), |rams| format!(", in {rams} of its {} block RAMs", part.rams));
         let reader = if self.for_gzip { " that gzip restores" } else { "" };
         format!(
-            "{effect}, and is the fastest core within {SLACK}% of the smallest output{reader} that fits the {}{rams}.",
+            "{effect} the fastest core within {SLACK}% of the smallest output{reader} that fits the {}{rams}.",
             part.name
         )
     }

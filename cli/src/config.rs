@@ -112,12 +112,14 @@ fn gives_way(key: &str, typed: &ArgMatches, file: &[(usize, String, Value)]) -> 
     let filed = |key: &str| Some(file.iter().find(|it| it.1 == key)?.2.as_str()?.to_lowercase());
     let is = |key, value: &str| typed(key).or_else(|| filed(key)).as_deref() == Some(value);
     let changes = |key| typed(key).is_some() && filed(key).is_some() && typed(key) != filed(key);
+    let is_on = |key| typed(key).is_some() || file.iter().any(|it| it.1 == key && it.2.as_bool() == Some(true));
     typed(key).is_some()
         || match key {
             "samples" | "channels" => typed("delta").is_some(),
             "delta" => typed("samples").is_some(),
             "min-code-size" | "early-change" | "when-full" => changes("format"),
             "cam" | "flush" | "lanes" | "block" => changes("core") && is("core", "decompressor"),
+            "part" => is_on("on-board") || is("core", "board"),
             _ => false,
         }
 }

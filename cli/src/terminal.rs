@@ -13,7 +13,7 @@ pub const TICK: Duration = Duration::from_millis(200);
 
 /// Writes a line to standard error. If that fails there is nowhere left to say so.
 pub fn note(message: impl Display) {
-    writeln!(Blocking(io::stderr()), "{message}").ok();
+    Blocking(io::stderr()).write_all(format!("{message}\n").as_bytes()).ok();
 }
 
 /// Says that something was not as it should be, though the command goes on.

@@ -18,7 +18,7 @@ pub fn is_usage(error: &anyhow::Error) -> bool {
     error.is::<Usage>() || matches!(error.downcast_ref(), Some(LinkError::Unable { .. }))
 }
 
-/// Whoever closed our output, as `head` does, has all that they want.
+/// Whoever closed standard output, as `head` does, has all that they want.
 pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
     error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
 }

@@ -7,15 +7,23 @@ use lzwcam_link::{Direction, Job};
 use lzwcam_model::{Config, Decoder, Fault, Format, recycle};
 use std::io::{self, BufRead, BufReader, Read};
 
-/// Ends where a stream does. The model only finds that place.
-struct OneStream<R> {
+/// Joined streams, up to the end of the one that completes so many plain bytes. The model only finds that place.
+pub struct UpTo<R> {
     input: R,
     model: Decoder,
+    wanted: u64,
 }
 
-impl<R: BufRead> Read for OneStream<R> {
+impl<R> UpTo<R> {
+    /// It has one stream at least.
+    pub fn new(input: R, config: Config, plain_bytes: u64) -> Self {
+        Self { input, model: Decoder::new(config), wanted: plain_bytes }
+    }
+}
+
+impl<R: BufRead> Read for UpTo<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.model.is_between_streams() {
+        if self.wanted == 0 && self.model.is_between_streams() {
             return Ok(0);
         }
         let ready = self.input.fill_buf()?;
@@ -23,7 +31,9 @@ impl<R: BufRead> Read for OneStream<R> {
         // A fault is the core's to report.
         let mut used = 0;
         while used == 0 && !ready.is_empty() {
-            used = self.model.decode(ready, &mut Vec::new()).unwrap_or(ready.len());
+            let mut plain = Vec::new();
+            used = self.model.decode(ready, &mut plain).unwrap_or(ready.len());
+            self.wanted = self.wanted.saturating_sub(plain.len() as u64);
         }
         buffer[..used].copy_from_slice(&ready[..used]);
         self.input.consume(used);
@@ -68,13 +78,11 @@ pub fn in_turn(
         let mut header = Vec::new();
         match next_header(&mut input, &mut header)? {
             Ok(config) if config.bits() <= task.design.bits => {
-                let mut model = Decoder::new(config);
-                model.decode_all(&header, &mut Vec::new())?;
                 let task =
                     Task::new(Job { config, ..task.job }, task.design.cam, Blocks::default())?;
                 core(
                     &task,
-                    (&mut header.chain(OneStream { input: &mut input, model }), output),
+                    (&mut UpTo::new(header.chain(&mut input), config, 0), output),
                     run,
                 )?;
             }

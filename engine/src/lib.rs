@@ -5,14 +5,13 @@
 mod board;
 mod joined;
 mod model;
-mod recovery;
 mod shadow;
 mod simulator;
 mod task;
 pub mod trials;
 
+pub use joined::UpTo;
 pub use model::{Model, buffer_for};
-pub use recovery::Recovery;
 pub use shadow::Shadowed;
 pub use simulator::Simulator;
-pub use task::{Blocks, Engine, Run, Task};
+pub use task::{Blocks, Counted, Engine, Run, Task};

@@ -112,7 +112,8 @@ pub trait Engine {
     }
 }
 
-struct Counted<'a>(&'a mut dyn Write, u64);
+/// A writer, and the count of the bytes that it has taken.
+pub struct Counted<'a>(pub &'a mut dyn Write, pub u64);
 
 impl Write for Counted<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {

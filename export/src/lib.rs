@@ -12,5 +12,5 @@ mod verilog;
 
 pub use error::Error;
 pub use figures::Flow;
-pub use kit::{Wrapper, config_file, options_of, write_kit, yosys_script};
+pub use kit::{Wrapper, config_file, kit, options_of, write_kit, yosys_script};
 pub use top::{probed_verilog, verilog};

@@ -1,6 +1,6 @@
 //! The frames of a GIF. The `gif` crate would reserve memory by each frame's stated size, so this walks the blocks itself.
 
-use crate::{GIF_MAGICS, Stream};
+use crate::{GIF_MAGICS, Stream, Visit};
 use anyhow::{Context, Result, bail};
 use lzwcam_model::{Config, Format};
 
@@ -52,15 +52,18 @@ impl Rest<'_> {
     }
 }
 
-pub fn of(file: &[u8]) -> Result<Vec<Stream>> {
-    let (mut rest, mut all) = (Rest(&file[GIF_MAGICS[0].len()..]), Vec::new());
+pub fn each(file: &[u8], visit: Visit<'_>) -> Result<()> {
+    let (mut rest, mut count) = (Rest(&file[GIF_MAGICS[0].len()..]), 0);
     let [_, _, _, _, flags, _, _] = rest.take()?;
     rest.skip_palette(flags)?;
     loop {
         match rest.take()? {
-            [IMAGE] => all.push(rest.frame(all.len())?),
+            [IMAGE] => {
+ visit(rest.frame(count)?)?;
+ count += 1;
+}
             [EXTENSION] => drop((rest.take::<1>()?, rest.data()?)),
-            [TRAILER] => return Ok(all),
+            [TRAILER] => return Ok(()),
             // Some writers leave a zero between blocks.
             [0] => {}
             _ => bail!(

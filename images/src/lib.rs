@@ -2,11 +2,13 @@
 //!
 //! This crate serves `lzwcam wrap` and `lzwcam unwrap`, whose flags and files are the stable interface.
 
+mod directories;
 mod frames;
 mod strips;
+mod tags;
 pub mod write;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, bail};
 use lzwcam_model::Config;
 
 /// How each kind of file starts.
@@ -28,17 +30,17 @@ pub struct Stream {
     pub about: String,
 }
 
-/// Every LZW stream of a GIF or a TIFF, in the file's order. There is at least one. Memory follows the file's own length, and
-/// no size in a header.
-pub fn streams(file: &[u8]) -> Result<Vec<Stream>> {
+type Visit<'a> = &'a mut dyn FnMut(Stream) -> Result<()>;
+
+/// Shows `visit` every LZW stream of a GIF or a TIFF, in the file's order. Time and memory follow the file's own
+/// length, and no size in a header.
+pub fn each_stream(file: &[u8], mut visit: impl FnMut(Stream) -> Result<()>) -> Result<()> {
     let is = |magics: &[&[u8]]| magics.iter().any(|magic| file.starts_with(magic));
-    let all = if is(GIF_MAGICS) {
-        frames::of(file)?
+    if is(GIF_MAGICS) {
+        frames::each(file, &mut visit)
     } else if is(TIFF_MAGICS) {
-        strips::of(file)?
+        strips::each(file, &mut visit)
     } else {
-        bail!("this is neither a GIF nor a TIFF file; for a bare stream, use `lzwcam decompress`");
-    };
-    ensure!(!all.is_empty(), "it has no LZW data; `tiffcp -c lzw` gives a TIFF some");
-    Ok(all)
+        bail!("this is neither a GIF nor a TIFF file; for a bare stream, use `lzwcam decompress`")
+    }
 }

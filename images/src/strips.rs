@@ -1,54 +1,47 @@
 //! The strips and tiles of a TIFF.
 
-use crate::Stream;
+use crate::directories::{Directory, Tiff};
+use crate::{Stream, Visit, tags};
 use anyhow::{Context, Result};
 use lzwcam_model::{Config, Format, Samples};
-use std::io::Cursor;
-use tiff::decoder::Decoder;
-use tiff::tags::Tag;
 
 /// A TIFF may use one stream for several blank strips, but not be this many times its own length.
 const MOST_REUSE: usize = 16;
-const LZW: u64 = 5;
 
-pub fn of(file: &[u8]) -> Result<Vec<Stream>> {
-    const DAMAGED: &str = "this TIFF is cut short or damaged, or of a kind that cannot be read";
-    let (mut decoder, mut all) = (Decoder::new(Cursor::new(file)).context(DAMAGED)?, Vec::new());
+pub fn each(file: &[u8], visit: Visit<'_>) -> Result<()> {
+    let (tiff, mut numbers) = (Tiff::new(file), 0..);
     let mut budget = file.len().saturating_mul(MOST_REUSE);
-    for number in 0.. {
-        let page = Page::read(&mut decoder).context(DAMAGED)?;
-        if let Some(page) = page {
-            let config = page.config(file.starts_with(b"MM"))?;
-            for (at, &(start, length)) in page.chunks.iter().enumerate() {
-                let kind = if page.is_tiled { "tile" } else { "strip" };
-                let place = usize::try_from(start).ok().zip(usize::try_from(length).ok());
-                let bytes = place.and_then(|(start, length)| file.get(start..)?.get(..length));
-                let bytes = bytes.with_context(|| {
-                    format!("this TIFF is cut short: {kind} {at} ends after the file does")
-                })?;
-                budget = budget
-                    .checked_sub(bytes.len().max(MOST_REUSE))
-                    .context("this TIFF is damaged: its strips overlap many times over")?;
-                let (Page { width, samples, bits, .. }, rows) = (&page, page.rows_of(at as u64));
-                all.push(Stream {
-                    bytes: bytes.iter().map(|&it| if page.is_reversed { it.reverse_bits() } else { it }).collect(),
-                    config,
-                    size: page.row_bytes().checked_mul(rows).filter(|_| !page.is_subsampled),
-                    about: format!("Page {number} of a TIFF, {kind} {at}: {width} x {rows} pixels of {samples} x {bits} bits"),
-                });
-            }
+    tiff.each_page(|directory| {
+        let number: u64 = numbers.next().unwrap_or_default();
+        let Some(page) = Page::read(&directory)? else { return Ok(()) };
+        let config = page.config(tiff.is_big_endian)?;
+        let (kind, starts, lengths) = if page.is_tiled {
+            ("tile", tags::TILE_OFFSETS, tags::TILE_BYTE_COUNTS)
+        } else {
+            ("strip", tags::STRIP_OFFSETS, tags::STRIP_BYTE_COUNTS)
+        };
+        let places = directory.list(starts, u64::MAX)?.zip(directory.list(lengths, u64::MAX)?);
+        for (at, (start, length)) in places.enumerate() {
+            let bytes = tiff.bytes(start, length).with_context(|| {
+                format!("this TIFF is cut short: {kind} {at} ends after the file does")
+            })?;
+            budget = budget
+                .checked_sub(bytes.len().max(MOST_REUSE))
+                .context("this TIFF is damaged: its strips overlap many times over")?;
+            let (Page { width, samples, bits, .. }, rows) = (&page, page.rows_of(at as u64));
+            visit(Stream {
+                bytes: bytes.iter().map(|&it| if page.is_reversed { it.reverse_bits() } else { it }).collect(),
+                config,
+                size: page.row_bytes().checked_mul(rows).filter(|_| !page.is_subsampled),
+                about: format!("Page {number} of a TIFF, {kind} {at}: {width} x {rows} pixels of {samples} x {bits} bits"),
+            })?;
         }
-        if !decoder.more_images() {
-            break;
-        }
-        decoder.next_image().context(DAMAGED)?;
-    }
-    Ok(all)
+        Ok(())
+    })
 }
 
 /// The tags of one image that has LZW. Sizes are those of a strip or a tile.
 struct Page {
-    chunks: Vec<(u64, u64)>,
     is_tiled: bool,
     width: u64,
     rows: u64,
@@ -63,32 +56,25 @@ struct Page {
 }
 
 impl Page {
-    fn read(decoder: &mut Decoder<Cursor<&[u8]>>) -> Result<Option<Self>> {
-        let mut list =
-            |tag| decoder.find_tag_unsigned_vec::<u64>(tag).map(Option::unwrap_or_default);
-        let tiles = [list(Tag::TileOffsets)?, list(Tag::TileByteCounts)?];
-        let is_tiled = !tiles[0].is_empty();
-        let [starts, lengths] =
-            if is_tiled { tiles } else { [list(Tag::StripOffsets)?, list(Tag::StripByteCounts)?] };
-        let mut one = |tag, absent: u32| {
-            list(tag).map(|all| all.first().map_or(absent.into(), |&it| it.min(u32::MAX.into())))
-        };
-        let (height, is_planar) =
-            (one(Tag::ImageLength, 0)?, one(Tag::PlanarConfiguration, 1)? == 2);
-        let page = Self {
-            chunks: starts.into_iter().zip(lengths).collect(),
+    fn read(directory: &Directory<'_>) -> Result<Option<Self>> {
+        let one = |tag, absent| directory.one(tag, absent);
+        if one(tags::COMPRESSION, 1)? != tags::LZW.into() {
+            return Ok(None);
+        }
+        let is_tiled = directory.list(tags::TILE_OFFSETS, 1)?.next().is_some();
+        let is_planar = one(tags::PLANAR_CONFIGURATION, 1)? == 2;
+        Ok(Some(Self {
             is_tiled,
-            width: one(if is_tiled { Tag::TileWidth } else { Tag::ImageWidth }, 0)?,
-            rows: one(if is_tiled { Tag::TileLength } else { Tag::RowsPerStrip }, u32::MAX)?.max(1),
-            height,
-            samples: if is_planar { 1 } else { one(Tag::SamplesPerPixel, 1)? },
-            bits: one(Tag::BitsPerSample, 1)?,
-            predictor: one(Tag::Predictor, 1)?,
-            is_reversed: one(Tag::FillOrder, 1)? == 2,
+            width: one(if is_tiled { tags::TILE_WIDTH } else { tags::WIDTH }, 0)?,
+            rows: one(if is_tiled { tags::TILE_LENGTH } else { tags::ROWS_PER_STRIP }, u32::MAX)?.max(1),
+            height: one(tags::HEIGHT, 0)?,
+            samples: if is_planar { 1 } else { one(tags::SAMPLES_PER_PIXEL, 1)? },
+            bits: one(tags::BITS_PER_SAMPLE, 1)?,
+            predictor: one(tags::PREDICTOR, 1)?,
+            is_reversed: one(tags::FILL_ORDER, 1)? == 2,
             // YCbCr.
-            is_subsampled: one(Tag::PhotometricInterpretation, 1)? == 6,
-        };
-        Ok((one(Tag::Compression, 1)? == LZW).then_some(page))
+            is_subsampled: one(tags::PHOTOMETRIC, 1)? == 6,
+        }))
     }
 
     fn row_bytes(&self) -> u64 {

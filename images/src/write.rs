@@ -2,19 +2,23 @@
 //!
 //! These are our own, since the `tiff` crate writes only in the machine's byte order, and the `gif` crate no code size of 1.
 
-/// A GIF whose grey pixels have `bits` bits, from a `gif` stream with that minimum code size.
-pub fn gif(width: u16, height: u16, bits: u8, stream: &[u8]) -> Vec<u8> {
-    let size = [width.to_le_bytes(), height.to_le_bytes()].concat();
-    let mut file = [b"GIF87a", &size[..], &[0xf0 | (bits - 1), 0, 0]].concat();
-    let white = (1u32 << bits) - 1;
-    file.extend((0..=white).flat_map(|grey| [(grey * 255 / white) as u8; 3]));
-    file.extend([&b",\0\0\0\0"[..], &size, &[0, bits]].concat());
-    for block in stream.chunks(255) {
-        file.push(block.len() as u8);
-        file.extend(block);
+use crate::tags;
+use std::io::{self, Read, Write};
+
+/// Writes a GIF whose grey pixels have `bits` bits, from a `gif` stream with that minimum code size.
+pub fn gif(size: [u16; 2], bits: u8, mut stream: impl Read, file: &mut impl Write) -> io::Result<()> {
+    let (size, white) = (size.map(u16::to_le_bytes).concat(), (1u32 << bits) - 1);
+    let greys: Vec<_> = (0..=white).flat_map(|grey| [(grey * 255 / white) as u8; 3]).collect();
+    let screen = [b"GIF87a", &size[..], &[0xf0 | (bits - 1), 0, 0], &greys].concat();
+    file.write_all(&[&screen[..], b",\0\0\0\0", &size, &[0, bits]].concat())?;
+    loop {
+        let mut block = vec![0];
+        block[0] = stream.by_ref().take(u8::MAX.into()).read_to_end(&mut block)? as u8;
+        file.write_all(&block)?;
+        if block[0] == 0 {
+            return file.write_all(b";");
+        }
     }
-    file.extend(b"\0;");
-    file
 }
 
 /// What a TIFF says of its one strip.
@@ -34,15 +38,16 @@ pub struct Picture {
     pub is_predicted: bool,
 }
 
-/// The longest stream that [`tiff()`] takes.
-pub const MOST_TIFF_BYTES: usize = u32::MAX as usize - STRIP_AT as usize;
-const TAGS: usize = 11;
-/// After the header and the directory come the bits of three samples, and then the strip.
-const BITS_AT: u32 = 8 + 2 + 12 * TAGS as u32 + 4;
+/// The longest stream that a TIFF can have.
+pub const MOST_TIFF_BYTES: u64 = (u32::MAX - STRIP_AT) as u64;
+const TAGS: usize = 14;
+/// After the header and the directory come the two resolutions, the bits of three samples, and then the strip.
+const RESOLUTIONS_AT: u32 = 8 + 2 + 12 * TAGS as u32 + 4;
+const BITS_AT: u32 = RESOLUTIONS_AT + 16;
 const STRIP_AT: u32 = BITS_AT + 6;
 
-/// A TIFF of one strip, from a `tiff` stream.
-pub fn tiff(picture: Picture, stream: &[u8]) -> Vec<u8> {
+/// All of a baseline TIFF of one strip that comes before its `tiff` stream, which has this length.
+pub fn tiff_header(picture: Picture, length: u32) -> Vec<u8> {
     let Picture { width, height, samples, bits, is_big_endian, is_predicted } = picture;
     let short = |value: u16| if is_big_endian { value.to_be_bytes() } else { value.to_le_bytes() };
     let long = |value: u32| if is_big_endian { value.to_be_bytes() } else { value.to_le_bytes() };
@@ -50,21 +55,25 @@ pub fn tiff(picture: Picture, stream: &[u8]) -> Vec<u8> {
     let one_short = |value| [&short(3)[..], &long(1), &short(value), &[0; 2]].concat();
     let one_long = |value| [&short(4)[..], &long(1), &long(value)].concat();
     let three_shorts = [&short(3)[..], &long(3), &long(BITS_AT)].concat();
+    let one_fraction = |at| [&short(5)[..], &long(1), &long(at)].concat();
     let tags: [(u16, Vec<u8>); TAGS] = [
-        (256, one_long(width)),
-        (257, one_long(height)),
-        (258, if samples == 3 { three_shorts } else { one_short(bits) }),
-        (259, one_short(5)),                                // LZW
-        (262, one_short(if samples == 3 { 2 } else { 1 })), // RGB, or grey from black
-        (273, one_long(STRIP_AT)),
-        (277, one_short(samples)),
-        (278, one_long(height)), // rows per strip
-        (279, one_long(stream.len() as u32)),
-        (284, one_short(1)), // a pixel's samples are together
-        (317, one_short(1 + u16::from(is_predicted))),
+        (tags::WIDTH, one_long(width)),
+        (tags::HEIGHT, one_long(height)),
+        (tags::BITS_PER_SAMPLE, if samples == 3 { three_shorts } else { one_short(bits) }),
+        (tags::COMPRESSION, one_short(tags::LZW)),
+        (tags::PHOTOMETRIC, one_short(if samples == 3 { 2 } else { 1 })), // RGB, or grey from black
+        (tags::STRIP_OFFSETS, one_long(STRIP_AT)),
+        (tags::SAMPLES_PER_PIXEL, one_short(samples)),
+        (tags::ROWS_PER_STRIP, one_long(height)),
+        (tags::STRIP_BYTE_COUNTS, one_long(length)),
+        (tags::X_RESOLUTION, one_fraction(RESOLUTIONS_AT)),
+        (tags::Y_RESOLUTION, one_fraction(RESOLUTIONS_AT + 8)),
+        (tags::PLANAR_CONFIGURATION, one_short(1)), // a pixel's samples are together
+        (tags::RESOLUTION_UNIT, one_short(1)), // none, so the resolutions say only that a pixel is square
+        (tags::PREDICTOR, one_short(1 + u16::from(is_predicted))),
     ];
     let order = if is_big_endian { b"MM" } else { b"II" };
     let mut file = [&order[..], &short(42), &long(8), &short(TAGS as u16)].concat();
     file.extend(tags.iter().flat_map(|(tag, field)| [&short(*tag), &field[..]].concat()));
-    [&file, &long(0)[..], &short(bits).repeat(3), stream].concat()
+    [&file, &long(0)[..], &long(1).repeat(4), &short(bits).repeat(3)].concat()
 }

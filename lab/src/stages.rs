@@ -6,7 +6,8 @@ use std::ops::Range;
 
 /// A piece of a file starts and ends at a multiple of this, and so between samples of any type.
 const ALIGNMENT: u64 = 12;
-const PIECES: u64 = 8;
+/// A sample has so many pieces.
+pub const PIECES: u64 = 8;
 /// Every stage is tried on so many bytes, and the best few of them on all.
 const TRIAL_BYTES: u64 = 1 << 18;
 const FINALISTS: usize = 5;
@@ -22,11 +23,15 @@ pub fn stream_size(plain: &[u8], config: Config, cam: Cam) -> usize {
     stream.len()
 }
 
+/// The length of each piece of so many bytes.
+pub fn piece_bytes(bytes: u64) -> u64 {
+    bytes / PIECES / ALIGNMENT * ALIGNMENT
+}
+
 /// All of a file of this length, or else pieces from all over it that have about `most` bytes between them.
 pub fn sample_places(length: u64, most: u64) -> impl Iterator<Item = Range<u64>> {
-    let aligned = |bytes: u64| bytes / PIECES / ALIGNMENT * ALIGNMENT;
-    let (count, piece) = if length <= most { (1, length) } else { (PIECES, aligned(most)) };
-    (0..count).map(move |at| at * aligned(length)..at * aligned(length) + piece)
+    let (count, piece) = if length <= most { (1, length) } else { (PIECES, piece_bytes(most)) };
+    (0..count).map(move |at| at * piece_bytes(length)..at * piece_bytes(length) + piece)
 }
 
 /// Those pieces, joined.

@@ -3,7 +3,12 @@
 use lzwcam_images::write::{self, Picture};
 use lzwcam_model::{Config, Samples};
 
-pub use write::gif;
+/// A GIF of grey pixels with so many bits, from a `gif` stream.
+pub fn gif(width: u16, height: u16, bits: u8, stream: &[u8]) -> Vec<u8> {
+    let mut file = Vec::new();
+    write::gif([width, height], bits, stream, &mut file).unwrap();
+    file
+}
 
 /// A TIFF of 8-bit pixels in one strip, from a `tiff` stream.
 pub fn tiff(width: u16, height: u16, stream: &[u8]) -> Vec<u8> {
@@ -21,5 +26,5 @@ pub fn predicted_tiff(width: u16, height: u16, config: Config, stream: &[u8]) ->
         is_big_endian: kind.is_some_and(Samples::is_big_endian),
         is_predicted: config.row().is_some(),
     };
-    write::tiff(picture, stream)
+    [&write::tiff_header(picture, stream.len() as u32), stream].concat()
 }

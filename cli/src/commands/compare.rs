@@ -3,7 +3,7 @@
 use crate::advice::Advice;
 use crate::best::{Best, SAMPLE_BYTES};
 use crate::chart::{self, Bar};
-use crate::files::{Input, Output};
+use crate::files::{Extra, Input};
 use crate::options::choice;
 use crate::terminal::{self, ratio};
 use crate::usage::usage;
@@ -11,23 +11,18 @@ use anyhow::{Context, Result, ensure};
 use clap::Args;
 use indicatif::ProgressBar;
 use lzwcam_constraints::Part;
-use lzwcam_lab::{METHODS, dictionaries, stages};
+use lzwcam_lab::{METHODS, dictionaries};
 use serde_json::{Value, json};
-use std::fs::File;
-use std::io::{Read, Seek, SeekFrom};
-use std::path::{Path, PathBuf};
-
-/// The methods work on a whole file in memory, and need several times its size.
-const MOST_MIB: u64 = 256;
+use std::path::PathBuf;
 
 const LEGEND: &str = "Each passed its round trip. \"in\" compresses and \"out\" decompresses, in software, on this machine.\n\n";
 
 #[derive(Args)]
 pub struct Options {
-    /// The files, each compressed on its own, and each of 256 MiB at most without --save
+    /// The files, each compressed on its own. Of a file over 2 MiB, only a sample is read
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// Write the best core's options for --config. Of a file over 2 MiB, only a sample is then read
+    /// Write the best core's options for --config
     #[arg(long, value_name = "FILE.toml", conflicts_with = "dictionaries")]
     save: Option<PathBuf>,
     /// The FPGA that the core must fit
@@ -112,14 +107,6 @@ impl Row {
     }
 }
 
-fn check_size(name: &str, size: u64) -> Result<()> {
-    ensure!(
-        size <= MOST_MIB << 20,
-        "{name}: compare takes {MOST_MIB} MiB at most; give it a sample, as in `head -c 20M FILE | lzwcam compare -`, or give --save, which takes one"
-    );
-    Ok(())
-}
-
 fn coders(plain: &[u8], bar: &ProgressBar) -> Result<Vec<Row>> {
     let row = |method: &lzwcam_lab::Method| {
         bar.set_message(method.name);
@@ -159,27 +146,17 @@ fn section(title: &str, rows: &[Row]) -> String {
     format!("{title}: {} bytes\n{table}\n\n", rows[0].bytes_in)
 }
 
-/// All of an input, or with `is_sampled` a sample of a long one.
-fn read(path: &Path, input: &mut Input, is_sampled: bool) -> Result<Vec<u8>> {
-    let (mut plain, size) = (Vec::new(), input.size().unwrap_or_default());
-    if is_sampled && size > SAMPLE_BYTES && Input::path(Some(path)).is_some() {
-        let mut file = File::open(path)?;
-        for place in stages::sample_places(size, SAMPLE_BYTES) {
-            file.seek(SeekFrom::Start(place.start))?;
-            (&file).take(place.end - place.start).read_to_end(&mut plain)?;
-        }
-    } else {
-        input.by_ref().take((MOST_MIB << 20) + 1).read_to_end(&mut plain)?;
-    }
-    if is_sampled && size.max(plain.len() as u64) > SAMPLE_BYTES {
-        plain = stages::sample_of(&plain, SAMPLE_BYTES);
+/// All of an input, or a sample of a long one, and the length that it stands for.
+fn read(input: &mut Input) -> Result<(Vec<u8>, u64)> {
+    let (plain, length) = input.sample(SAMPLE_BYTES)?;
+    if length > plain.len() as u64 {
         terminal::note(format_args!(
-            "lzwcam: note: {}: these figures are for a sample of {} bytes",
+            "lzwcam: note: {}: these figures are for a sample of {} bytes, from all over {length}",
             input.name,
             plain.len()
         ));
     }
-    check_size(&input.name, plain.len() as u64).map(|()| plain)
+    Ok((plain, length))
 }
 
 pub fn run(options: &Options) -> Result<()> {
@@ -192,9 +169,8 @@ pub fn run(options: &Options) -> Result<()> {
     // One at a time, since there may be more files than can be open.
     for file in &options.files {
         let input = Input::open(Some(file))?;
-        check_size(&input.name, input.size().filter(|_| !saves).unwrap_or_default())?;
-        svg = Output::extra(options.svg.as_deref(), &input)?;
-        save = Output::extra(options.save.as_deref(), &input)?;
+        svg = Extra::CHART.open(options.svg.as_deref(), &input)?;
+        save = Extra::OPTIONS.open(options.save.as_deref(), &input)?;
     }
     if let Some(save) = &save {
         save.check_apart(svg.as_ref(), "--save and --svg")?;
@@ -203,13 +179,13 @@ pub fn run(options: &Options) -> Result<()> {
         .files
         .iter()
         .filter_map(|file| file.metadata().ok())
-        .map(|found| if saves { found.len().min(SAMPLE_BYTES) } else { found.len() });
+        .map(|found| found.len().min(SAMPLE_BYTES));
     let bar = terminal::progress("comparing", Some(sizes.sum()));
     bar.enable_steady_tick(terminal::TICK);
     let (mut text, mut objects, mut totals) = (String::new(), Vec::new(), Vec::<Row>::new());
     for file in &options.files {
         let mut input = Input::open(Some(file))?;
-        let plain = bar.suspend(|| read(file, &mut input, saves))?;
+        let (plain, length) = bar.suspend(|| read(&mut input))?;
         ensure!(
             !saves || !plain.is_empty(),
             "{}: it is empty, so there is no core to advise",
@@ -221,19 +197,23 @@ pub fn run(options: &Options) -> Result<()> {
         let rows =
             if options.dictionaries { structures(&plain, &bar) } else { coders(&plain, &bar) }
                 .context(input.name.clone())?;
-        text += &section(&input.name, &rows);
+        let is_sample = length > plain.len() as u64;
+        text += &section(&format!("{}{}", input.name, if is_sample { ", a sample" } else { "" }), &rows);
         if objects.is_empty() {
             text += LEGEND;
         }
         let first = objects.len();
         objects.extend(rows.iter().map(|row| row.json(&file.to_string_lossy())));
+        for object in objects[first..].iter_mut().filter(|_| is_sample) {
+            object["sampled_from"] = length.into();
+        }
         if !options.dictionaries {
             bar.set_message("cores");
             if options.json {
                 objects[first]["advice"] = Advice::new(&plain).json();
             }
             let best =
-                Best::find(&stages::sample_of(&plain, SAMPLE_BYTES), options.part, options.gzip);
+                Best::find(&plain, options.part, options.gzip);
             let best = best.with_context(|| format!("no core fits the {}", options.part.name))?;
             text.extend((!plain.is_empty()).then(|| best.text()));
             objects[first]["best"] = best.json();

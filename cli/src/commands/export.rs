@@ -1,5 +1,6 @@
 //! `verilog` and `synth`.
 
+use crate::files::{Existing, Folder, Input};
 use crate::options::{self, BlockOptions, CoreOptions, choice};
 use crate::terminal;
 use crate::usage::usage;
@@ -106,8 +107,12 @@ pub fn verilog(options: VerilogOptions) -> Result<()> {
             "with --wrap, a prefix has no two underscores in a row, which VHDL forbids",
         ));
     }
-    for path in lzwcam_export::write_kit(&design, &options.wrap, &options.design.output)? {
-        terminal::note(format_args!("wrote {}", terminal::name(&path)));
+    let (files, path) = (lzwcam_export::kit(&design, &options.wrap), &options.design.output);
+    let mut folder = Folder::create(path, Existing::Unlinked)?;
+    files.iter().try_for_each(|(name, text)| folder.add(name, text.as_bytes(), &Input::none()))?;
+    folder.commit([])?;
+    for (name, _) in files {
+        terminal::note(format_args!("wrote {}", terminal::name(&path.join(name))));
     }
     options.design.mention_split(&design);
     Ok(())

@@ -1,6 +1,6 @@
 //! `measure`.
 
-use crate::files::{Input, Output};
+use crate::files::{Existing, Extra, Input, Output};
 use crate::options::LineOptions;
 use crate::terminal::{self, ratio};
 use anyhow::Result;
@@ -23,8 +23,9 @@ pub struct Options {
 }
 
 pub fn run(options: &Options) -> Result<()> {
-    let report = Output::extra(options.report.as_deref(), &Input::none())?;
-    let pattern = Output::extra(options.pattern.as_deref(), &Input::none())?;
+    let report = Extra::REPORT.open(options.report.as_deref(), &Input::none())?;
+    let create = |path| Output::create(path, &Input::none(), Existing::Replaced);
+    let pattern = options.pattern.as_deref().map(create).transpose()?;
     if let Some(pattern) = &pattern {
         pattern.check_apart(report.as_ref(), "--pattern and --report")?;
     }

@@ -134,6 +134,10 @@ Examples:
         /// kept, and the exit status is 1 if there is a gap
         #[arg(long)]
         recover: bool,
+        /// With --recover: also write a damaged stream up to its last flush before the error. Those bytes are
+        /// unchecked, and may be wrong
+        #[arg(long, requires = "recover")]
+        salvage: bool,
         #[command(flatten)]
         options: convert::Options,
     },
@@ -233,10 +237,10 @@ impl Command {
                 };
                 convert::run(direction, &options, convert::Limits::default(), block)
             }
-            Self::Decompress { options, limits, recover: true } => {
-                convert::recover(&options, limits)
+            Self::Decompress { options, limits, recover: true, salvage } => {
+                convert::recover(&options, limits, salvage)
             }
-            Self::Decompress { options, limits, recover: false } => {
+            Self::Decompress { options, limits, recover: false, .. } => {
                 convert::run(Direction::Decompress, &options, limits, CutOptions::default())
             }
             Self::Verilog(options) => export::verilog(options),

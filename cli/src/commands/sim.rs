@@ -1,7 +1,6 @@
 //! `sim`.
 
-use crate::blocking::Blocking;
-use crate::files::{Input, Output};
+use crate::files::{Extra, Input, Output};
 use crate::options::{CutOptions, DictionaryOptions, FormatOptions};
 use crate::runs;
 use crate::terminal::{self, ratio};
@@ -101,8 +100,8 @@ pub fn run(options: &Options) -> Result<()> {
     let tasks = [packing, task(Direction::Decompress, Blocks::default())?];
     let designs = tasks.each_ref().map(|task| &task.design);
     let mut input = Input::open(Some(&options.file))?;
-    let vcd = Output::extra(options.vcd.as_deref(), &input)?;
-    let report = Output::extra(options.report.as_deref(), &input)?;
+    let vcd = Extra::WAVEFORM.open(options.vcd.as_deref(), &input)?;
+    let report = Extra::REPORT.open(options.report.as_deref(), &input)?;
     if let Some(vcd) = &vcd {
         vcd.check_apart(report.as_ref(), "--vcd and --report")?;
     }
@@ -116,13 +115,15 @@ pub fn run(options: &Options) -> Result<()> {
     compressor.stall(stalls);
     decompressor.stall(stalls);
     if let Some(vcd) = &vcd {
-        compressor.record(Waveform::new(Blocking(vcd.handle()?), &designs)?);
+        compressor.record(Waveform::new(vcd.sink()?, &designs)?);
     }
 
     let both = round_trip([&mut compressor, &mut decompressor], &tasks, &mut input);
-    // The waveform of a run that failed is the one most wanted.
-    decompressor.finish().context("writing the waveform")?;
-    vcd.map(Output::commit).transpose()?;
+    // The waveform of a run that failed is the one most wanted, unless a file is what failed.
+    if !both.as_ref().is_err_and(|error| error.is::<io::Error>()) {
+        decompressor.finish().context("writing the waveform")?;
+        vcd.map(Output::commit).transpose()?;
+    }
     let [packing, unpacking] = both.context(input.name.clone())?;
     if let Some(report) = report {
         let [compress, decompress] = [&packing, &unpacking].map(runs::report);

@@ -1,13 +1,13 @@
 //! `unwrap`.
 
-use crate::files::{Existing, Input, Output};
+use crate::files::{Existing, Folder, Input};
 use crate::terminal;
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use lzwcam_export::config_file;
-use lzwcam_images::{GIF_MAGICS, TIFF_MAGICS};
-use std::io::{Read, Write};
-use std::path::PathBuf;
+use lzwcam_images::{GIF_MAGICS, Stream, TIFF_MAGICS, each_stream};
+use std::io::Read;
+use std::path::{Path, PathBuf};
 
 #[derive(Args)]
 pub struct Options {
@@ -16,9 +16,30 @@ pub struct Options {
     /// The folder for N.lzw and N.toml, which is made if need be
     #[arg(short, long, value_name = "DIR")]
     output: PathBuf,
-    /// Overwrite existing files
+    /// Overwrite existing files, and remove those of an earlier image that had more streams
     #[arg(short, long)]
     force: bool,
+}
+
+const HEADINGS: [&str; 2] = ["# Frame ", "# Page "];
+
+fn names(number: usize) -> [String; 2] {
+    ["lzw", "toml"].map(|ending| format!("{number}.{ending}"))
+}
+
+fn options_file(stream: &Stream) -> String {
+    let size = stream.size.map(|it| ("size", it.to_string()));
+    let keys = stream.config.options().into_iter().chain(size);
+    config_file(&format!("{}.", stream.about), keys.map(|(key, value)| (key, Some(value))))
+}
+
+/// The files that an earlier image has left in a folder, from this number on.
+fn left_over(folder: &Path, first: usize) -> impl Iterator<Item = PathBuf> {
+    let is_ours = |[_, options]: &[PathBuf; 2]| {
+        std::fs::read_to_string(options).is_ok_and(|text| HEADINGS.iter().any(|it| text.starts_with(it)))
+    };
+    let pairs = (first..).map(|number| names(number).map(|name| folder.join(name)));
+    pairs.take_while(is_ours).flatten().filter(|path| path.is_file())
 }
 
 pub fn run(options: &Options) -> Result<()> {
@@ -28,31 +49,24 @@ pub fn run(options: &Options) -> Result<()> {
     if GIF_MAGICS.iter().chain(TIFF_MAGICS).any(|magic| file.starts_with(magic)) {
         input.read_to_end(&mut file)?;
     }
-    let streams = lzwcam_images::streams(&file).context(input.name.clone())?;
-    let paths =
-        |number| ["lzw", "toml"].map(|ending| options.output.join(format!("{number}.{ending}")));
-    for path in (0..streams.len()).flat_map(paths) {
-        let is_free = options.force || path.symlink_metadata().is_err();
-        ensure!(is_free, "{}: already exists; use -f to overwrite it", terminal::name(&path));
-    }
-    let folder = terminal::name(&options.output);
-    std::fs::create_dir_all(&options.output).context(folder.clone())?;
+    // All of it is judged before any is written.
+    let mut count = 0;
+    let counted = each_stream(&file, |_| {
+        count += 1;
+        Ok(())
+    });
+    counted.context(input.name.clone())?;
+    ensure!(count > 0, "{}: it has no LZW data; `tiffcp -c lzw` gives a TIFF some", input.name);
     let existing = if options.force { Existing::Unlinked } else { Existing::Kept };
-    for (number, stream) in streams.iter().enumerate() {
-        let keys = stream
-            .config
-            .options()
-            .into_iter()
-            .chain(stream.size.map(|it| ("size", it.to_string())));
-        let text =
-            config_file(&format!("{}.", stream.about), keys.map(|(key, value)| (key, Some(value))));
-        for (path, bytes) in paths(number).iter().zip([&stream.bytes, text.as_bytes()]) {
-            let mut output = Output::create(path, &input, existing)?;
-            output.write_all(bytes)?;
-            output.commit()?;
-        }
-    }
-    let last = streams.len() - 1;
+    let (mut folder, mut number) = (Folder::create(&options.output, existing)?, 0);
+    each_stream(&file, |stream| {
+        let [bare, its_options] = names(number);
+        number += 1;
+        folder.add(&bare, &stream.bytes, &input)?;
+        folder.add(&its_options, options_file(&stream).as_bytes(), &input)
+    })?;
+    folder.commit(left_over(&options.output, count).take_while(|_| options.force))?;
+    let (last, folder) = (count - 1, terminal::name(&options.output));
     let names = if last == 0 { "0.lzw".into() } else { format!("0.lzw to {last}.lzw") };
     terminal::note(format_args!(
         "wrote {names} in {folder}; each has its options for --config in a .toml file"

@@ -3,11 +3,11 @@
 use crate::files::{self, Existing, Input, Output};
 use crate::options::{DictionaryOptions, FormatOptions};
 use crate::usage::usage;
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, ValueEnum, value_parser};
 use lzwcam_images::write::{self, MOST_TIFF_BYTES, Picture};
-use lzwcam_model::{Config, Format, Reader, Samples};
-use std::io::{self, Read};
+use lzwcam_model::{Config, Decoder, Format, Samples};
+use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, Write};
 use std::path::PathBuf;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -96,35 +96,49 @@ impl Options {
     }
 }
 
-/// Checks that a stream has just the picture's pixels, and returns its length up to its end code.
-fn check(stream: &[u8], config: Config, picture: Picture) -> Result<usize> {
+/// Copies a stream up to its end code, and returns its length. It stops as soon as the stream is seen not to have
+/// just the picture's pixels.
+fn check(input: impl Read, copy: &mut impl Write, config: Config, picture: Picture) -> Result<u64> {
     let Picture { width, height, samples, bits, .. } = picture;
     let wanted = (u64::from(width) * u64::from(height)).saturating_mul((samples * bits / 8).into());
-    let mut reader = Reader::new(stream, config);
-    let found = io::copy(&mut reader.by_ref().take(wanted.saturating_add(1)), &mut io::sink())?;
-    let gives = if found > wanted { "more than that".into() } else { found.to_string() };
-    ensure!(
-        found == wanted,
-        "{width} x {height} of those pixels are {wanted} bytes, and the stream gives {gives}"
-    );
-    Ok(reader.stream_len().context("the stream has no end code (EOI), so it may be cut short")?
-        as usize)
+    let wrong = |gives| format!("{width} x {height} of those pixels are {wanted} bytes, and the stream gives {gives}");
+    let (mut input, mut decoder, mut pixels) = (BufReader::new(input), Decoder::new(config), Vec::new());
+    let (mut read, mut found) = (0, 0);
+    while decoder.stream_len().is_none() && let stream @ [_, ..] = input.fill_buf()? {
+        let used = decoder.decode(stream, &mut pixels)?;
+        copy.write_all(&stream[..used]).context("a temporary file")?;
+        input.consume(used);
+        (read, found) = (read + used as u64, found + std::mem::take(&mut pixels).len() as u64);
+        ensure!(found <= wanted, wrong("more than that".into()));
+        // That allows a CLEAR with every byte.
+        if read > MOST_TIFF_BYTES.min(4 * found + (1 << 16)) {
+            bail!("the stream is too long for its pixels, or for an image file");
+        }
+    }
+    decoder.finish_into(&mut pixels)?;
+    found += pixels.len() as u64;
+    ensure!(found == wanted, wrong(found.to_string()));
+    decoder.stream_len().context("the stream has no end code (EOI), so it may be cut short")
 }
 
 pub fn run(options: &Options) -> Result<()> {
     let config = options.config()?;
     let (picture, mut input) = (options.picture(config)?, Input::open(Some(&options.stream))?);
     let existing = if options.force { Existing::Replaced } else { Existing::Kept };
-    let (mut output, mut stream) = (Output::create(&options.output, &input, existing)?, Vec::new());
-    input.by_ref().take(MOST_TIFF_BYTES as u64).read_to_end(&mut stream)?;
-    files::refuse_container(&input.name, &stream)?;
-    let stream = &stream[..check(&stream, config, picture).context(input.name)?];
-    let file = match config.format() {
-        Format::Gif => {
-            write::gif(picture.width as u16, picture.height as u16, config.min_code_size(), stream)
-        }
-        _ => write::tiff(picture, stream),
-    };
-    io::Write::write_all(&mut output, &file)?;
+    let (mut output, name) = (Output::create(&options.output, &input, existing)?, input.name.clone());
+    files::refuse_container(&name, input.peek(files::may_be_container)?)?;
+    // A TIFF gives the stream's length before the stream.
+    let mut copy = tempfile::spooled_tempfile(1 << 24);
+    let length = check(input, &mut copy, config, picture).context(name)?;
+    copy.rewind()?;
+    let (mut stream, mut file) = (BufReader::new(copy.take(length)), BufWriter::new(&mut output));
+    if config.format() == Format::Gif {
+        let size = [picture.width as u16, picture.height as u16];
+        write::gif(size, config.min_code_size(), stream, &mut file)?;
+    } else {
+        file.write_all(&write::tiff_header(picture, length as u32))?;
+        io::copy(&mut stream, &mut file)?;
+    }
+    file.into_inner().map_err(io::IntoInnerError::into_error)?;
     output.commit()
 }

@@ -13,6 +13,7 @@ pub struct Input {
     pub name: String,
     /// If it is a regular file: its identity and its metadata.
     regular: Option<(Handle, Metadata)>,
+    is_device: bool,
     peeked: VecDeque<u8>,
     reader: Box<dyn Read + Send>,
 }
@@ -26,7 +27,7 @@ impl Input {
     /// For a command that reads no file.
     pub fn none() -> Self {
         let reader = Box::new(io::empty());
-        Self { name: String::new(), regular: None, peeked: VecDeque::new(), reader }
+        Self { name: String::new(), regular: None, is_device: false, peeked: VecDeque::new(), reader }
     }
 
     pub fn open(argument: Option<&Path>) -> Result<Self> {
@@ -41,11 +42,11 @@ impl Input {
                 (name, file.try_clone().and_then(Handle::from_file), Box::new(Blocking(file)))
             }
         };
-        let regular = handle.ok().and_then(|handle| {
-            let metadata = handle.as_file().metadata().ok().filter(Metadata::is_file)?;
-            Some((handle, metadata))
-        });
-        Ok(Self { name, regular, peeked: VecDeque::new(), reader })
+        let found = handle.and_then(|handle| Ok((handle.as_file().metadata()?, handle))).ok();
+        let is_device = found.as_ref().is_some_and(|(metadata, _)| is_device(metadata));
+        let regular = found.filter(|it| it.0.is_file()).map(|(metadata, handle)| (handle, metadata));
+        let reader = Box::new(Named(name.clone(), reader));
+        Ok(Self { name, regular, is_device, peeked: VecDeque::new(), reader })
     }
 
     pub fn metadata(&self) -> Option<&Metadata> {
@@ -65,7 +66,18 @@ impl Input {
         Ok(self.peeked.make_contiguous())
     }
 
-    /// From here on, a signal is the end of this input, which is read up to so many bytes `ahead`.
+    /// Whether its bytes cannot be read again, and are worth keeping even if they are not all. Those of a device
+    /// are, and those of a pipe if the user has said that it `may_be_endless`.
+    pub fn is_live(&self, may_be_endless: bool) -> bool {
+        self.is_device || may_be_endless && self.regular.is_none()
+    }
+
+    /// The file itself, if it is a regular one.
+    pub(super) fn file(&self) -> Option<&File> {
+        self.regular.as_ref().map(|(handle, _)| handle.as_file())
+    }
+
+    /// From here on, a signal or a failed read is the end of this input, which is read up to so many bytes `ahead`.
     pub fn capture(&mut self, ahead: usize) -> Capture {
         let (capture, reader) =
             Capture::begin(std::mem::replace(&mut self.reader, Box::new(io::empty())), ahead);
@@ -79,11 +91,29 @@ impl Input {
     }
 }
 
+#[cfg(unix)]
+fn is_device(metadata: &Metadata) -> bool {
+    std::os::unix::fs::FileTypeExt::is_char_device(&metadata.file_type())
+}
+
+#[cfg(not(unix))]
+fn is_device(_: &Metadata) -> bool {
+    false
+}
+
+struct Named(String, Box<dyn Read + Send>);
+
+impl Read for Named {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.1.read(buffer).map_err(|error| named(&self.0, error))
+    }
+}
+
 impl Read for Input {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if !self.peeked.is_empty() {
             return self.peeked.read(buffer);
         }
-        self.reader.read(buffer).map_err(|error| named(&self.name, error))
+        self.reader.read(buffer)
     }
 }

@@ -2,21 +2,31 @@
 
 mod capture;
 mod container;
+mod draft;
+mod extra;
+mod fate;
+mod folder;
 mod input;
 mod interrupt;
 mod names;
 mod output;
+mod sample;
 
-pub use capture::Capture;
+pub use capture::{Capture, Stop};
 pub use container::{may_be_container, refuse_container};
+pub use extra::Extra;
+pub use fate::Ending;
+pub use folder::Folder;
 pub use input::Input;
-pub use interrupt::die_of;
 pub use names::{compressed_name, plain_name};
 pub use output::{Existing, Output, Terminal};
 
 use std::io;
 
-/// Puts a file's name before an error of its, which keeps its kind.
+/// Puts a file's name before an error of its. Only one that asks for another try keeps its kind.
 fn named(name: &str, error: io::Error) -> io::Error {
-    io::Error::new(error.kind(), format!("{name}: {error}"))
+    if error.kind() == io::ErrorKind::Interrupted {
+        return error;
+    }
+    io::Error::other(format!("{name}: {error}"))
 }

@@ -1,4 +1,5 @@
-use super::interrupt::unfinished;
+use super::draft::Draft;
+use super::fate::{self, Ending, Fate};
 use super::{Input, named};
 use crate::blocking::Blocking;
 use crate::terminal;
@@ -8,7 +9,6 @@ use same_file::Handle;
 use std::fs::{File, FileTimes, Metadata};
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
-use tempfile::TempPath;
 
 /// What may be written to a terminal.
 #[derive(Clone, Copy, PartialEq)]
@@ -30,26 +30,47 @@ pub enum Existing {
 
 const NO_BINARY: &str = "binary data is not written to a terminal; redirect it, or use -o or -f";
 
-struct Pending {
-    temporary: TempPath,
-    target: PathBuf,
-    overwrite: bool,
+/// Writes to an output. Its errors carry the output's name.
+pub struct Sink {
+    name: String,
+    file: File,
+    /// Its reader may go away once it has all that it wants, as `head` does. That of any other pipe may not.
+    is_standard: bool,
+    text_only: bool,
+}
+
+impl Write for Sink {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let is_binary = |byte: &u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
+        if self.text_only && bytes.iter().any(is_binary) {
+            return Err(named(&self.name, io::Error::other(NO_BINARY)));
+        }
+        Blocking(&self.file).write(bytes).map_err(|error| match error.kind() {
+            io::ErrorKind::BrokenPipe if self.is_standard => error,
+            _ => named(&self.name, error),
+        })
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// A file, whose [`fate`] is decided at its end, or else a stream. One that is dropped has failed.
+pub struct Output {
+    sink: Sink,
+    draft: Option<Draft>,
+    is_capture: bool,
     /// Set once the last byte is written.
     times: Option<FileTimes>,
 }
 
-/// A file that appears whole or not at all, or else a stream. Its errors carry its name.
-pub struct Output {
-    pub name: String,
-    file: File,
-    pending: Option<Pending>,
-    text_only: bool,
-    shows_early: bool,
-}
-
 impl Output {
-    fn new(name: String, file: File, pending: Option<Pending>) -> Self {
-        Self { name, file, pending, text_only: false, shows_early: false }
+    fn new(name: String, file: File, draft: Option<Draft>) -> Self {
+        let own = file.try_clone().and_then(Handle::from_file).ok();
+        let is_standard = own.is_some() && own == Handle::stdout().ok();
+        let sink = Sink { name, file, is_standard, text_only: false };
+        Self { sink, draft, is_capture: false, times: None }
     }
 
     pub fn standard(input: &Input, terminal: Terminal) -> Result<Self> {
@@ -62,11 +83,6 @@ impl Output {
             .and_then(|handle| handle.as_file().try_clone())
             .context(name.clone())?;
         Self::new(name, file, None).guarded(terminal)
-    }
-
-    /// A file for a report, a waveform or a chart, if one is wanted.
-    pub fn extra(path: Option<&Path>, input: &Input) -> Result<Option<Self>> {
-        path.map(|path| Self::create(path, input, Existing::Replaced)).transpose()
     }
 
     /// It is never the input.
@@ -94,27 +110,18 @@ impl Output {
         } else {
             path.canonicalize().or_else(|_| in_real_folder(path))
         };
-        let target = target.context(name.clone())?;
-        let folder = target.parent().unwrap_or(Path::new("."));
-        let mut unfinished = unfinished();
-        let mut failure = None;
-        // tempfile's own errors name the temporary file, which the user has never heard of.
-        let create =
-            |path: &Path| File::create_new(path).inspect_err(|error| failure = Some(error.kind()));
-        let made = tempfile::Builder::new().prefix(".lzwcam-").make_in(folder, create);
-        let (file, temporary) =
-            made.map_err(|error| named(&name, failure.map_or(error, Into::into)))?.into_parts();
-        unfinished.push(temporary.to_path_buf());
-        Ok(Self::new(name, file, Some(Pending { temporary, target, overwrite, times: None })))
+        let made = target.and_then(|target| Draft::create(target, overwrite));
+        let (file, draft) = made.context(name.clone())?;
+        Ok(Self::new(name, file, Some(draft)))
     }
 
     /// Refuses two outputs of which one would take the other's place.
     pub fn check_apart(&self, other: Option<&Self>, options: &str) -> Result<()> {
-        let same = |a: &Self, b: &Self| match (&a.pending, &b.pending) {
+        let same = |a: &Self, b: &Self| match (&a.draft, &b.draft) {
             (Some(a), Some(b)) => a.target == b.target,
             // Standard output may be a file.
             (Some(a), None) => {
-                let stream = b.handle().and_then(Handle::from_file).ok();
+                let stream = b.sink.file.try_clone().and_then(Handle::from_file).ok();
                 stream.is_some() && stream == Handle::from_path(&a.target).ok()
             }
             (None, _) => false,
@@ -126,23 +133,23 @@ impl Output {
     }
 
     pub fn guarded(mut self, terminal: Terminal) -> Result<Self> {
-        if self.file.is_terminal() && terminal == Terminal::Nothing {
-            bail!("{}: {NO_BINARY}", self.name);
+        if self.is_terminal() && terminal == Terminal::Nothing {
+            bail!("{}: {NO_BINARY}", self.sink.name);
         }
-        self.text_only = self.file.is_terminal() && terminal == Terminal::Text;
+        self.sink.text_only = self.is_terminal() && terminal == Terminal::Text;
         Ok(self)
     }
 
     pub fn is_terminal(&self) -> bool {
-        self.file.is_terminal()
+        self.sink.file.is_terminal()
     }
 
     /// Gives a new file another's owner, group and permissions, so that a private file's copy is
     /// private. As with gzip, what is not allowed is no error.
     pub fn inherit(&mut self, metadata: &Metadata) {
-        let Some(pending) = &mut self.pending else { return };
+        let (Some(_), file) = (&self.draft, &self.sink.file) else { return };
         let times = metadata.modified().map(|time| FileTimes::new().set_modified(time)).ok();
-        pending.times =
+        self.times =
             times.map(|times| metadata.accessed().map_or(times, |time| times.set_accessed(time)));
         let mut permissions = metadata.permissions();
         #[cfg(unix)]
@@ -150,37 +157,64 @@ impl Output {
             use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
             permissions.set_mode(permissions.mode() & 0o777);
             // Apart, since anyone may choose among their own groups.
-            fchown(&self.file, None, Some(metadata.gid())).ok();
-            fchown(&self.file, Some(metadata.uid()), None).ok();
+            fchown(file, None, Some(metadata.gid())).ok();
+            fchown(file, Some(metadata.uid()), None).ok();
         }
-        self.file.set_permissions(permissions).ok();
+        file.set_permissions(permissions).ok();
     }
 
-    /// Gives a new file its name with its first bytes, so that it outlives whatever ends the program.
-    /// An old file is still replaced only at the end.
-    pub fn show_as_it_grows(&mut self) {
-        self.shows_early =
-            self.pending.as_ref().is_some_and(|it| it.target.symlink_metadata().is_err());
+    /// Its bytes cannot be had again. So it can be seen as it grows, and outlives whatever ends the program.
+    pub fn keep_as_capture(&mut self) {
+        self.is_capture = true;
     }
 
-    /// A second handle on the file, for a writer that must own one.
-    pub fn handle(&self) -> io::Result<File> {
-        self.file.try_clone()
+    /// A second way to write to it, for a writer that must own one.
+    pub fn sink(&self) -> io::Result<Sink> {
+        Ok(Sink { name: self.sink.name.clone(), file: self.sink.file.try_clone()?, ..self.sink })
     }
 
-    /// Puts the file in its place. Without this it is removed.
+    /// Makes its bytes safe, so that an older file's may go.
+    fn sync(&self, draft: &Draft) -> io::Result<()> {
+        self.times.map(|times| self.sink.file.set_times(times));
+        draft.older().map_or(Ok(()), |_| self.sink.file.sync_all())
+    }
+
+    /// The whole file, still under its hidden name.
+    pub(super) fn close(mut self) -> Result<Option<Draft>> {
+        self.draft.as_ref().map(|draft| self.sync(draft)).transpose().context(self.sink.name.clone())?;
+        Ok(self.draft.take())
+    }
+
+    fn settle(&mut self, ending: Ending) -> io::Result<Option<String>> {
+        let (name, length) = (&self.sink.name, self.sink.file.metadata().map_or(0, |it| it.len()));
+        let Some(draft) = &self.draft else { return Ok(Some(name.clone())) };
+        let fate = fate::decide(ending, self.is_capture, length, draft.older());
+        if fate == Fate::Named {
+            self.sync(draft)?;
+        }
+        let Some(mut draft) = self.draft.take() else { return Ok(None) };
+        match fate {
+            Fate::Named => draft.take_name().map(|()| Some(name.clone())),
+            Fate::Beside => {
+                let other = terminal::name(draft.show()?);
+                terminal::warn(format_args!("{name} is left as it was, since the new file is not whole; that is {other}"));
+                Ok(Some(other))
+            }
+            Fate::Removed => {
+                draft.remove();
+                Ok(None)
+            }
+        }
+    }
+
+    /// Has its fate decided, and returns the name under which it is kept, if it is.
+    pub fn end(mut self, ending: Ending) -> Result<Option<String>> {
+        self.settle(ending).context(self.sink.name.clone())
+    }
+
+    /// It is whole.
     pub fn commit(self) -> Result<()> {
-        let Some(Pending { temporary, target, overwrite, times }) = self.pending else {
-            return Ok(());
-        };
-        times.map(|times| self.file.set_times(times));
-        if overwrite && target.exists() {
-            // The old contents must not go before the new ones are safe.
-            self.file.sync_all().context(self.name.clone())?;
-        }
-        let placed =
-            if overwrite { temporary.persist(target) } else { temporary.persist_noclobber(target) };
-        placed.map_err(|failure| failure.error).context(self.name)
+        self.end(Ending::Whole).map(drop)
     }
 
     /// Writes all of a file, and commits it.
@@ -199,20 +233,22 @@ fn in_real_folder(path: &Path) -> io::Result<PathBuf> {
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let is_binary = |byte: &u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
-        if self.text_only && bytes.iter().any(is_binary) {
-            return Err(named(&self.name, io::Error::other(NO_BINARY)));
+        let written = self.sink.write(bytes)?;
+        if let Some(draft) = self.draft.as_mut().filter(|_| self.is_capture && written > 0) {
+            draft.show().map_err(|error| named(&self.sink.name, error))?;
         }
-        if let Some(Pending { temporary, target, .. }) = self.pending.take_if(|_| self.shows_early)
-        {
-            temporary
-                .persist_noclobber(target)
-                .map_err(|failure| named(&self.name, failure.error))?;
-        }
-        Blocking(&self.file).write(bytes).map_err(|error| named(&self.name, error))
+        Ok(written)
     }
 
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
+    }
+}
+
+impl Drop for Output {
+    fn drop(&mut self) {
+        if self.draft.is_some() && self.settle(Ending::Failed).is_ok_and(|it| it.as_ref() == Some(&self.sink.name)) {
+            terminal::warn(format_args!("{} is not whole, but what was captured is kept in it", self.sink.name));
+        }
     }
 }

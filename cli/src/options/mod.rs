@@ -48,8 +48,8 @@ pub fn size(text: &str) -> Result<u64> {
 
 #[derive(Args, Clone, Copy, Default)]
 pub struct BlockOptions {
-    /// Flush after every so many bytes of input. A reader then gets each block as soon as it is complete, Ctrl-C
-    /// keeps what has come so far, and the software engine uses every processor
+    /// Flush after every so many bytes of input. A reader then gets each block as soon as it is complete, and Ctrl-C
+    /// keeps what has come from a pipe. The software engine then uses every processor, but not for recycle or --samples
     #[arg(long, value_name = "BYTES", value_parser = block)]
     block: Option<NonZeroU64>,
     /// Put this many compressors in one core. They compress independent blocks, of 8192 bytes unless --block is given

@@ -18,15 +18,11 @@ use crate::verilog::{KEEP_WHOLE, instantiate};
 use crate::{Error, Flow, figures};
 use lzwcam_hdl::Design;
 use lzwcam_hdl::ports::{Port, Role};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-/// Writes a design's files into `folder`, and returns their paths, the Verilog's first.
-/// Each name starts with the top module's, so several designs can share a folder.
-pub fn write_kit(
-    design: &Design,
-    wrappers: &[Wrapper],
-    folder: &Path,
-) -> Result<Vec<PathBuf>, Error> {
+/// A design's files, each with its name, the Verilog first. Each name starts with the top module's, so several
+/// designs can share a folder.
+pub fn kit(design: &Design, wrappers: &[Wrapper]) -> Vec<(String, String)> {
     let (top, entries) = (design.top(), (1 << design.bits).to_string());
     let version = env!("CARGO_PKG_VERSION").into();
     let blanks = [("@TOP@", top.clone()), ("@ENTRIES@", entries), ("@VERSION@", version)];
@@ -52,11 +48,12 @@ pub fn write_kit(
     }
     let about = format!("The options of {top}. Give this file to any lzwcam command as --config.");
     files.push((".toml", config_file(&about, options_of(design))));
-    let write = |(suffix, text): (&str, String)| {
-        let path = folder.join(format!("{top}{suffix}"));
-        write_whole(&path, text).map(|()| path)
-    };
-    files.into_iter().map(write).collect()
+    files.into_iter().map(|(suffix, text)| (format!("{top}{suffix}"), text)).collect()
+}
+
+/// Writes those into `folder`.
+pub fn write_kit(design: &Design, wrappers: &[Wrapper], folder: &Path) -> Result<(), Error> {
+    kit(design, wrappers).into_iter().try_for_each(|(name, text)| write_whole(&folder.join(name), text))
 }
 
 /// The script that makes `TOP.json` of `TOP.v`.

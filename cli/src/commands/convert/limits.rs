@@ -10,13 +10,18 @@ const SIP: usize = 256;
 
 #[derive(Args, Clone, Copy, Default)]
 pub struct Limits {
-    /// The expected length, as an image's header gives it: stop there, and ignore what follows.
-    /// Less is an error
+    /// The expected length, as an image's header gives it: stop there, and ignore what follows,
+    /// but for a CRC. Less is an error
     #[arg(long, value_name = "BYTES", value_parser = size)]
     pub size: Option<u64>,
-    /// Fail if the output would pass this size, such as 100M; LZW can expand thousands of times
+    /// Fail if the output would pass this size, such as 100M; a stream of logic samples can expand 600,000 times
     #[arg(long, value_name = "BYTES", value_parser = size)]
-    max_output: Option<u64>,
+    pub max_output: Option<u64>,
+}
+
+/// The error for more than `--max-output`.
+pub fn passed(name: &str, limit: u64) -> io::Error {
+    io::Error::other(format!("{name}: the output passes --max-output, {limit} bytes"))
 }
 
 /// Stands on both sides of an engine.
@@ -67,19 +72,16 @@ impl<W: Write> Write for Metered<'_, W> {
             return Ok(bytes.len());
         }
         if limits.max_output == Some(written.get()) {
-            let limit = written.get();
-            return Err(io::Error::other(format!(
-                "{name}: the output passes --max-output, {limit} bytes"
-            )));
+            return Err(passed(name, written.get()));
         }
         let left = [limits.size, limits.max_output]
             .into_iter()
             .flatten()
             .map(|limit| limit - written.get());
-        let passed =
+        let taken =
             self.inner.write(&bytes[..left.fold(bytes.len() as u64, u64::min) as usize])?;
-        written.set(written.get() + passed as u64);
-        Ok(passed)
+        written.set(written.get() + taken as u64);
+        Ok(taken)
     }
 
     fn flush(&mut self) -> io::Result<()> {

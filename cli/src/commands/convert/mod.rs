@@ -9,18 +9,19 @@ pub use limits::Limits;
 pub use options::Options;
 pub use recovery::recover;
 
-use crate::files::{self, Input, Output};
+use crate::files::{self, Capture, Ending, Input, Output, Stop};
 use crate::options::CutOptions;
 use crate::usage::is_closed_pipe;
 use crate::{runs, terminal};
 use anyhow::{Context, Result, bail};
 use indicatif::ProgressBar;
 use limits::Meter;
-use lzwcam_engine::{Run, Shadowed, buffer_for};
+use lzwcam_engine::{Run, Shadowed, UpTo, buffer_for};
 use lzwcam_link::Direction;
 use lzwcam_model::{Config, Fault, Format, recycle};
 use options::Engine;
-use std::io::{self, IsTerminal, Read, Write};
+use std::io::{self, BufReader, IsTerminal, Read, Write};
+use std::num::NonZeroU64;
 use std::path::Path;
 use worker::Worker;
 
@@ -105,6 +106,35 @@ fn judge(
     }
 }
 
+/// What has been read of a capture is still compressed after a signal, so it must be no more than a moment's work.
+fn read_ahead(options: &Options, worker: &Worker) -> usize {
+    const MOST_STREAMS: u64 = 1 << 8;
+    let most = worker.blocks.restart.map_or(u64::MAX, |it| it.get().saturating_mul(MOST_STREAMS));
+    let wanted = buffer_for(worker.blocks.size.unwrap_or(NonZeroU64::MAX));
+    if options.engine == Engine::Model { most.min(wanted as u64) as usize } else { 0 }
+}
+
+/// If the input is live, makes a capture of it and of its output.
+fn capture(
+    input: &mut Input,
+    output: &mut Option<Output>,
+    may_be_endless: bool,
+    ahead: usize,
+) -> Option<Capture> {
+    input.is_live(may_be_endless).then(|| {
+        output.iter_mut().for_each(Output::keep_as_capture);
+        input.capture(ahead)
+    })
+}
+
+/// Ends an output, and says what became of it.
+fn settle(output: Option<Output>, has_all: bool, stop: Option<&Stop>) -> Result<String> {
+    let is_whole = has_all && !matches!(stop, Some(Stop::Failure(_)));
+    let Some(output) = output else { return Ok("OK".into()) };
+    let kept = output.end(if is_whole { Ending::Whole } else { Ending::Incomplete })?;
+    Ok(format!("wrote {}", kept.as_deref().unwrap_or("nothing")))
+}
+
 fn convert(
     worker: &mut Worker,
     options: &Options,
@@ -127,13 +157,8 @@ fn convert(
     let task = worker.dictionary.task(job, worker.blocks)?;
     let (mut output, report) = options.open_outputs(job, file, &input)?;
 
-    // What has been read is still compressed after a signal, which only the model does at once.
-    let ahead = |block| if options.engine == Engine::Model { buffer_for(block) } else { 0 };
-    let capture =
-        worker.blocks.size.or(worker.blocks.restart).map(|block| input.capture(ahead(block)));
-    if let Some(output) = output.as_mut().filter(|_| capture.is_some() && input.size().is_none()) {
-        output.show_as_it_grows();
-    }
+    let may_be_endless = worker.blocks.size.or(worker.blocks.restart).is_some();
+    let capture = capture(&mut input, &mut output, may_be_endless, read_ahead(options, worker));
 
     let bar = if options.quiet || typed || output.as_ref().is_some_and(Output::is_terminal) {
         ProgressBar::hidden()
@@ -143,12 +168,17 @@ fn convert(
     let (meter, nowhere) = (Meter::new(limits, &name), &mut io::sink());
     // Only the model knows where a stream ends, and only a larger one what it needs.
     let is_blind = options.engine != Engine::Model || worker.dictionary.bits.is_some();
-    let mut reader =
-        Shadowed::new(meter.around(bar.wrap_read(input)), job.config, decompresses && is_blind);
+    // A stream with a check is read to its end even past --size, since no byte of it is sure before then.
+    let checked_size = limits.size.filter(|_| job.config.format() == Format::Recycle);
+    let wanted: Box<dyn Read> = match checked_size {
+        Some(size) => Box::new(UpTo::new(BufReader::new(bar.wrap_read(input)), job.config, size)),
+        None => Box::new(meter.around(bar.wrap_read(input))),
+    };
+    let mut reader = Shadowed::new(wanted, job.config, decompresses && is_blind);
     let writer = output.as_mut().map_or::<&mut dyn Write, _>(nowhere, |output| output);
     let mut run = worker.engine.run(&task, &mut reader, &mut meter.around(writer))?;
     run.bytes_out = meter.written();
-    let warning = if meter.is_satisfied() {
+    let warning = if meter.is_satisfied() && checked_size.is_none() {
         None
     } else {
         judge(&run, job.config, &name, reader).context(name.clone())?
@@ -161,8 +191,8 @@ fn convert(
     if let Some(warning) = warning.filter(|_| !options.quiet) {
         terminal::warn(format_args!("{name}: {warning}"));
     }
-    let fate = output.as_ref().map_or("OK".into(), |output| format!("wrote {}", output.name));
-    output.map(Output::commit).transpose()?;
+    let stop = capture.and_then(Capture::end);
+    let fate = settle(output, true, stop.as_ref())?;
     if options.verbose {
         let sizes = [run.bytes_in, run.bytes_out].map(|size| size as f64);
         let [plain, packed] = if decompresses { [sizes[1], sizes[0]] } else { sizes };
@@ -173,14 +203,11 @@ fn convert(
         ));
     }
     report.map(|report| report.save(runs::report(&run))).transpose()?;
-    if let Some(signal) = capture.and_then(files::Capture::end) {
-        if !options.quiet {
-            terminal::warn(format_args!(
-                "{name}: interrupted after {} bytes, which are kept: {fate}",
-                run.bytes_in
-            ));
-        }
-        files::die_of(signal);
+    if stop.is_some() && !options.quiet {
+        terminal::warn(format_args!(
+            "{name}: interrupted after {} bytes, which are kept: {fate}",
+            run.bytes_in
+        ));
     }
-    Ok(())
+    stop.map_or(Ok(()), Stop::pass_on)
 }

@@ -1,6 +1,6 @@
 //! What `compress` and `decompress` are asked to do.
 
-use crate::files::{self, Existing, Input, Output, Terminal};
+use crate::files::{self, Existing, Extra, Input, Output, Terminal};
 use crate::options::{DictionaryOptions, FormatOptions, LineOptions};
 use crate::usage::usage;
 use anyhow::Result;
@@ -119,7 +119,7 @@ impl Options {
         input: &Input,
     ) -> Result<(Option<Output>, Option<Output>)> {
         let output = (!self.test).then(|| self.open_output(job, file, input)).transpose()?;
-        let report = Output::extra(self.report.as_deref(), input)?;
+        let report = Extra::REPORT.open(self.report.as_deref(), input)?;
         if let Some(report) = &report {
             report.check_apart(output.as_ref(), "--report and the output")?;
         }
