@@ -32,6 +32,17 @@ pub struct Board {
     pub led_meanings: &'static str,
 }
 
+/// What tells one board on USB from any other.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct UsbDevice {
+    /// Its bridge's serial number.
+    pub serial_number: Option<String>,
+    /// Its bus, and its number on that.
+    pub address: Option<(u8, u8)>,
+    /// Another bridge of its kind is plugged in, so a programmer must be told which.
+    pub has_twins: bool,
+}
+
 impl Default for Board {
     fn default() -> Self {
         Self::CU

@@ -4,6 +4,6 @@ mod boards;
 mod parts;
 mod pll;
 
-pub use boards::Board;
+pub use boards::{Board, UsbDevice};
 pub use parts::{Family, Part};
 pub use pll::PllSettings;

@@ -81,9 +81,17 @@ fn folder_in(variable: &str) -> Option<PathBuf> {
 
 /// `lzwcam` in the user's cache folder.
 fn user_cache() -> PathBuf {
-    let users = folder_in("XDG_CACHE_HOME").or_else(|| Some(folder_in("HOME")?.join(".cache")));
+    let users = cache_of(std::env::consts::OS, folder_in);
     let folder = users.map_or(".lzwcam-cache".into(), |users| users.join("lzwcam"));
     std::path::absolute(&folder).unwrap_or(folder)
+}
+
+fn cache_of(system: &str, folder_in: impl Fn(&str) -> Option<PathBuf>) -> Option<PathBuf> {
+    folder_in("XDG_CACHE_HOME").or_else(|| match system {
+        "macos" => Some(folder_in("HOME")?.join("Library/Caches")),
+        "windows" => folder_in("LOCALAPPDATA"),
+        _ => Some(folder_in("HOME")?.join(".cache")),
+    })
 }
 
 /// Where builds are kept between runs: `LZWCAM_CACHE`, or `lzwcam` in the user's cache folder.
@@ -97,6 +105,12 @@ pub fn cached(kind: &str, inputs: &[&str]) -> PathBuf {
     cache_folder().join(format!("{kind}-{}", &hash[..16]))
 }
 
+/// Makes a folder, and keeps every other thread and process that asks for it waiting while the result lives.
+pub fn lock(folder: &Path) -> Result<File, Error> {
+    let lock = fs::create_dir_all(folder).and_then(|()| File::create(folder.join("lock")));
+    lock.and_then(|lock| lock.lock().map(|()| lock)).map_err(Error::file(folder))
+}
+
 /// Writes a file under another name and then renames it. It makes the folder if it must.
 pub fn write_whole(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), Error> {
     let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
@@ -108,4 +122,11 @@ pub fn write_whole(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), Error>
         Ok(())
     };
     write().map_err(Error::file(path))
+}
+
+#[test]
+fn each_system_has_its_own_cache_folder() {
+    let folder_in = |variable: &str| (variable != "XDG_CACHE_HOME").then(|| variable.into());
+    let folders = ["linux", "macos", "windows"].map(|system| cache_of(system, folder_in).unwrap());
+    assert_eq!(folders, ["HOME/.cache", "HOME/Library/Caches", "LOCALAPPDATA"].map(PathBuf::from));
 }

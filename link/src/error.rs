@@ -23,6 +23,9 @@ pub enum LinkError {
     /// The port did not open.
     #[error("{0}: cannot open the serial port: {1}")]
     Open(String, String),
+    /// This system's driver does not have the rate.
+    #[error("the FTDI driver of macOS stops at {0} baud; give `flash` a --baud of that or less")]
+    TooFast(u32),
     /// Nothing answered a hello.
     #[error(
         "the board does not answer; run `lzwcam flash`, and if it was built for an unusual --baud, give that"

@@ -2,6 +2,7 @@
 
 use crate::{Line, LinkError};
 use serialport::{ErrorKind, SerialPort};
+use std::env::consts::OS;
 use std::io::{self, Read, Write};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -57,14 +58,16 @@ impl SerialLine {
             _ => LinkError::Open(device.into(), error.description),
         };
         // There a pseudo-terminal refuses any rate, and 0 sets none.
-        let is_virtual = cfg!(target_os = "macos") && device.starts_with("/dev/ttys");
+        let is_virtual = OS == "macos" && device.starts_with("/dev/ttys");
+        check_rate(OS, if is_virtual { 0 } else { baud })?;
         let port =
             serialport::new(device, if is_virtual { 0 } else { baud }).open().map_err(failed)?;
         let port = Arc::new(Mutex::new(Port { port, unread: Vec::new() }));
         let closed = Arc::new(AtomicBool::new(false));
         let shared = (Arc::clone(&port), Arc::clone(&closed));
         let reader = Some(thread::spawn(move || keep_empty(&shared.0, &shared.1)));
-        let advice = shorten_latency(Path::new("/sys/bus/usb-serial/devices"), device);
+        let timers = Path::new("/sys/bus/usb-serial/devices");
+        let advice = shorten_latency(OS, timers, device).filter(|_| !is_virtual);
         Ok(Self { port, closed, reader, opened: Instant::now(), advice })
     }
 
@@ -91,8 +94,20 @@ fn keep_empty(port: &Mutex<Port>, closed: &AtomicBool) {
     }
 }
 
+fn check_rate(system: &str, baud: u32) -> Result<(), LinkError> {
+    const MOST_ON_MACOS: u32 = 3_000_000;
+    if system == "macos" && baud > MOST_ON_MACOS {
+        Err(LinkError::TooFast(MOST_ON_MACOS))
+    } else {
+        Ok(())
+    }
+}
+
 /// The FT2232H holds a short reply for 16 ms by default, which would idle the line most of the time.
-fn shorten_latency(devices: &Path, device: &str) -> Option<String> {
+fn shorten_latency(system: &str, devices: &Path, device: &str) -> Option<String> {
+    if system != "linux" {
+        return Some("lzwcam sets the USB latency timer only on Linux; at the driver's 16 ms the line may be slow".into());
+    }
     let timer =
         devices.join(Path::new(device).canonicalize().ok()?.file_name()?).join("latency_timer");
     let slow = std::fs::read_to_string(&timer).ok()?.trim() != "1";
@@ -157,12 +172,19 @@ mod tests {
     }
 
     #[test]
+    fn macos_alone_is_held_to_three_million_baud() {
+        assert!(check_rate("macos", 3_000_000).is_ok() && check_rate("linux", 12_000_000).is_ok());
+        assert!(matches!(check_rate("macos", 4_000_000), Err(LinkError::TooFast(3_000_000))));
+    }
+
+    #[test]
     fn the_latency_timer_is_set_to_a_millisecond() {
         let devices = tempfile::tempdir().unwrap();
         let device = devices.path().join("ttyUSB1");
         std::fs::create_dir(&device).unwrap();
         std::fs::write(device.join("latency_timer"), "16\n").unwrap();
-        assert_eq!(shorten_latency(devices.path(), device.to_str().unwrap()), None);
+        assert!(shorten_latency("macos", devices.path(), "").unwrap().contains("only on Linux"));
+        assert_eq!(shorten_latency("linux", devices.path(), device.to_str().unwrap()), None);
         assert_eq!(std::fs::read_to_string(device.join("latency_timer")).unwrap(), "1");
     }
 }

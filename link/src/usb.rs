@@ -1,7 +1,7 @@
 //! Which USB device is the board. Many boards have the same bridge, so its identity is not enough.
 
 use crate::LinkError;
-use lzwcam_constraints::Board;
+use lzwcam_constraints::{Board, UsbDevice};
 use serialport::{SerialPortInfo, SerialPortType};
 use std::path::Path;
 
@@ -25,8 +25,8 @@ pub struct Target {
     pub port: String,
     /// Its kind.
     pub board: Board,
-    /// What names it to a programmer; `None` only if there is no other that could be meant.
-    pub serial_number: Option<String>,
+    /// What names it to a programmer.
+    pub device: UsbDevice,
     /// The system lists it as a USB device, as it does not a virtual board.
     pub is_usb: bool,
 }
@@ -101,7 +101,12 @@ pub fn find_target(
     let bridge = match (found, port) {
         (Err(LinkError::NoBoard), Some(port)) if bridges.is_empty() => {
             let board = board.unwrap_or_default();
-            return Ok(Target { port: port.into(), board, serial_number: None, is_usb: false });
+            return Ok(Target {
+                port: port.into(),
+                board,
+                device: UsbDevice::default(),
+                is_usb: false,
+            });
         }
         (Err(LinkError::NoBoard), _) if !bridges.is_empty() => {
             let all: Vec<_> = bridges.iter().map(Bridge::describe).collect();
@@ -131,7 +136,16 @@ pub fn find_target(
             bridge.port
         ));
     }
-    Ok(Target { port: bridge.port.clone(), board, serial_number, is_usb: true })
+    let address = address(Path::new("/sys/class/tty"), &bridge.port);
+    let device = UsbDevice { serial_number, address, has_twins: bridges.len() > 1 };
+    Ok(Target { port: bridge.port.clone(), board, device, is_usb: true })
+}
+
+/// The bus and the number of a port's USB device, which only Linux shows, in this folder.
+fn address(ports: &Path, port: &str) -> Option<(u8, u8)> {
+    let own = ports.join(Path::new(port).file_name()?).join("device").canonicalize().ok()?;
+    let number = |file| std::fs::read_to_string(file).ok()?.trim().parse().ok();
+    own.ancestors().find_map(|it| number(it.join("busnum")).zip(number(it.join("devnum"))))
 }
 
 #[cfg(test)]
@@ -181,7 +195,14 @@ COM5,6001,,A50B,USB Serial Port (COM5)";
     fn flashes(lines: &str, port: Option<&str>, board: Option<Board>) -> String {
         find_target(&list(lines), port, board).map_or_else(
             |error| error.to_string(),
-            |it| format!("{} {} {}", it.port, it.board.name, it.serial_number.unwrap_or_default()),
+            |it| {
+                format!(
+                    "{} {} {}",
+                    it.port,
+                    it.board.name,
+                    it.device.serial_number.unwrap_or_default()
+                )
+            },
         )
     }
 
@@ -206,6 +227,25 @@ COM5,6001,,A50B,USB Serial Port (COM5)";
         assert_eq!(flashes(&both, None, Some(Board::CU)), "/dev/ttyUSB1 cu ib01");
         assert_eq!(flashes("a,6010,1,,Alchitry Cu", None, None), "a cu ");
         assert_eq!(flashes("a,6010,1,ib7,iCEBreaker V1.0e", None, None), "a icebreaker ib7");
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn a_port_has_the_address_of_its_own_device_and_not_of_its_hub() {
+        let root = tempfile::tempdir().unwrap();
+        let (hub, class) = (root.path().join("usb3"), root.path().join("ttyUSB1"));
+        let port = hub.join("3-2/3-2:1.1/ttyUSB1");
+        [&port, &class].iter().for_each(|folder| std::fs::create_dir_all(folder).unwrap());
+        std::os::unix::fs::symlink(port, class.join("device")).unwrap();
+        for (file, text) in
+            [("busnum", "3\n"), ("devnum", "1\n"), ("3-2/busnum", "3\n"), ("3-2/devnum", "17\n")]
+        {
+            std::fs::write(hub.join(file), text).unwrap();
+        }
+        assert_eq!(address(root.path(), "/dev/ttyUSB1"), Some((3, 17)));
+        assert_eq!(address(root.path(), "COM4"), None);
+        assert!(find_target(&list(LINUX), None, None).unwrap().device.has_twins);
+        assert!(!find_target(&list(MACOS), None, None).unwrap().device.has_twins);
     }
 
     #[test]

@@ -29,6 +29,11 @@ pub enum Error {
         /// Its first choice.
         tool: Tool,
     },
+    /// The programmer cannot be told which of several boards is meant.
+    #[error(
+        "not flashing, since on this system {0} cannot be told which board is meant; unplug the other FTDI boards"
+    )]
+    Twins(&'static str),
     /// The programmer cannot open the board. iceprog says the same whether it is absent or locked.
     #[error("the programmer finds no board on USB; plug it in with a data cable")]
     Unreachable,

@@ -3,7 +3,8 @@
 use lzwcam_constraints::Family as Placed;
 use lzwcam_export::Error;
 use lzwcam_export::tool::{YOSYS, write_whole};
-use lzwcam_hdl::Design;
+use lzwcam_hdl::{Core, Design, Spec};
+use lzwcam_model::{Config, Format, cam::Cam};
 use serde_json::Value;
 use std::path::Path;
 
@@ -54,6 +55,22 @@ pub const FAMILIES: [Family; 4] = [
         lut_ram: &["RAM16"],
     },
 ];
+
+/// The cores that are synthesised for each. Between them they have every kind of RAM.
+pub fn designs() -> Vec<Design> {
+    use {Cam::*, Core::*};
+    let recycle = Some(Config::new(Format::Recycle));
+    let cores = [
+        (Compressor, None, Split),
+        (Compressor, None, Banked),
+        (Decompressor, None, Banked),
+        (Codec, None, Banked),
+        (Compressor, recycle, Split),
+        (Decompressor, recycle, Banked),
+    ];
+    let spec = |(core, tied, cam)| Spec { tied, cam, ..Spec::new(core) };
+    cores.map(|it| spec(it).check().expect("it can be built")).into()
+}
 
 /// What yosys made of a design. Carry cells are not counted.
 #[derive(Clone, Copy, Debug)]

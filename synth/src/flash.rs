@@ -1,7 +1,7 @@
 //! Writing a bitstream to the board's flash.
 
 use crate::Error;
-use lzwcam_constraints::Board;
+use lzwcam_constraints::{Board, UsbDevice};
 use lzwcam_export::Error as ToolError;
 use lzwcam_export::tool::{Tool, write_whole};
 use std::fs::{self, File};
@@ -18,8 +18,8 @@ const SPARE_BYTES: usize = 5000;
 pub struct Programmer {
     tool: Tool,
     options: &'static [&'static str],
-    /// The options that name a board with this serial number.
-    device: fn(Board, &str) -> [String; 2],
+    /// The options that name a board, if it can be named.
+    device: fn(Board, &UsbDevice) -> Option<[String; 2]>,
 }
 
 impl Programmer {
@@ -27,14 +27,22 @@ impl Programmer {
         Self {
             tool: Tool { name: "iceprog", package: "fpga-icestorm" },
             options: &[],
-            device: |board, number| {
-                ["-d".into(), format!("s:{:#06x}:{:#06x}:{number}", board.usb.0, board.usb.1)]
+            device: |Board { usb: (vendor, product), .. }, device| {
+                Some([
+                    "-d".into(),
+                    format!("s:{vendor:#06x}:{product:#06x}:{}", device.serial_number.as_ref()?),
+                ])
             },
         },
         Self {
             tool: Tool { name: "openFPGALoader", package: "openfpgaloader" },
             options: &["-b", "ice40_generic", "--verify"],
-            device: |_, number| ["--ftdi-serial".into(), number.into()],
+            // For a board that it reaches by SPI it takes `--ftdi-serial`, and then opens the first bridge.
+            device: |_, device| {
+                device
+                    .address
+                    .map(|(bus, number)| ["--busdev-num".into(), format!("{bus}:{number}")])
+            },
         },
     ];
 
@@ -51,13 +59,22 @@ impl Programmer {
         self.tool.name
     }
 
-    /// Writes `bitstream` to the board with this serial number, with `folder` for its work and its log.
+    /// Its options for this board. It is refused if it could take another for it.
+    pub fn options(self, board: Board, device: &UsbDevice) -> Result<Vec<String>, Error> {
+        let named = (self.device)(board, device);
+        if named.is_none() && device.has_twins {
+            return Err(Error::Twins(self.name()));
+        }
+        Ok(self.options.iter().map(|&it| it.into()).chain(named.into_iter().flatten()).collect())
+    }
+
+    /// Writes `bitstream` to a board. It works in a new folder within `cache`, which stays only if an error names its log.
     pub fn flash(
         self,
         bitstream: &Path,
         board: Board,
-        serial_number: Option<&str>,
-        folder: &Path,
+        device: &UsbDevice,
+        cache: &Path,
     ) -> Result<(), Error> {
         let (mut bytes, least) = (Vec::new(), board.part.bitstream_bytes);
         let sizes = least..least + SPARE_BYTES;
@@ -67,11 +84,18 @@ impl Programmer {
         {
             return Err(Error::NotBitstream(bitstream.into()));
         }
-        write_whole(&folder.join("flash.bin"), bytes)?;
-        let device = serial_number.map(|number| (self.device)(board, number));
-        let mut arguments = self.options.to_vec();
-        arguments.extend(device.iter().flatten().map(String::as_str));
-        let status = self.tool.run(folder, &[&arguments[..], &["flash.bin"]].concat());
+        let made = fs::create_dir_all(cache)
+            .and_then(|()| tempfile::Builder::new().prefix("flash-").tempdir_in(cache));
+        let mut folder = made.map_err(ToolError::file(cache))?;
+        write_whole(&folder.path().join("flash.bin"), bytes)?;
+        let outcome = self.run(&self.options(board, device)?, folder.path());
+        folder.disable_cleanup(matches!(outcome, Err(Error::Tool(_))));
+        outcome
+    }
+
+    fn run(self, options: &[String], folder: &Path) -> Result<(), Error> {
+        let arguments: Vec<_> = options.iter().map(String::as_str).chain(["flash.bin"]).collect();
+        let status = self.tool.run(folder, &arguments);
 
         // openFPGALoader can exit with 0 after a failure, so what it says counts too.
         let log = fs::read(self.tool.log(folder)).unwrap_or_default();
@@ -91,4 +115,20 @@ impl Programmer {
             Ok(status?)
         }
     }
+}
+
+#[test]
+fn a_board_is_named_in_a_way_that_its_programmer_honours_or_is_refused() {
+    let [iceprog, loader] = Programmer::ALL;
+    let mut device =
+        UsbDevice { serial_number: Some("FT3K".into()), address: Some((3, 17)), has_twins: true };
+    let options = |programmer: Programmer, device: &_| {
+        programmer.options(Board::CU, device).map(|it| it.join(" "))
+    };
+    assert_eq!(options(iceprog, &device).unwrap(), "-d s:0x0403:0x6010:FT3K");
+    assert_eq!(options(loader, &device).unwrap(), "-b ice40_generic --verify --busdev-num 3:17");
+    device.address = None;
+    assert!(matches!(options(loader, &device), Err(Error::Twins("openFPGALoader"))));
+    device.has_twins = false;
+    assert_eq!(options(loader, &device).unwrap(), "-b ice40_generic --verify");
 }

@@ -5,9 +5,10 @@ use crate::terminal;
 use crate::usage::usage;
 use anyhow::{Context, Result};
 use clap::Args;
+use lzwcam_constraints::Board;
 use lzwcam_engine::trials;
 use lzwcam_export::Flow;
-use lzwcam_export::tool::{cache_folder, cached};
+use lzwcam_export::tool::{cache_folder, cached, lock};
 use lzwcam_hdl::{Core, Design, Spec};
 use lzwcam_link::usb;
 use lzwcam_synth::{Error, Programmer};
@@ -36,11 +37,16 @@ pub fn run(options: &Options) -> Result<()> {
     let plain = Spec { on_board: true, ..Spec::new(options.core.unwrap_or(Core::Codec)) };
     let baud = line.baud.unwrap_or(plain.baud);
     let design = |board| options.has.design(Spec { baud, board, ..plain.clone() });
-    design(plain.board)?;
+    // The kind of board is not known yet, so this refuses only what suits none.
+    if Board::ALL.iter().all(|&board| design(board).is_err()) {
+        design(plain.board)?;
+    }
     // No board, or no permission, is better heard of before the build than after it.
     port.map(|port| line.open_at(port)).transpose()?;
     let target = usb::find_target(&usb::bridges(), port, options.has.board)?;
+    options.bitstream.is_none().then(|| design(target.board)).transpose()?;
     let programmer = Programmer::find(target.board)?;
+    programmer.options(target.board, &target.device)?;
     let bitstream = match &options.bitstream {
         Some(bitstream) => bitstream.clone(),
         None => line
@@ -48,9 +54,7 @@ pub fn run(options: &Options) -> Result<()> {
             .map(drop)
             .and_then(|()| cached_bitstream(&design(target.board)?))?,
     };
-    let flash = || {
-        programmer.flash(&bitstream, target.board, target.serial_number.as_deref(), &cache_folder())
-    };
+    let flash = || programmer.flash(&bitstream, target.board, &target.device, &cache_folder());
     match terminal::waiting("flashing", flash) {
         Err(Error::Unreachable) if target.is_usb => return Err(Error::NoPermission.into()),
         flashed => flashed?,
@@ -67,6 +71,7 @@ pub fn run(options: &Options) -> Result<()> {
 fn cached_bitstream(design: &Design) -> Result<PathBuf> {
     let folder = cached("bitstream", &[&lzwcam_export::verilog(design), &design.board.pcf()]);
     let bitstream = folder.join(format!("{}.bin", design.top()));
+    let _alone = lock(&folder)?;
     if !bitstream.is_file() {
         super::export::build(design, &folder, None, Flow::usual(design.part))?;
     }

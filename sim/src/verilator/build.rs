@@ -1,8 +1,8 @@
 //! From Verilog to a shared library, kept in the cache under a hash of all that went into it.
 
 use lzwcam_export::Error;
-use lzwcam_export::tool::{CXX, VERILATOR, cached, write_whole};
-use std::fs::{self, File};
+use lzwcam_export::tool::{CXX, VERILATOR, cached, lock, write_whole};
+use std::fs;
 use std::path::{Path, PathBuf};
 
 const VERILATOR_OPTIONS: &str = "--cc design.v --prefix Vdesign --Mdir generated -O3 -Wno-fatal \
@@ -97,10 +97,7 @@ fn once(file: PathBuf, build: impl FnOnce(&Path) -> Result<(), Error>) -> Result
     VERILATOR.require()?;
     CXX.require()?;
     let folder = file.parent().expect("it is in the cache");
-    fs::create_dir_all(folder).map_err(Error::file(folder))?;
-    // Another thread or process may be building the same.
-    let lock = File::create(folder.join("lock")).map_err(Error::file(folder))?;
-    lock.lock().map_err(Error::file(folder))?;
+    let _alone = lock(folder)?;
     if !file.is_file() {
         build(folder)?;
         fs::rename(folder.join("part"), &file).map_err(Error::file(&file))?;
