@@ -186,10 +186,8 @@ fn ecp5_megahertz(folder: &Path) -> Result<f64> {
 }
 
 pub fn families(_: &[Corpus]) -> Result<Table> {
-    let compressor = |cam, bits| Spec { cam, bits, ..Spec::new(Core::Compressor) }.check();
-    let mut designs = vec![compressor(Cam::Split, 12)?];
-    designs.extend(Core::PORTABLE.iter().map(|&core| Design::new(core)));
-    let parallel = compressor(Cam::Parallel, 10)?;
+    let designs = lzwcam_synth::families::designs();
+    let parallel = Spec { cam: Cam::Parallel, bits: 10, ..Spec::new(Core::Compressor) }.check()?;
     let jobs = FAMILIES.iter().flat_map(|family| {
         let large = (family.name == "ECP5").then_some(&parallel);
         designs.iter().chain(large).map(move |design| (family, design))

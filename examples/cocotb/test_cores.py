@@ -47,7 +47,8 @@ async def exchange(dut: Any, packets: list[bytes]) -> list[tuple[bytes, bool]]:
     """Sends packets back to back. Returns each output, and whether it was marked as bad."""
     dut.rst.value = 1
     await cocotb.start(Clock(dut.clk, 10, units="ns").start())
-    await ClockCycles(dut.clk, 2)
+    # 15 us, as an iCE40 needs after its configuration.
+    await ClockCycles(dut.clk, 1500)
     source = AxiStreamSource(AxiStreamBus.from_prefix(dut, "s_axis"), dut.clk, dut.rst)
     sink = AxiStreamSink(AxiStreamBus.from_prefix(dut, "m_axis"), dut.clk, dut.rst)
     source.set_pause_generator(pauses(1))

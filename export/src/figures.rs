@@ -6,6 +6,7 @@ use lzwcam_hdl::{Core, Design, Family, Lanes, Spec};
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Format, Samples, WhenFull};
 use sha2::{Digest, Sha256};
+use std::collections::HashMap;
 
 /// Every clock is measured with the seeds from 1 to this.
 pub const SEEDS: u32 = 5;
@@ -77,12 +78,33 @@ impl Figures {
     }
 }
 
-/// A hash of a design's Verilog, less its comments. While that stays the same, so do its figures.
+/// A hash of the Verilog that yosys reads, less its comments and its choice of names. While that stays the same, so do the
+/// design's cells and RAMs. A name moves the placement only as a seed does.
 pub fn fingerprint(design: &Design) -> String {
-    let verilog = crate::verilog(design);
-    let code =
-        verilog.lines().flat_map(|line| line.split("//").next()).flat_map(str::split_whitespace);
-    format!("{:x}", Sha256::digest(code.collect::<Vec<_>>().join(" ")))[..12].into()
+    let (verilog, mut conditions) = (crate::verilog(design), Vec::new());
+    let (mut names, mut hash) = (HashMap::new(), Sha256::new());
+    for line in verilog.lines().flat_map(|line| line.split("//").next()).map(str::trim) {
+        let is_other = |letter: char| !letter.is_ascii_alphanumeric() && !"_'".contains(letter);
+        match line.split_once(' ').unwrap_or((line, "")) {
+            ("`ifdef", name) => conditions.push(name == "YOSYS"),
+            ("`else", _) => conditions.last_mut().into_iter().for_each(|it| *it = !*it),
+            ("`endif", _) => drop(conditions.pop()),
+            _ if conditions.contains(&false) => {}
+            _ => {
+                for token in line.split_inclusive(is_other) {
+                    let word = token.trim_end_matches(is_other);
+                    if word.starts_with(char::is_alphabetic) {
+                        let count = names.len();
+                        hash.update(format!("${}", names.entry(word).or_insert(count)));
+                    } else {
+                        hash.update(word);
+                    }
+                    hash.update(token[word.len()..].trim());
+                }
+            }
+        }
+    }
+    format!("{:x}", hash.finalize())[..12].into()
 }
 
 /// The file's first line.
@@ -135,6 +157,34 @@ pub fn nearest(design: &Design) -> Option<Figures> {
         Family::Recycle => [Some(Config::new(Format::Recycle)); 2],
     };
     [design.tied].into_iter().chain(others).find_map(like)
+}
+
+/// The logic cells that a stage adds, at most: a part for its arithmetic, and one for each bit of its history.
+pub fn stage_cells(config: Config) -> u64 {
+    let history =
+        config.samples().map(|(samples, channels)| samples.width() as u64 * u64::from(channels));
+    let logic = config
+        .samples()
+        .map_or(config.delta().map_or(0, |_| 70), |it| 250 + 120 * it.0.width() as u64);
+    let row = config.row().map_or(0, |bytes| 20 + 3 * u64::from(bytes.ilog2()));
+    logic + row + 9 * history.or(config.delta().map(u64::from)).unwrap_or(0)
+}
+
+/// The figures of a design, and whether they were measured for that very one. If not, they are those of the nearest with no
+/// stage, and the cells are the most that the design may have.
+pub fn estimate(design: &Design) -> Option<(Figures, bool)> {
+    const FLUSH_CELLS: u64 = 60;
+    let design = design.with(|spec| spec.prefix = Default::default()).ok()?;
+    if let Some(own) = nearest(&design).filter(|it| it.options == design.options()) {
+        return Some((own, true));
+    }
+    let bare = |it: Config| Config::new(it.format()).with_when_full(it.when_full()).ok();
+    let mut figures =
+        nearest(&design.with(|it| (it.tied, it.flush) = (it.tied.and_then(bare), false)).ok()?)?;
+    let stages = design.tied.map_or(0, stage_cells)
+        * (design.core.directions().len() * design.engines()) as u64;
+    figures.cells += figures.cells / 25 + stages + u64::from(design.flush) * FLUSH_CELLS;
+    Some((figures, false))
 }
 
 /// A design that has figures.

@@ -40,6 +40,7 @@ pub use blocks::notes::{Keep, Note};
 pub use board::{BoardTop, System, UartReceiver};
 pub use design::abilities::{self, Family, Feature, Shell};
 pub use design::{Baud, BaudError, Core, Design, DesignError, Lanes, MOST_LANES, Prefix, Spec};
+pub use design::{POWER_UP_CLOCKS, POWER_UP_MICROSECONDS, Timing};
 pub use lanes::LanesCore;
 pub use ports::StreamCore;
 pub use word::Word;

@@ -31,7 +31,8 @@ impl Config {
             (bits, bits + 1, 4)
         };
         let codes = u128::from(self.coded_bound(plain_bytes)) * u128::from(bits_a_byte);
-        let all = codes.div_ceil(8) + u128::from(flushes) * u128::from(each_flush) + u128::from(once);
+        let all =
+            codes.div_ceil(8) + u128::from(flushes) * u128::from(each_flush) + u128::from(once);
         all.try_into().unwrap_or(u64::MAX)
     }
 

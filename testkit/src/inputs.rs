@@ -26,6 +26,11 @@ pub fn noise(seed: u64, length: usize, top: u8) -> Vec<u8> {
     (0..length).map(|_| random.u8(..=top)).collect()
 }
 
+/// Each pair of bytes once, so that every search misses.
+pub fn no_pair_twice() -> Vec<u8> {
+    (0..=255).flat_map(|a| [a].into_iter().chain((a..255).flat_map(move |b| [a, b + 1]))).collect()
+}
+
 /// Made-up words whose vocabulary changes every 15 kB, so that adaptive clearing has cause to clear.
 pub fn prose(seed: u64, length: usize) -> Vec<u8> {
     let (mut random, mut text) = (fastrand::Rng::with_seed(seed), Vec::new());

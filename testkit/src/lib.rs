@@ -58,3 +58,10 @@ pub fn quietly(folder: &std::path::Path, line: &str) -> Vec<u8> {
     );
     output.stdout
 }
+
+/// Gives the Verilog in a file the RAMs of an iCE40 that has just been configured, which do not work for 1000 clocks.
+pub fn slow_down_rams(file: &std::path::Path) {
+    let before = std::fs::read(file).unwrap();
+    attempt(Command::new("sed").args(["-i", include_str!("slow_rams.sed")]).arg(file));
+    assert!(std::fs::read(file).unwrap() != before, "it has no RAM");
+}

@@ -1,13 +1,14 @@
 use crate::queue::Queue;
 use lzwcam_constraints::Board;
 use lzwcam_hdl::kit::*;
-use lzwcam_hdl::{Baud, Core, Spec, StreamCore};
+use lzwcam_hdl::{Baud, Core, POWER_UP_CLOCKS, Spec, StreamCore};
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Format, Samples};
 
 /// It samples on every second clock, so that its FIFO can catch up after a restart.
 const CLOCK_HZ: u64 = 90_000_000;
 const BAUD: u32 = 3_000_000;
+const POWER_UP_BITS: usize = POWER_UP_CLOCKS.ilog2() as usize;
 /// A stream has 2^21 samples, which is 47 ms, and a segment a quarter of that.
 const STREAM_BITS: usize = 21;
 const SEGMENT_BITS: usize = 19;
@@ -50,6 +51,9 @@ pub struct Analyser {
     awake: DFF<Word<2>>,
     unsettled: DFF<Word<8>>,
     settled: DFF<Word<8>>,
+    /// Counts out the time that the block RAMs need after configuration.
+    waited: DFF<Word<POWER_UP_BITS>>,
+    is_warm: DFF<Bit>,
     reset: DFF<Bit>,
     due: DFF<Bit>,
     phase: DFF<Phase>,
@@ -91,10 +95,12 @@ impl Logic for Analyser {
         self.compressor.clk.next = self.clock.val();
         clock!(self, clock, samples, narrow, bytes, uart);
         dff_setup!(self, clock, awake, unsettled, settled, reset, due, phase, has_dropped);
-        dff_setup!(self, clock, timer, flushes, restarts);
+        dff_setup!(self, clock, timer, flushes, restarts, waited, is_warm);
         self.awake.d.next =
             (self.awake.q.val() << 1) | bits::<2>(self.pll.locked.val() && self.rst_n.val());
-        self.reset.d.next = !self.awake.q.val().get_bit(1);
+        self.waited.d.next = self.waited.q.val() + 1;
+        self.is_warm.d.next = self.is_warm.q.val() || self.waited.q.val().all();
+        self.reset.d.next = !self.awake.q.val().get_bit(1) || !self.is_warm.q.val();
         self.samples.reset.next = self.reset.q.val();
         self.compressor.rst.next = self.reset.q.val();
         self.narrow.reset.next = self.reset.q.val();

@@ -22,7 +22,11 @@ const STREAM_CLOCKS: u64 = 2 * STREAM;
 fn capture(folder: &Path, text: &[u8], clocks: u64, noise: u64) -> (Vec<u8>, String) {
     fs::write(folder.join("bench.v"), include_str!("bench.v")).unwrap();
     fs::write(folder.join("text"), text).unwrap();
-    quietly(folder, "verilator --binary -j 2 -o bench --top-module bench bench.v analyser.v");
+    lzwcam_testkit::slow_down_rams(&folder.join("analyser.v"));
+    quietly(
+        folder,
+        "verilator --binary -Wno-WIDTH -j 2 -o bench --top-module bench bench.v analyser.v",
+    );
     let bench = folder.join("obj_dir/bench");
     let said = quietly(folder, &format!("{} +clocks={clocks} +noise={noise}", bench.display()));
     (fs::read(folder.join("capture.lzr")).unwrap(), String::from_utf8(said).unwrap())

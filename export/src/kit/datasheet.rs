@@ -29,13 +29,15 @@ fn configuration(design: &Design) -> String {
 }
 
 fn size(design: &Design) -> String {
-    let on = |&part| figures::nearest(&design.with(|spec| spec.part = part).ok()?);
-    let row = |figures: Figures| {
+    let on = |&part| figures::estimate(&design.with(|spec| spec.part = part).ok()?);
+    let row = |(figures, is_own): (Figures, bool)| {
         let clock =
             |flow| figures.median(flow).map_or(String::new(), |(_, clock)| format!("{clock:.0}"));
         let clocks = [Flow::Bare, Flow::Plain, Flow::usual(figures.part)].map(clock).join(" | ");
         let Figures { part, options, cells, rams, .. } = &figures;
-        format!("| {} | `{options}` | {cells} | {rams} | {clocks} |\n", part.name)
+        let (most, measured) =
+            if is_own { ("", "this one".into()) } else { ("at most ", format!("`{options}`")) };
+        format!("| {} | {most}{cells} | {rams} | {clocks} | {measured} |\n", part.name)
     };
     let rows: String = Part::ALL.iter().filter_map(on).map(row).collect();
     if rows.is_empty() {
@@ -43,9 +45,10 @@ fn size(design: &Design) -> String {
             .into();
     }
     format!(
-        "For the nearest core that was measured. Each clock is nextpnr's, and the median of five seeds.\n\n\
-         | part | options | cells | block RAMs | MHz, in a bare flow | with the kit's script | with `lzwcam synth` |\n\
-         |---|---|--:|--:|--:|--:|--:|\n{rows}"
+        "Each clock is nextpnr's, and the median of five seeds. Where another core was measured, the clocks are that core's, \
+         and the cells are computed for this one; `lzwcam synth` measures it.\n\n\
+         | part | cells | block RAMs | MHz, in a bare flow | with the kit's script | with `lzwcam synth` | the core that was measured |\n\
+         |---|--:|--:|--:|--:|--:|---|\n{rows}"
     )
 }
 

@@ -16,8 +16,8 @@ pub use wrappers::Wrapper;
 use crate::tool::write_whole;
 use crate::verilog::{KEEP_WHOLE, instantiate};
 use crate::{Error, Flow, figures};
-use lzwcam_hdl::Design;
 use lzwcam_hdl::ports::{Port, Role};
+use lzwcam_hdl::{Design, POWER_UP_CLOCKS, POWER_UP_MICROSECONDS};
 use std::path::Path;
 
 /// A design's files, each with its name, the Verilog first. Each name starts with the top module's, so several
@@ -25,7 +25,13 @@ use std::path::Path;
 pub fn kit(design: &Design, wrappers: &[Wrapper]) -> Vec<(String, String)> {
     let (top, entries) = (design.top(), (1 << design.bits).to_string());
     let version = env!("CARGO_PKG_VERSION").into();
-    let blanks = [("@TOP@", top.clone()), ("@ENTRIES@", entries), ("@VERSION@", version)];
+    let blanks = [
+        ("@TOP@", top.clone()),
+        ("@ENTRIES@", entries),
+        ("@VERSION@", version),
+        ("@POWER_UP_MICROSECONDS@", POWER_UP_MICROSECONDS.to_string()),
+        ("@POWER_UP_CLOCKS@", POWER_UP_CLOCKS.to_string()),
+    ];
     let fill = |template: &str| fill(template, &blanks);
     let mut files = vec![(".v", crate::verilog(design))];
     if design.on_board {
@@ -53,7 +59,9 @@ pub fn kit(design: &Design, wrappers: &[Wrapper]) -> Vec<(String, String)> {
 
 /// Writes those into `folder`.
 pub fn write_kit(design: &Design, wrappers: &[Wrapper], folder: &Path) -> Result<(), Error> {
-    kit(design, wrappers).into_iter().try_for_each(|(name, text)| write_whole(&folder.join(name), text))
+    kit(design, wrappers)
+        .into_iter()
+        .try_for_each(|(name, text)| write_whole(&folder.join(name), text))
 }
 
 /// The script that makes `TOP.json` of `TOP.v`.

@@ -1,129 +1,167 @@
-//! The data sheet's notes on latency and rate. Each comes with whether it applies.
+//! The data sheet's notes on rate, latency and the size of a stream. Every figure comes from the design.
 
-use lzwcam_hdl::{Design, Family, Lanes, SAMPLE_FIFO_DEPTH};
-use lzwcam_model::{Samples, recycle};
+use lzwcam_hdl::{Design, Lanes, Timing};
+use lzwcam_link::Direction;
+use lzwcam_model::Config;
 
-pub fn notes(design: &Design) -> String {
-    let notes = match (design.lanes, design.family()) {
-        (Some(lanes), _) => lanes_timing(design, lanes),
-        (None, Family::Recycle) => recycled_timing(design),
-        (None, Family::Standard) => timing(design),
-    };
-    let notes = [notes, design.samples().map_or(Vec::new(), |it| sampled(design, it))].concat();
+/// Each note comes with whether it applies.
+type Notes = Vec<(bool, String)>;
+
+fn listed(notes: Notes) -> String {
     notes.iter().filter(|(applies, _)| *applies).map(|(_, note)| format!("- {note}\n")).collect()
 }
 
-fn sampled(design: &Design, samples: Samples) -> Vec<(bool, String)> {
-    let (compresses, width, is_logic) =
-        (design.core.compresses(), samples.width(), samples.is_logic());
-    let most = design.tied.map_or(0, |config| config.most_coded_bytes());
-    let growth = most as f64 / width as f64;
+pub fn notes(design: &Design) -> String {
+    let section = |&direction: &Direction| {
+        let timing = design.timing(direction);
+        let notes = match (direction, design.lanes) {
+            (Direction::Decompress, _) => decompressing(design, timing),
+            (_, Some(lanes)) => [with_lanes(design, lanes), growth(design)].concat(),
+            (_, None) => [compressing(design, timing), growth(design)].concat(),
+        };
+        format!("To {}, with the output always ready:\n\n{}", direction.verb(), listed(notes))
+    };
+    let sampled = design.samples().map(|samples| {
+        format!(
+            "A beat of the plain side has one `{samples}` sample, or none; only a last beat may have the first bytes of one. \
+             The samples stage turns a sample into *coded* bytes or back: about one if the signal is smooth, and \
+             {} at most. The engine works on those.\n",
+            design.timing(Direction::Compress).coded_bytes
+        )
+    });
+    sampled
+        .into_iter()
+        .chain(design.core.directions().iter().map(section))
+        .collect::<Vec<_>>()
+        .join("\n")
+}
+
+fn compressing(design: &Design, timing: Timing) -> Notes {
+    let Timing { coded_bytes, byte, packet, clear, between_clears, flush, .. } = timing;
+    let (unit, [usual, in_clear, most]) =
+        (design.samples().map_or("byte", |_| "coded byte"), design.latencies());
+    let flushes = if design.flush {
+        format!(" + {flush} / m, if it is flushed every m beats,")
+    } else {
+        String::new()
+    };
+    let beat = (timing.beat() * 100.0).ceil() / 100.0;
     vec![
+        (
+            byte == 1.0,
+            format!(
+                "It takes a {unit} on every clock, whatever the data, but for the pauses below."
+            ),
+        ),
+        (
+            byte > 1.0,
+            format!("Its output is one byte wide, so at worst a byte takes {byte} clocks."),
+        ),
         (
             true,
             format!(
-                "A beat of the plain side has one `{samples}` sample, or none; only a last beat may have the first \
-             bytes of one. The samples stage turns samples into *coded* bytes or back, and \
-             the notes above count those."
+                "The end of a packet, which is a restart, costs {packet} clocks at most. It takes no input for up to {} \
+             clocks after a reset.",
+                design.ready_clocks()
             ),
         ),
         (
-            compresses,
+            clear > 0,
             format!(
-                "The stage takes a sample on every clock while the engine keeps up with its coded bytes. A FIFO of \
-             {SAMPLE_FIFO_DEPTH} {} evens out bursts. A beat with a sample that also ends a segment takes a clock more.",
-                if is_logic { "records" } else { "samples" }
+                "A CLEAR costs {clear} clocks at most, and may come every {between_clears} {unit}s."
             ),
         ),
+        (design.flush, format!("A flush costs {flush} clocks at most.")),
         (
-            compresses,
+            true,
             format!(
-                "At worst a sample makes {most} coded bytes, and so takes {most} clocks. Then the coded bytes are \
-             {growth:.2} times the input."
+                "A source that cannot pause needs a FIFO of {} beats times its rate in beats a clock. For any data, \
+             in packets of n beats, it must leave {beat} + {packet} / n{flushes} clocks for each beat.",
+                timing.backlog()
             ),
         ),
         (
-            !compresses && is_logic,
-            format!("A record takes a clock for each of its samples, and up to {} more.", most),
+            coded_bytes > 1,
+            format!(
+                "That is for {coded_bytes} coded bytes a sample. `lzwcam sim` gives the clocks that your own data needs."
+            ),
         ),
         (
-            !compresses && !is_logic,
-            format!("A sample takes a clock for each of its coded bytes, {most} at most."),
+            true,
+            format!(
+                "The last output beat of a packet{} comes at most {usual} clocks after its last input beat{}.",
+                if design.flush { " or a segment" } else { "" },
+                if clear > 0 { format!(", or {in_clear} during a CLEAR") } else { String::new() }
+            ),
+        ),
+        (
+            design.flush,
+            format!("That is {most} if the beats before it in the core are flushes too."),
         ),
     ]
 }
 
-fn lanes_timing(design: &Design, lanes: Lanes) -> Vec<(bool, String)> {
-    let (count, block, bits) = (lanes.count(), lanes.block(), f64::from(design.bits));
-    let rate = (count as u64 * block) as f64 / (block + design.flush_clocks()[1]) as f64;
+fn with_lanes(design: &Design, lanes: Lanes) -> Notes {
+    let (count, block, turn) = (lanes.count(), lanes.block(), design.block_clocks());
+    let rate = (100 * count as u64 * block / turn) as f64 / 100.0;
     let notes = [
         format!(
-            "Each of {count} lanes takes a block of {block} bytes in its turn, and then sweeps its CAM. So over a long \
-             packet it takes about {rate:.2} bytes a clock, and a little less if a block fills the dictionary."
+            "Each of {count} lanes takes a block of {block} bytes in its turn, and needs {turn} clocks for it at most. So over a \
+             long packet the core takes {rate:.2} bytes a clock at least."
         ),
         format!(
-            "The last output beat comes up to two blocks' worth of clocks after the last input beat, and the next \
-             packet waits for it. So a packet of under {count} blocks gains little from the lanes."
+            "The last output beat comes at most {} clocks after the last input beat, and the next \
+             packet waits for it. So a packet of under {count} blocks gains little from the lanes.",
+            design.lanes_latency()
         ),
         format!(
-            "The stream is that of `lzwcam compress --block {block}`. At worst each byte takes a {bits}-bit code, and \
-             each block 12 bytes more."
+            "The stream is that of `lzwcam compress --block {block}`. Each block ends as if by a flush."
         ),
     ];
     notes.map(|note| (true, note)).into()
 }
 
-/// For a core of the `recycle` format.
-fn recycled_timing(design: &Design) -> Vec<(bool, String)> {
-    let (compresses, widest) = (design.core.compresses(), f64::from(design.bits + 2) / 8.0);
-    let [usual, _, most] = design.flush_clocks();
+fn decompressing(design: &Design, timing: Timing) -> Notes {
+    let Timing { coded_bytes, byte, packet, clear, flush, .. } = timing;
+    let unit = design.samples().map_or("byte", |_| "coded byte");
     vec![
-        (compresses, "Once a packet has begun, and while the output is ready, it takes a byte on every clock, \
-             whatever the data. The last output beat comes about 24 clocks after the last input beat.".into()),
-        (compresses, format!("Noise grows by an eighth at most. No byte takes more than {widest} bytes, and a stream \
-             has up to 15 more around them.")),
-        (!compresses, "It gives a byte on every clock. Strings come out of the table backwards, so the output lags \
-             by the longest string so far, 256 bytes at most. At worst a byte takes 1.05 clocks, and each flush \
-             20 more.".into()),
-        (!compresses, "It reads one stream in a packet, with the header of its own options. No byte is sure to be \
+        (true, format!("It gives a {unit} on nearly every clock. Strings come out of the table backwards, so the output lags \
+             by the longest so far. At worst a {unit} takes {byte} clocks.")),
+        (coded_bytes > 1, "A sample takes a clock more at most.".into()),
+        (true, format!("The end of a packet costs {packet} clocks at most, and a flush {flush}. All of a flushed segment comes \
+             out with no further input.")),
+        (clear > 0, format!("A CLEAR costs {clear} clocks at most.")),
+        (design.family().row().has_check, "It reads one stream in a packet, with the header of its own options. No byte is sure to be \
              right until the last beat has said so.".into()),
-        (true, format!("It takes no input for about {} clocks after a reset and after each packet.", recycle::ROWS + 4)),
-        (design.flush, format!("With the output ready, a flushed segment is out {usual} clocks after its flush beat, or \
-             {most} if the beats before it in the core are flushes too. A flush keeps the dictionary, and stops \
-             the input for {} clocks.", design.flush_gaps())),
-        (!compresses, "All of a flushed segment comes out with no further input.".into()),
     ]
 }
 
-fn timing(design: &Design) -> Vec<(bool, String)> {
-    let (compresses, decompresses) = (design.core.compresses(), design.core.decompresses());
-    let (geometry, bits) = (design.geometry(), f64::from(design.bits));
-    let (sweeps, rows) = (compresses && geometry.banks > 0, geometry.rows());
-    let (packet, depth) = (rows + 17 + geometry.latency, rows + 28);
-    // The bytes from one CLEAR to the next, at their fewest.
-    let fill = (1 << design.bits) - 259;
-    let [usual, in_sweep, most] = design.flush_clocks();
+/// What random bytes gain, in percent.
+fn noise_growth(design: &Design, config: Config) -> f64 {
+    const BYTES: usize = 3 << 16;
+    let (mut random, top) = (fastrand::Rng::with_seed(1), u8::MAX >> (8 - config.min_code_size()));
+    let noise = (0..BYTES).map(|_| random.u8(..=top)).collect();
+    let stream = super::exchanges::Exchange::compress(config, design, noise, &[]).output;
+    100.0 * (stream.len() as f64 / BYTES as f64 - 1.0)
+}
+
+fn growth(design: &Design) -> Notes {
+    // It is whole samples of any type, and so many that the bytes for each are exact to three places.
+    const BYTES: u64 = 24_000;
+    let config = design.configs()[0];
+    let (empty, one) = (config.compress_bound(0, 0), config.compress_bound(1, 0));
+    let each = (config.compress_bound(BYTES, 0) - empty).div_ceil(BYTES / 1000) as f64 / 1000.0;
+    let flush = config.compress_bound(0, 1) - empty;
+    let flushes = if design.flush || design.lanes.is_some() {
+        format!(", and {flush} more for each flush")
+    } else {
+        String::new()
+    };
+    let is_recorded =
+        design.family().row().has_check || config.delta().is_none() && config.samples().is_none();
     vec![
-        (compresses, "Compressing takes a byte on every clock. With no back-pressure, the last output beat comes \
-             about 17 clocks after the last input beat.".into()),
-        (sweeps, format!("The CAM is swept, and no input is taken, for about {} clocks after a reset, each packet and \
-             each CLEAR. So back-to-back packets of n bytes take about n + {packet} clocks each.", rows + 3)),
-        (sweeps, format!("A source that cannot pause needs a FIFO of {depth} bytes times its rate in bytes a clock. \
-             It must stay under {:.2} bytes a clock, since noise can bring a CLEAR every {fill} bytes, and \
-             under n / (n + {packet}) with packets of n bytes. The sink must take {} times that rate.",
-             (100 * fill / (fill + depth)) as f64 / 100.0, bits / 8.0)),
-        (compresses, format!("At worst each byte takes a {bits}-bit code: n bytes give under {:.3} n + 8.", bits / 8.0 + 0.01)),
-        (compresses && !sweeps, "A CLEAR costs up to 10 clocks, and a packet about 17.".into()),
-        (decompresses, "Decompressing gives a byte on every clock. Strings come out of the table backwards, so the \
-             output lags by the longest string so far, and a packet costs about 27 clocks more. At worst \
-             a byte takes 2 clocks, when long strings fill the ring or short ones pile up behind a long \
-             one. Each CLEAR adds up to 3 clocks, or 10 with the padding of `z`, and each change of width 1.".into()),
-        (design.flush, format!("With the output ready, a flushed segment is out {usual} clocks after its flush beat, \
-             or {in_sweep} if the CAM is being wiped, or {most} if the beats before it in the core are flushes \
-             too. Each flush empties the dictionary, and stops the input as the end of a packet does.")),
-        (decompresses, "All of a flushed segment comes out with no further input.".into()),
-        (design.tied.is_some_and(|config| config.delta().is_some()), "The delta adds one clock of latency. The stream \
-             does not record it, so its reader needs the same.".into()),
-        (compresses && decompresses, "Both ports are one byte wide, so data that LZW expands runs at the rate of the compressed side.".into()),
+        (true, format!("A packet of n bytes gives at most {each} n + {} bytes{flushes}. Noise changes its size by {:+.0}%.",
+            one + 1, noise_growth(design, config))),
+        (!is_recorded, "The stream does not record the delta or the samples, so its reader needs the same options.".into()),
     ]
 }

@@ -5,7 +5,7 @@
 // The packets fill the dictionary and turn it over, have long runs and null bytes, give every error that
 // the core has, and are cut short by resets. It stalls both ports at random (+seed=N),
 // and drives X on all that a port must ignore. A wrong or unknown output, a beat that changes under
-// back-pressure, or a hang ends it with a non-zero exit.
+// back-pressure, or a hang ends it with a non-zero exit. +power_up=N makes the first reset N clocks longer.
 
 `default_nettype none
 
@@ -32,7 +32,7 @@ module @TOP@_tb;
     };
 
 @INSTANCE@
-    integer sent = 0, received = 0, idle = 0, clocks = 0, skipped;
+    integer sent = 0, received = 0, idle = 0, clocks = 0, skipped, power_up;
     reg [31:0] dice;
     reg stalled = 1'b0;
 
@@ -52,6 +52,7 @@ module @TOP@_tb;
         $readmemh("@TOP@_in.hex", inputs);
         $readmemh("@TOP@_out.hex", outputs);
         if (!$value$plusargs("seed=%d", dice)) dice = 1;
+        if (!$value$plusargs("power_up=%d", power_up)) power_up = 0;
     end
 
     always #5 clk = !clk;
@@ -64,8 +65,8 @@ module @TOP@_tb;
         || clocks % 30011 > 25500;
 
     always @(posedge clk) begin
-        // One clock of reset is enough.
-        rst <= 1'b0;
+        // One clock of reset is enough, unless the RAMs need so many more to start working.
+        rst <= clocks < power_up;
         clocks <= clocks + 1;
         dice <= dice * 32'd1664525 + 32'd1013904223;
         if (rst && sent > 0) begin

@@ -1,6 +1,7 @@
 use crate::{as_z, designs, exported};
 use lzwcam_export::internals::{SEEDS, audited};
 use lzwcam_hdl::{Core, Design};
+use lzwcam_model::{Config, Format, cam::Cam};
 use lzwcam_testkit::{attempt_in, printed, quietly};
 use std::fs;
 use std::path::Path;
@@ -103,4 +104,29 @@ fn the_audited_cores_pass_with_each_seed_and_take_their_exact_clocks() {
         audited().iter().map(clocks).collect::<Vec<_>>(),
         [345_379, 197_077, 291_187, 165_203, 158_229, 323_174]
     );
+}
+
+#[test]
+fn rams_that_start_late_need_the_long_first_reset_and_no_more() {
+    let design = as_z(Core::Decompressor).with(|it| it.bits = 10).unwrap();
+    let (folder, top) = (exported(&design), design.top());
+    lzwcam_testkit::slow_down_rams(&folder.path().join(format!("{top}.v")));
+    compile(folder.path(), &top);
+    assert_verdict(folder.path(), "vvp tb", "FAIL");
+    assert_verdict(
+        folder.path(),
+        &format!("vvp tb +power_up={}", lzwcam_hdl::POWER_UP_CLOCKS),
+        "PASS",
+    );
+}
+
+/// A simulator takes the other form of them, which every other test runs.
+#[test]
+#[ignore = "slow"]
+fn the_rams_that_yosys_gets_pass_too() {
+    let design =
+        crate::design(Core::Compressor, Some(Config::new(Format::Recycle)), Cam::Split, 10);
+    let (folder, top) = (exported(&design), design.top());
+    quietly(folder.path(), &format!("iverilog -g2005 -DYOSYS -o tb {top}_tb.v {top}.v"));
+    assert_verdict(folder.path(), "vvp tb", "PASS");
 }

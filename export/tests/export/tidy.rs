@@ -2,7 +2,7 @@ use crate::{as_z, design, designs, exported};
 use lzwcam_export::{verilog, write_kit};
 use lzwcam_hdl::{Core, Design, Prefix};
 use lzwcam_model::cam::Cam;
-use lzwcam_model::{Config, Format};
+use lzwcam_model::{Config, Format, Samples};
 use lzwcam_testkit::quietly;
 use std::collections::HashSet;
 
@@ -111,4 +111,34 @@ fn each_module_has_its_doc_comment_and_each_top_level_port_its_meaning() {
         }
         assert!(text.contains("// A FIFO of registers that shift towards the output."));
     }
+}
+
+#[test]
+fn outside_yosys_no_ram_has_a_part_of_a_word_written() {
+    let folder =
+        exported(&design(Core::Compressor, Some(Config::new(Format::Recycle)), Cam::Split, 12));
+    let parts = |options| {
+        let text = quietly(folder.path(), &format!("verilator -E {options} lzwcam_compressor.v"));
+        String::from_utf8(text).unwrap().matches("[write_address][").count()
+    };
+    assert_eq!([parts(""), parts("-DYOSYS")], [0, 15]);
+}
+
+#[test]
+fn the_data_sheet_has_the_figures_of_its_own_core() {
+    let config = Config::new(Format::Recycle).with_samples(Samples::Le24, 1).unwrap();
+    let design = design(Core::Compressor, Some(config), Cam::Split, 12);
+    let sheet =
+        std::fs::read_to_string(exported(&design).path().join("lzwcam_compressor.md")).unwrap();
+    let timing = design.timing(lzwcam_link::Direction::Compress);
+    for fact in [
+        "at most 1.667 n + 17 bytes. Noise changes its size by +27%".into(),
+        format!("a restart, costs {} clocks", timing.packet),
+        format!("a FIFO of {} beats", timing.backlog()),
+        "| hx8k | at most ".into(),
+        "hold `rst` for 15 µs".into(),
+    ] {
+        assert!(sheet.contains(&fact), "{fact}: {sheet}");
+    }
+    assert!((0..9000).all(|n| 1000 * config.compress_bound(n, 0) <= 1667 * n + 17_000));
 }

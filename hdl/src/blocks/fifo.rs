@@ -8,6 +8,14 @@ pub const CODE_FIFO_DEPTH: usize = 4;
 /// The depth of the FIFO in the samples stage, in coded samples or in records.
 pub const SAMPLE_FIFO_DEPTH: usize = 4;
 
+/// A FIFO in block RAM has room for so many more words once it says that it is nearly full, less the two clocks that it is late.
+pub const SLACK: usize = 16;
+
+/// The depth of such a FIFO for at least so many words.
+pub fn ram_depth(words: usize) -> usize {
+    words.max(2 * SLACK).next_power_of_two()
+}
+
 /// Cuts every combinational path between two stages.
 pub type Skid<T> = Fifo<T, SKID_DEPTH>;
 

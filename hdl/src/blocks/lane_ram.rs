@@ -1,8 +1,8 @@
-use super::ram::{NO_CHECK, Ram};
+use super::ram::{Ram, VENDORS_NO_CHECK, YOSYS_NO_CHECK};
 use crate::basics::*;
 
-/// A leaf of 256 words, each of several lanes that are read together and written apart. A flow packs the lanes
-/// into as few block RAMs as hold them, under a write mask.
+/// A leaf of 256 words, each of several lanes that are read together and written apart. yosys packs the lanes
+/// into as few block RAMs as hold them, under a write mask. Any other tool gets a plain RAM for each lane.
 ///
 /// Each lane behaves as a [`Ram`] does. So one that is written spoils no other that is read.
 #[block]
@@ -47,18 +47,47 @@ impl<const N: usize> Logic for LaneRam<N> {
         let each = |line: &dyn Fn(usize, String) -> String| -> String {
             (0..self.write.len()).map(|lane| line(lane, format!("[{} +: {N}]", lane * N))).collect()
         };
+        let poison = |lane, word: &str, part: &str| {
+            format!(
+                "    if (read && write_{lane} && read_address == write_address) {word}{part} <= write_data ^ {{{N}{{^{word}}}}};\n"
+            )
+        };
         let outputs = each(&|lane, part| format!("assign read_data_{lane} = word{part};\n"));
         let writes = each(&|lane, part| {
             format!("    if (write_{lane}) words[write_address]{part} <= write_data;\n")
         });
-        let poisons = each(&|lane, part| {
+        let poisons = each(&|lane, part| poison(lane, "word", &part));
+        let apart = each(&|lane, _| {
+            let (top, poison) = (N - 1, poison(lane, &format!("word_{lane}"), ""));
             format!(
-                "    if (read && write_{lane} && read_address == write_address) word{part} <= write_data ^ {{{N}{{^word}}}};\n"
+                "{VENDORS_NO_CHECK}
+reg [{top}:0] words_{lane} [0:255];
+reg [{top}:0] word_{lane};
+assign read_data_{lane} = word_{lane};
+always @(posedge clock) begin
+    if (write_{lane}) words_{lane}[write_address] <= write_data;
+    if (read) word_{lane} <= words_{lane}[read_address];
+`ifdef LZWCAM_POISON
+{poison}`endif
+end
+"
             )
         });
         Verilog::Custom(format!(
-            "{NO_CHECK}\nreg [{top}:0] words [0:255];\nreg [{top}:0] word;\n{outputs}always @(posedge clock) begin\n{writes}    \
-             if (read) word <= words[read_address];\n`ifdef LZWCAM_POISON\n{poisons}`endif\nend"
+            "\
+// The design never uses a word that is read as it is written, and the attributes say so.
+`ifdef YOSYS
+{YOSYS_NO_CHECK}
+reg [{top}:0] words [0:255];
+reg [{top}:0] word;
+{outputs}always @(posedge clock) begin
+{writes}    if (read) word <= words[read_address];
+`ifdef LZWCAM_POISON
+{poisons}`endif
+end
+`else
+// Not every tool infers a RAM from a write to a part of a word, so each lane has its own.
+{apart}`endif"
         ))
     }
 }

@@ -2,15 +2,11 @@
 
 use crate::basics::*;
 
-/// What stands before the words of a RAM, in Verilog.
-pub const NO_CHECK: &str = "\
-// The design never uses a word that is read as it is written. The attributes say so to yosys, and
-// else to Quartus, Synplify and Vivado.
-`ifdef YOSYS
-(* no_rw_check *)
-`else
-(* ramstyle = \"no_rw_check\", syn_ramstyle = \"no_rw_check\", rw_addr_collision = \"no\" *)
-`endif";
+/// Tells yosys that no word is used if it is read as it is written.
+pub const YOSYS_NO_CHECK: &str = "(* no_rw_check *)";
+/// The same for Quartus, Synplify and Vivado.
+pub const VENDORS_NO_CHECK: &str =
+    r#"(* ramstyle = "no_rw_check", syn_ramstyle = "no_rw_check", rw_addr_collision = "no" *)"#;
 
 /// The end that an engine holds: `A` address bits, `N` data bits.
 #[derive(LogicInterface, Default)]
@@ -101,7 +97,13 @@ impl<const A: usize, const N: usize> Logic for Ram<A, N> {
         let widened = if bits == N { "word".into() } else { format!("{{{}'d0, word}}", N - bits) };
         Verilog::Custom(format!(
             "\
-{NO_CHECK}
+// The design never uses a word that is read as it is written. The attributes say so to yosys, and
+// else to Quartus, Synplify and Vivado.
+`ifdef YOSYS
+{YOSYS_NO_CHECK}
+`else
+{VENDORS_NO_CHECK}
+`endif
 reg [{top}:0] words [0:{last}];
 reg [{top}:0] word;
 wire [{address_top}:0] read_at = port_read_address[{address_top}:0];

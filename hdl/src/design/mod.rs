@@ -5,14 +5,15 @@ mod baud;
 mod board;
 mod core;
 mod prefix;
+mod timing;
 
 pub use abilities::{Family, Feature, Refusal, Shell};
 pub use baud::{Baud, BaudError};
 use board::CLOCKS_MHZ;
 pub use core::Core;
 pub use prefix::Prefix;
+pub use timing::{POWER_UP_CLOCKS, POWER_UP_MICROSECONDS, Timing};
 
-use crate::blocks::fifo::{SAMPLE_FIFO_DEPTH, SKID_DEPTH};
 use lzwcam_constraints::{Board, Part};
 use lzwcam_link::{Carried, DEFAULT_BAUD};
 use lzwcam_model::cam::Cam;
@@ -257,26 +258,6 @@ impl Design {
     /// The shape of its CAM.
     pub fn geometry(&self) -> Geometry {
         self.cam.geometry(self.bits)
-    }
-
-    /// With the output ready, the most clocks from a flush beat to its segment's last beat: when the CAM
-    /// is not being swept, when it is, and when each beat that waits in the core is a flush too.
-    pub fn flush_clocks(&self) -> [u64; 3] {
-        const PIPELINE: u64 = 34;
-        let sweeps = self.geometry().banks > 0 && !self.family().row().keeps_dictionary;
-        let sweep = 4 + if sweeps { self.geometry().rows() as u64 } else { 0 };
-        let has_delta = self.tied.is_some_and(|config| config.delta().is_some());
-        // The samples stage has so many places for a token, each of which may make this many bytes.
-        let (tokens, bytes) =
-            self.samples().map_or((0, 0), |it| (SAMPLE_FIFO_DEPTH + 7, it.width() + 2));
-        let waiting = (SKID_DEPTH * (1 + usize::from(has_delta)) + tokens) as u64;
-        let usual = PIPELINE + waiting * bytes as u64;
-        [usual, usual + sweep, (PIPELINE + sweep) * waiting + usual]
-    }
-
-    /// For a `recycle` compressor: the clocks for which a flush stops its input.
-    pub fn flush_gaps(&self) -> u8 {
-        if self.cam == Cam::Split { 6 } else { 4 }
     }
 
     /// What a board with it tells a host.

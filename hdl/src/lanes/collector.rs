@@ -1,6 +1,7 @@
 use super::merger::Merger;
-use super::queue::{Queue, SLACK};
+use super::queue::Queue;
 use super::{Cell, Keep, Tag};
+use crate::blocks::fifo::SLACK;
 use crate::prelude::*;
 
 /// Collects the segments, as their lanes give them in turn, into full beats.

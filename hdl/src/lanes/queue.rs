@@ -1,8 +1,6 @@
 use super::{CELL_BITS, Cell, Keep};
+use crate::blocks::fifo::{SLACK, ram_depth};
 use crate::prelude::*;
-
-/// A queue has room for so many more words once `roomy` has fallen, less the two clocks that it is late.
-pub const SLACK: usize = 16;
 
 /// A FIFO of words in block RAM, whose output register is the RAM's own. Latency: two clocks.
 ///
@@ -35,7 +33,7 @@ pub struct Queue {
 impl Queue {
     /// For at least so many words of so many cells.
     pub fn new(words: usize, cells: usize) -> Self {
-        let depth = words.max(2 * SLACK).next_power_of_two();
+        let depth = ram_depth(words);
         Self {
             given: several(cells),
             word: several(cells),

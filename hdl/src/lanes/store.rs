@@ -1,5 +1,6 @@
-use super::queue::{Queue, SLACK};
+use super::queue::Queue;
 use super::{CELL_BITS, Cell, Keep, MOST_BYTES};
+use crate::blocks::fifo::SLACK;
 use crate::design::Lanes;
 use crate::prelude::*;
 

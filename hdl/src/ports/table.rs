@@ -21,7 +21,7 @@ fn numbered<T: Copy + std::fmt::Display>(all: &[T], number: fn(T) -> u8) -> Stri
 table! { |design, core|
     /// the clock; all is on its rising edge
     clk: 1, Clock;
-    /// synchronous reset, active high; one clock is enough
+    /// synchronous reset, active high; one clock is enough, except after an iCE40's configuration
     rst: 1, Reset, in core.rst.next;
     /// the format, sampled on a packet's first beat
     cfg_format: 3, Format(Setting {

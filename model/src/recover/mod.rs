@@ -81,7 +81,8 @@ impl Recovery {
     ) -> io::Result<()> {
         let (mut tape, mut offset, mut failed_at) = (Tape::new(input), 0, Vec::new());
         let most = self.max_output.unwrap_or(u64::MAX);
-        let mut sink = Sink { output, on_gap, most, written: 0, told_to: 0, can_be_salvaged: false };
+        let mut sink =
+            Sink { output, on_gap, most, written: 0, told_to: 0, can_be_salvaged: false };
         // The last stream that failed, if it may yet be written.
         let mut held: Option<Attempt> = None;
         while let Some(start) = next_header(&mut tape, &mut offset)? {
@@ -116,7 +117,8 @@ impl Recovery {
 }
 
 fn skip_padding(tape: &mut Tape<impl Read>, offset: &mut u64) -> io::Result<()> {
-    while let length @ 1.. = tape.at(*offset)?.iter().take_while(|it| PADDING.contains(it)).count() {
+    while let length @ 1.. = tape.at(*offset)?.iter().take_while(|it| PADDING.contains(it)).count()
+    {
         *offset += length as u64;
         tape.forget(*offset)?;
     }

@@ -16,7 +16,9 @@ impl Spool {
 
 fn named(error: io::Error) -> io::Error {
     let folder = tempfile::env::temp_dir();
-    io::Error::other(format!("a temporary file in {folder:?}: {error}; TMPDIR names another folder"))
+    io::Error::other(format!(
+        "a temporary file in {folder:?}: {error}; TMPDIR names another folder"
+    ))
 }
 
 impl Read for Spool {

@@ -246,7 +246,9 @@ impl<T: Table> Decoder<T> {
     pub fn first_bad_byte(&self, read_to: u64) -> u64 {
         let Some(body) = &self.body else { return read_to.saturating_sub(1) };
         let right_bits = match body.part {
-            Part::Check => (self.bits.pending as u32 ^ body.check.clone().finalize()).trailing_zeros(),
+            Part::Check => {
+                (self.bits.pending as u32 ^ body.check.clone().finalize()).trailing_zeros()
+            }
             Part::Codes => u32::from(body.bits) + 1,
             Part::Kind => KIND_BITS - 1,
             Part::Padding(_) | Part::Nothing => 0,

@@ -1,5 +1,6 @@
 //! The golden model against the formats' rules, the papers' examples, and other implementations.
 
+mod bound;
 mod dictionaries;
 mod errors;
 mod fast;

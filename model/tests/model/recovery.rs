@@ -1,7 +1,7 @@
 //! Captures that have lost, gained or changed bytes.
 
 use lzwcam_model::cam::Cam;
-use lzwcam_model::{Config, Format, Gap, Samples, compress, recover};
+use lzwcam_model::{Config, Format, Gap, Recovery, Samples, compress, recover};
 use lzwcam_testkit::inputs::{any_plain, noise, prose, segments, sized};
 use lzwcam_testkit::recycle::{CDecoder, configs};
 use lzwcam_testkit::samples::stream_of;
@@ -151,5 +151,103 @@ fn the_decoder_in_c_starts_again_at_the_next_header() {
                 .stdin(std::fs::File::open(peer.folder().join("late")).unwrap()),
         );
         assert_eq!((&output.stdout[..], output.status.code()), (&b"wholewhole"[..], Some(1)));
+    }
+}
+
+/// Streams with flushes: each configuration with its plain pieces, and their segments.
+fn logs() -> impl Iterator<Item = (Vec<Vec<u8>>, Vec<Vec<u8>>)> {
+    let sampled =
+        [Samples::Logic8, Samples::Le24].map(|it| configs()[0].with_samples(it, 1).unwrap());
+    let pieces = vec![
+        prose(1, 90),
+        vec![0; 3000],
+        noise(1, 60, u8::MAX),
+        vec![7; 3],
+        vec![0xff; 90_000],
+        prose(2, 30),
+    ];
+    configs()
+        .into_iter()
+        .chain(sampled)
+        .map(move |config| (pieces.clone(), segments(config, Cam::Split, &pieces)))
+}
+
+/// The plain bytes of the segments that are whole in so many bytes of their stream.
+fn flushed_within(pieces: &[Vec<u8>], segments: &[Vec<u8>], length: usize) -> usize {
+    let count = (0..=segments.len()).rfind(|&count| segments[..count].concat().len() <= length);
+    pieces[..count.unwrap()].concat().len()
+}
+
+#[test]
+fn a_stream_cut_at_any_byte_in_erased_flash_gives_all_up_to_its_last_flush_and_no_wrong_byte() {
+    for (pieces, segments) in logs() {
+        let (plain, whole) = (pieces.concat(), segments.concat());
+        for (cut, padding, length) in
+            (0..whole.len()).flat_map(|cut| [(cut, 0, 5000), (cut, 0xff, 5000), (cut, 0xff, 2)])
+        {
+            let (given, _) =
+                recovered(&[&whole[..cut], &vec![padding; length]].concat(), 1 + cut % 40 * 100);
+            let about = format!("cut at {cut}, then {length} of {padding:02x}: {}", given.len());
+            assert!(
+                plain.starts_with(&given) && given.len() >= flushed_within(&pieces, &segments, cut),
+                "{about}"
+            );
+        }
+    }
+}
+
+#[test]
+fn after_stale_bytes_salvage_gives_at_least_as_much_and_is_named() {
+    let stale = stream(&prose(3, 2000));
+    for (pieces, segments) in logs() {
+        let (plain, whole) = (pieces.concat(), segments.concat());
+        for cut in 0..whole.len() {
+            let (capture, flushed) = (
+                [&whole[..cut], &stale[cut % 1000 + 9..]].concat(),
+                flushed_within(&pieces, &segments, cut),
+            );
+            let (mut given, mut gaps) = (Vec::new(), Vec::new());
+            Recovery::default()
+                .with_salvage(true)
+                .run(&capture[..], &mut given, |gap| gaps.push(gap))
+                .unwrap();
+            assert!(given.starts_with(&plain[..flushed]), "cut at {cut}");
+            assert_eq!(
+                gaps.iter().map(|gap| gap.output.end - gap.output.start).sum::<u64>(),
+                given.len() as u64
+            );
+            let (unsalvaged, gaps) = recovered(&capture, usize::MAX);
+            assert!(unsalvaged.len() >= flushed || gaps[0].can_be_salvaged, "cut at {cut}");
+        }
+    }
+}
+
+#[test]
+fn a_wrong_check_that_happens_to_end_like_padding_is_still_damage() {
+    let mut whole = stream(&prose(1, 300));
+    let last = whole.len() - 1;
+    (whole[last - 2], whole[last]) = (!whole[last - 2], 0xff);
+    assert!(recovered(&[&whole[..], &[0xff; 99]].concat(), usize::MAX).0.is_empty());
+}
+
+#[test]
+fn a_limit_on_the_output_holds_for_a_bomb_and_overlooks_padding() {
+    let limited = |capture: &mut dyn Read| {
+        let mut plain = Vec::new();
+        let outcome = Recovery::default().with_max_output(3000).run(capture, &mut plain, drop);
+        (plain.len(), outcome.map_err(|error| error.kind()))
+    };
+    let cut = &segments(configs()[0], Cam::Split, &[vec![0; 3000], vec![0; 9000]]).concat()[..];
+    for padding in [0, 0xff] {
+        assert_eq!(
+            limited(&mut cut[..cut.len() - 8].chain(io::repeat(padding).take(1 << 27))),
+            (3000, Ok(()))
+        );
+    }
+    for (zeros, written) in [(3001, 3000), (9_000_000, 0)] {
+        assert_eq!(
+            limited(&mut &stream(&vec![0; zeros])[..]),
+            (written, Err(io::ErrorKind::QuotaExceeded))
+        );
     }
 }

@@ -388,3 +388,14 @@ fn each_job_can_be_a_segment_of_one_stream() {
         }
     }
 }
+
+/// A hello takes longer than the RAMs do, and resets the core again. So the board needs no long reset.
+#[test]
+fn it_works_with_rams_that_start_late() {
+    let ((design, config), file) = (sampler(), tempfile::NamedTempFile::new().unwrap());
+    std::fs::write(&file, lzwcam_export::internals::system(&design)).unwrap();
+    lzwcam_testkit::slow_down_rams(file.path());
+    let board = Board::from_verilog(&std::fs::read_to_string(&file).unwrap(), &design).unwrap();
+    let (mut host, plain) = (Host::new(ClockedLine::new(board, Duration::ZERO)), prose(1, 2000));
+    assert!(run(&mut host, Compress, config, &plain[..]).0 == compress(config, &plain).unwrap());
+}

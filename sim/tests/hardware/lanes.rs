@@ -13,12 +13,12 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use std::io::Write;
 
-fn design(config: Config, cam: Cam, count: usize, block: u64) -> Design {
+pub fn design(config: Config, cam: Cam, count: usize, block: u64) -> Design {
     let (tied, lanes) = (Some(config), Lanes::new(count, block).ok());
     Spec { tied, lanes, cam, bits: config.bits(), ..Spec::new(Core::Compressor) }.check().unwrap()
 }
 
-fn usual() -> Design {
+pub fn usual() -> Design {
     design(Config::default(), Cam::Split, 4, Lanes::BLOCK)
 }
 

@@ -3,6 +3,7 @@
 
 mod board;
 mod corpus;
+mod data_sheet;
 mod faults;
 mod lanes;
 mod peers;

@@ -20,7 +20,7 @@ fn rig(engine: Engine, (config, cam): (Config, Cam)) -> Rig {
 }
 
 /// Each of the configurations, with each kind of table.
-fn cores() -> impl Iterator<Item = (Config, Cam)> {
+pub fn cores() -> impl Iterator<Item = (Config, Cam)> {
     configs().into_iter().flat_map(|config| [(config, Cam::Banked), (config, Cam::Split)])
 }
 
@@ -103,11 +103,12 @@ fn the_decompressors_worst_case_is_the_data_sheets() {
         (clocks - 300_000) as f64 / (plain.len() - 300_000) as f64
     };
     let worst = [200, 250, 256, 270, 300].map(ratio).into_iter().fold(0.0, f64::max);
-    assert!(worst <= 1.05, "{worst}");
+    let timing = design(Core::Decompressor, Cam::Split, config).timing(Decompress);
+    assert!(worst <= timing.byte, "{worst}");
 
     let bytes: Vec<_> = noise(1, 1000, u8::MAX).into_iter().map(|byte| vec![byte]).collect();
     let clocks = rig.decompress(config, &segments(config, Cam::Banked, &bytes).concat()).1.cycles;
-    assert!(clocks <= 1000 * (1 + 20), "{clocks}");
+    assert!(clocks <= 1000 * (1 + timing.flush), "{clocks}");
 }
 
 #[test]
@@ -158,7 +159,7 @@ fn a_flush_takes_the_clocks_that_the_data_sheet_gives() {
         let worst = |flushes: &[usize]| latencies(&design, &plain, flushes).into_iter().max();
         let alone = (1..100).flat_map(|length| worst(&[length])).max().unwrap();
         let in_a_row = worst(&(1..40).collect::<Vec<_>>()).unwrap();
-        let [usual, _, most] = design.flush_clocks();
+        let [usual, _, most] = design.latencies();
         assert!(alone <= usual && in_a_row <= most, "{alone}, {in_a_row}");
     }
 }

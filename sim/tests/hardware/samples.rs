@@ -23,7 +23,7 @@ fn rig(engine: Engine, config: Config) -> Rig {
 }
 
 /// Those that Verilator builds for the quick tests: each kind of stage, and each family.
-fn few() -> [Config; 3] {
+pub fn few() -> [Config; 3] {
     [
         sampled(Format::Z, Samples::Be24, 3),
         sampled(Format::Recycle, Samples::Logic16, 1),
@@ -153,21 +153,9 @@ fn it_takes_a_sample_on_every_clock_and_no_longer_than_the_data_sheet_says() {
         assert!(clocks[1] < 200 * (most + 1) + 60, "{clocks:?}");
         assert!(stream.len() as u64 <= 200 * most * 12 / 8);
         let design = design(Core::Compressor, Cam::Split, config);
-        let [usual, _, worst] = design.flush_clocks();
+        let [usual, _, worst] = design.latencies();
         let latency = |flushes: &[usize]| latencies(&design, &plain, flushes).into_iter().max();
         assert!((1..100).all(|count| latency(&[count]).unwrap() <= usual));
         assert!(latency(&(50..62).collect::<Vec<_>>()).unwrap() <= worst);
     }
-}
-
-/// `docs/streaming.md` sizes a FIFO by this.
-#[test]
-fn a_restart_stops_the_input_for_under_310_clocks() {
-    let (config, plain) =
-        (few()[1], noise(1, 10, 3).iter().flat_map(|&it| [it; 200]).collect::<Vec<_>>());
-    let packets = (0..3).map(|_| Packet::new(Compress, config, &plain[..])).collect();
-    let outcomes =
-        rig(Engine::Verilator, config).bench(Compress).run(packets, |_, _| Ok(())).unwrap();
-    let pause = outcomes[2].started - outcomes[1].started - plain.len() as u64 / 2;
-    assert!((280..310).contains(&pause), "{pause}");
 }

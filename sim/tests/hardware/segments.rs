@@ -170,7 +170,7 @@ fn a_flush_takes_the_clocks_that_the_data_sheet_gives() {
         let quiet = (1..300).flat_map(|length| worst(&[length])).max().unwrap();
         let at_clear = (3900..4200).flat_map(|length| worst(&[length])).max().unwrap();
         let in_a_row = worst(&[1, 2, 3, 4, 5, 6]).unwrap();
-        let [usual, one_sweep, most] = design.flush_clocks();
+        let [usual, one_sweep, most] = design.latencies();
         assert!(
             quiet <= usual && (500..=one_sweep).contains(&at_clear) && in_a_row <= most,
             "{quiet}, {at_clear}, {in_a_row}"

@@ -168,7 +168,10 @@ fn vhdl(design: &Design) -> Blanks {
     };
     let connect = |port: &Port| {
         let index = if is_widened(port) { "(0)" } else { "" };
-        Some(format!("{0:17} => {0}{index}{1}", port.name, separator(port, ",")))
+        let is_gated =
+            matches!((port.role, port.is_input), (Role::Reset, _) | (Role::Handshake, false));
+        let own = if is_gated { "core_" } else { "" };
+        Some(format!("{0:17} => {own}{0}{index}{1}", port.name, separator(port, ",")))
     };
     vec![
         ("@ENTITY_PORTS@", lines(ports, 8, outer)),

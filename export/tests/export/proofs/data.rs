@@ -93,6 +93,12 @@ impl Proof {
 /// Gives each RAM the stand-in of `ram.sv` for its words, or for each lane of them.
 fn with_few_words(verilog: &str) -> String {
     let (mut text, mut size) = (String::new(), (0, 0));
+    // A lane that has a RAM of its own is not for yosys.
+    let mut parts = verilog.split("// Not every tool infers");
+    let mut verilog = parts.next().unwrap().to_owned();
+    verilog.extend(
+        parts.map(|it| &it[it[..it.find("endmodule").unwrap()].rfind("`endif").unwrap()..]),
+    );
     for line in verilog.lines().map(str::trim).filter(|line| !line.contains("no_rw_check")) {
         let top =
             |after: &str| line.split_once(after)?.1.split([':', ']']).next()?.parse::<usize>().ok();

@@ -1,0 +1,145 @@
+//! The clocks that a core takes at worst. The data sheet prints these, and the tests attack them.
+
+use super::{Core, Design, Family};
+use crate::blocks::fifo::{SAMPLE_FIFO_DEPTH, SKID_DEPTH, ram_depth};
+use lzwcam_link::Direction;
+use lzwcam_model::{cam::Cam, recycle};
+
+/// An iCE40's block RAMs do not work for the first 3 µs or so after configuration. So the first reset must last this long.
+pub const POWER_UP_MICROSECONDS: u64 = 15;
+/// That long, at up to 270 MHz.
+pub const POWER_UP_CLOCKS: u64 = 4096;
+
+/// From an input beat to the last output that it makes, in a compressor with no stage.
+const PIPELINE: u64 = 34;
+/// What a sweep takes beside a clock for each row.
+const AROUND_SWEEP: u64 = 4;
+/// The registers of the samples stage, beside its FIFO.
+const SAMPLE_REGISTERS: u64 = 7;
+
+/// One direction of a core, with its input always there and its output always ready. A packet takes at most the sum of
+/// its bytes, its end, its CLEARs and its flushes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Timing {
+    /// The most bytes that the engine has for one beat of the plain side: 1, unless there are samples.
+    pub coded_bytes: u64,
+    /// For each of those.
+    pub byte: f64,
+    /// For the end of a packet, up to the first beat of the next.
+    pub packet: u64,
+    /// For a CLEAR; 0 if there are none.
+    pub clear: u64,
+    /// The fewest bytes from one of a compressor's CLEARs to the next.
+    pub between_clears: u64,
+    /// For a flush.
+    pub flush: u64,
+}
+
+impl Timing {
+    /// For each beat of a long packet, with its share of the CLEARs.
+    pub fn beat(self) -> f64 {
+        self.coded_bytes as f64 * (self.byte + self.clear as f64 / self.between_clears as f64)
+    }
+
+    /// The most clocks by which a compressor falls behind a source that it keeps up with in the long run. A FIFO
+    /// before it must hold the beats of so many.
+    pub fn backlog(self) -> u64 {
+        self.packet + self.clear + self.flush + 2 * self.coded_bytes
+    }
+}
+
+impl Design {
+    /// The clocks for which it takes no input while it erases its dictionary.
+    fn sweep_clocks(&self) -> u64 {
+        let has_banks = self.core.compresses() && self.geometry().banks > 0;
+        let rows = match self.family() {
+            Family::Standard => {
+                if has_banks {
+                    self.geometry().rows()
+                } else {
+                    0
+                }
+            }
+            Family::Recycle => recycle::ROWS,
+        };
+        rows as u64 + AROUND_SWEEP
+    }
+
+    /// The most clocks from a reset until it takes input.
+    pub fn ready_clocks(&self) -> u64 {
+        self.sweep_clocks() + 4
+    }
+
+    /// Of one of its directions. With lanes, it is that of one lane.
+    pub fn timing(&self, direction: Direction) -> Timing {
+        let coded_bytes = self.tied.map_or(1, |config| config.most_coded_bytes()) as u64;
+        let has_delta = self.tied.is_some_and(|config| config.delta().is_some());
+        let stages =
+            u64::from(has_delta) + self.samples().map_or(0, |_| SAMPLE_REGISTERS + coded_bytes);
+        // A codec has a byte-wide port where the others have two bytes.
+        let (is_narrow, bits, sweep) =
+            (self.core == Core::Codec, u64::from(self.bits), self.sweep_clocks());
+        let padding = if is_narrow { bits } else { 0 };
+        let (byte, packet, clear, flush) = match (self.family(), direction) {
+            (Family::Standard, Direction::Compress) => {
+                let packet = sweep + 24 + self.geometry().latency as u64 + padding;
+                let byte = if is_narrow { 2.0 } else { 1.0 };
+                (byte, packet, sweep + 10 + padding, packet + padding)
+            }
+            (Family::Standard, Direction::Decompress) => {
+                (2.0, sweep + 23 + padding, 10 + padding, 20 + padding)
+            }
+            (Family::Recycle, Direction::Compress) => {
+                (1.0, sweep + 30, 0, self.flush_gaps().into())
+            }
+            (Family::Recycle, Direction::Decompress) => (1.05, 2 * sweep + 56, 0, 20),
+        };
+        let flushes = direction == Direction::Decompress || self.flush || self.lanes.is_some();
+        Timing {
+            coded_bytes,
+            byte,
+            packet: packet + stages,
+            clear,
+            // The literals, CLEAR, EOI, and the entries that an early change leaves unused.
+            between_clears: (1 << bits) - 262,
+            flush: if flushes { flush + u64::from(self.samples().is_some()) } else { 0 },
+        }
+    }
+
+    /// With the output ready, the most clocks from a flush beat or a last beat to the last output that it makes:
+    /// usually, during a CLEAR, and when each beat that waits in the core is a flush too.
+    pub fn latencies(&self) -> [u64; 3] {
+        let sweep =
+            if self.family().row().keeps_dictionary { AROUND_SWEEP } else { self.sweep_clocks() };
+        let has_delta = self.tied.is_some_and(|config| config.delta().is_some());
+        // The samples stage has so many places for a sample, each of which may make this many bytes.
+        let (samples, bytes) = self.samples().map_or((0, 0), |it| {
+            (SAMPLE_FIFO_DEPTH as u64 + SAMPLE_REGISTERS, it.width() as u64 + 2)
+        });
+        let waiting = SKID_DEPTH as u64 * (1 + u64::from(has_delta)) + samples;
+        let usual = PIPELINE
+            + waiting * bytes
+            + if self.core == Core::Codec { 2 * u64::from(self.bits) } else { 0 };
+        [usual, usual + sweep, (PIPELINE + sweep) * waiting + usual]
+    }
+
+    /// For a `recycle` compressor: the clocks for which a flush stops its input.
+    pub fn flush_gaps(&self) -> u8 {
+        if self.cam == Cam::Split { 6 } else { 4 }
+    }
+
+    /// For a core with lanes: the most clocks that a lane needs for a block.
+    pub fn block_clocks(&self) -> u64 {
+        let (block, timing) =
+            (self.lanes.map_or(0, |it| it.block()), self.timing(Direction::Compress));
+        block + block / timing.between_clears * timing.clear + timing.flush
+    }
+
+    /// For a core with lanes: the most clocks from the last input beat to the last output beat. Each lane may have a FIFO
+    /// full of blocks behind the one that it works on.
+    pub fn lanes_latency(&self) -> u64 {
+        let waiting = self.lanes.map_or(0, |it| ram_depth(it.words()).div_ceil(it.words()));
+        (1 + waiting as u64) * self.block_clocks() + self.latencies()[0]
+    }
+}
