@@ -29,16 +29,6 @@ pub struct Best {
     for_gzip: bool,
 }
 
-/// The logic cells of a stage, at most. They are from the published cores that have one.
-fn stage_cells(config: Config) -> u64 {
-    let history =
-        config.samples().map(|(samples, channels)| samples.width() as u64 * u64::from(channels));
-    let logic = config
-        .samples()
-        .map_or(config.delta().map_or(0, |_| 70), |it| 250 + 120 * it.0.width() as u64);
-    logic + 9 * history.or(config.delta().map(u64::from)).unwrap_or(0)
-}
-
 fn choice(plain: &[u8], config: Config, cam: Cam, part: Part) -> Option<Choice> {
     let spec =
         Spec { tied: Some(config), bits: config.bits(), cam, part, ..Spec::new(Core::Compressor) };
@@ -47,7 +37,8 @@ fn choice(plain: &[u8], config: Config, cam: Cam, part: Part) -> Option<Choice> 
     let figures_on =
         |part| figures::nearest(&design.with(|it| (it.part, it.tied) = (part, bare)).ok()?);
     let on_hx8k = figures_on(Part::HX8K)?;
-    let cells = figures_on(part).map_or(on_hx8k.cells, |it| it.cells) + stage_cells(config);
+    let cells =
+        figures_on(part).map_or(on_hx8k.cells, |it| it.cells) + figures::stage_cells(config);
     // An ECP5's RAMs are larger, so it needs no more of them.
     lzwcam_synth::holds(part, cells, design.ice40_rams()).then_some(())?;
     let speed =

@@ -112,7 +112,9 @@ fn gives_way(key: &str, typed: &ArgMatches, file: &[(usize, String, Value)]) -> 
     let filed = |key: &str| Some(file.iter().find(|it| it.1 == key)?.2.as_str()?.to_lowercase());
     let is = |key, value: &str| typed(key).or_else(|| filed(key)).as_deref() == Some(value);
     let changes = |key| typed(key).is_some() && filed(key).is_some() && typed(key) != filed(key);
-    let is_on = |key| typed(key).is_some() || file.iter().any(|it| it.1 == key && it.2.as_bool() == Some(true));
+    let is_on = |key| {
+        typed(key).is_some() || file.iter().any(|it| it.1 == key && it.2.as_bool() == Some(true))
+    };
     typed(key).is_some()
         || match key {
             "samples" | "channels" => typed("delta").is_some(),

@@ -17,6 +17,7 @@ use std::process::ExitCode;
 use usage::{is_closed_pipe, is_usage};
 
 fn main() -> ExitCode {
+    files::watch();
     let Err(error) = Cli::from_arguments().and_then(|cli| cli.command.run()) else {
         return ExitCode::SUCCESS;
     };

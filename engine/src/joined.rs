@@ -80,11 +80,7 @@ pub fn in_turn(
             Ok(config) if config.bits() <= task.design.bits => {
                 let task =
                     Task::new(Job { config, ..task.job }, task.design.cam, Blocks::default())?;
-                core(
-                    &task,
-                    (&mut UpTo::new(header.chain(&mut input), config, 0), output),
-                    run,
-                )?;
+                core(&task, (&mut UpTo::new(header.chain(&mut input), config, 0), output), run)?;
             }
             unfit => run.fault = Some((unfit.err().unwrap_or(Fault::TooManyEntries), None)),
         }

@@ -36,19 +36,26 @@ impl<'a> Tiff<'a> {
     fn table(&self, start: u64, count: u64, each: usize) -> Result<&'a [u8]> {
         let bytes = self.bytes(start, count.saturating_mul(each as u64)).context(CUT)?;
         let left = self.budget.get().checked_sub(bytes.len());
-        self.budget.set(left.context("this TIFF is damaged: its pages share their tables many times over")?);
+        self.budget.set(
+            left.context("this TIFF is damaged: its pages share their tables many times over")?,
+        );
         Ok(bytes)
     }
 
     fn number(&self, bytes: &[u8]) -> u64 {
         let append = |number: u64, &byte| number << 8 | u64::from(byte);
-        if self.is_big_endian { bytes.iter().fold(0, append) } else { bytes.iter().rfold(0, append) }
+        if self.is_big_endian {
+            bytes.iter().fold(0, append)
+        } else {
+            bytes.iter().rfold(0, append)
+        }
     }
 
     /// Shows each directory to `visit`, in order. As libtiff does, it stops at one that it has seen.
     pub fn each_page(&self, mut visit: impl FnMut(Directory<'_>) -> Result<()>) -> Result<()> {
         let read = |at: u64, bytes| self.table(at, 1, bytes).map(|it| self.number(it));
-        let (count_bytes, mut at) = (if self.word == 8 { 8 } else { 2 }, read(self.word as u64, self.word)?);
+        let (count_bytes, mut at) =
+            (if self.word == 8 { 8 } else { 2 }, read(self.word as u64, self.word)?);
         let mut seen = std::collections::HashSet::new();
         while at != 0 && seen.insert(at) {
             let count = read(at, count_bytes)?;

@@ -59,9 +59,9 @@ pub fn each(file: &[u8], visit: Visit<'_>) -> Result<()> {
     loop {
         match rest.take()? {
             [IMAGE] => {
- visit(rest.frame(count)?)?;
- count += 1;
-}
+                visit(rest.frame(count)?)?;
+                count += 1;
+            }
             [EXTENSION] => drop((rest.take::<1>()?, rest.data()?)),
             [TRAILER] => return Ok(()),
             // Some writers leave a zero between blocks.

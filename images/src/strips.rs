@@ -66,7 +66,8 @@ impl Page {
         Ok(Some(Self {
             is_tiled,
             width: one(if is_tiled { tags::TILE_WIDTH } else { tags::WIDTH }, 0)?,
-            rows: one(if is_tiled { tags::TILE_LENGTH } else { tags::ROWS_PER_STRIP }, u32::MAX)?.max(1),
+            rows: one(if is_tiled { tags::TILE_LENGTH } else { tags::ROWS_PER_STRIP }, u32::MAX)?
+                .max(1),
             height: one(tags::HEIGHT, 0)?,
             samples: if is_planar { 1 } else { one(tags::SAMPLES_PER_PIXEL, 1)? },
             bits: one(tags::BITS_PER_SAMPLE, 1)?,

@@ -6,7 +6,12 @@ use crate::tags;
 use std::io::{self, Read, Write};
 
 /// Writes a GIF whose grey pixels have `bits` bits, from a `gif` stream with that minimum code size.
-pub fn gif(size: [u16; 2], bits: u8, mut stream: impl Read, file: &mut impl Write) -> io::Result<()> {
+pub fn gif(
+    size: [u16; 2],
+    bits: u8,
+    mut stream: impl Read,
+    file: &mut impl Write,
+) -> io::Result<()> {
     let (size, white) = (size.map(u16::to_le_bytes).concat(), (1u32 << bits) - 1);
     let greys: Vec<_> = (0..=white).flat_map(|grey| [(grey * 255 / white) as u8; 3]).collect();
     let screen = [b"GIF87a", &size[..], &[0xf0 | (bits - 1), 0, 0], &greys].concat();

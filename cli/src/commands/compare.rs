@@ -169,11 +169,8 @@ pub fn run(options: &Options) -> Result<()> {
     // One at a time, since there may be more files than can be open.
     for file in &options.files {
         let input = Input::open(Some(file))?;
-        svg = Extra::CHART.open(options.svg.as_deref(), &input)?;
-        save = Extra::OPTIONS.open(options.save.as_deref(), &input)?;
-    }
-    if let Some(save) = &save {
-        save.check_apart(svg.as_ref(), "--save and --svg")?;
+        svg = Extra::CHART.open(options.svg.as_deref(), &input, None)?;
+        save = Extra::OPTIONS.open(options.save.as_deref(), &input, svg.as_ref())?;
     }
     let sizes = options
         .files
@@ -198,7 +195,10 @@ pub fn run(options: &Options) -> Result<()> {
             if options.dictionaries { structures(&plain, &bar) } else { coders(&plain, &bar) }
                 .context(input.name.clone())?;
         let is_sample = length > plain.len() as u64;
-        text += &section(&format!("{}{}", input.name, if is_sample { ", a sample" } else { "" }), &rows);
+        text += &section(
+            &format!("{}{}", input.name, if is_sample { ", a sample" } else { "" }),
+            &rows,
+        );
         if objects.is_empty() {
             text += LEGEND;
         }
@@ -212,8 +212,7 @@ pub fn run(options: &Options) -> Result<()> {
             if options.json {
                 objects[first]["advice"] = Advice::new(&plain).json();
             }
-            let best =
-                Best::find(&plain, options.part, options.gzip);
+            let best = Best::find(&plain, options.part, options.gzip);
             let best = best.with_context(|| format!("no core fits the {}", options.part.name))?;
             text.extend((!plain.is_empty()).then(|| best.text()));
             objects[first]["best"] = best.json();

@@ -23,12 +23,9 @@ pub struct Options {
 }
 
 pub fn run(options: &Options) -> Result<()> {
-    let report = Extra::REPORT.open(options.report.as_deref(), &Input::none())?;
     let create = |path| Output::create(path, &Input::none(), Existing::Replaced);
     let pattern = options.pattern.as_deref().map(create).transpose()?;
-    if let Some(pattern) = &pattern {
-        pattern.check_apart(report.as_ref(), "--pattern and --report")?;
-    }
+    let report = Extra::REPORT.open(options.report.as_deref(), &Input::none(), pattern.as_ref())?;
     let (mut host, board) = options.line.connect()?;
     let Measurement { input, bytes_out, cycles, megabytes_a_second, .. } =
         terminal::waiting("measuring", || trials::measure(&mut host, &board))?;

@@ -2,6 +2,7 @@
 
 mod compare;
 mod convert;
+mod demo;
 mod export;
 mod flash;
 mod measure;
@@ -28,6 +29,7 @@ use std::path::PathBuf;
     args_override_self = true,
     after_help = "\
 Examples:
+  lzwcam demo                                    # see a core at work
   lzwcam compare capture.bin --save core.toml    # choose a core for your data
   lzwcam sim capture.bin --config core.toml      # run it in simulation, checked against the model
   lzwcam verilog --config core.toml -o rtl       # export it for your own toolchain
@@ -92,6 +94,12 @@ impl Cli {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Simulate the fastest core on a built-in signal, and check each clock against the software model
+    #[command(after_help = "\
+Example:
+  lzwcam demo")]
+    Demo,
+
     /// Run a file through the compressor and back through the decompressor, and check each clock against the software model
     #[command(after_help = "\
 Examples:
@@ -228,6 +236,7 @@ Example:
 impl Command {
     pub fn run(self) -> Result<()> {
         match self {
+            Self::Demo => demo::run(),
             Self::Sim(options) => sim::run(&options),
             Self::Compress { decompress, block, options } => {
                 let (direction, block) = if decompress || options.test {

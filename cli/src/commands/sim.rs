@@ -49,7 +49,8 @@ pub struct Options {
     dictionary: DictionaryOptions,
 }
 
-fn pass(
+/// One direction, in lockstep.
+pub fn pass(
     (bench, task): (&mut Bench, &Task),
     (input, size): (&mut dyn Read, Option<u64>),
     output: &mut dyn Write,
@@ -100,11 +101,8 @@ pub fn run(options: &Options) -> Result<()> {
     let tasks = [packing, task(Direction::Decompress, Blocks::default())?];
     let designs = tasks.each_ref().map(|task| &task.design);
     let mut input = Input::open(Some(&options.file))?;
-    let vcd = Extra::WAVEFORM.open(options.vcd.as_deref(), &input)?;
-    let report = Extra::REPORT.open(options.report.as_deref(), &input)?;
-    if let Some(vcd) = &vcd {
-        vcd.check_apart(report.as_ref(), "--vcd and --report")?;
-    }
+    let vcd = Extra::WAVEFORM.open(options.vcd.as_deref(), &input, None)?;
+    let report = Extra::REPORT.open(options.report.as_deref(), &input, vcd.as_ref())?;
     let (engine, simulator) = match options.engine {
         Engine::Rtl => (lzwcam_sim::Engine::Rtl, "rust-hdl"),
         Engine::Verilator => (lzwcam_sim::Engine::Verilator, "Verilator"),

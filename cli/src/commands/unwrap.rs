@@ -36,7 +36,8 @@ fn options_file(stream: &Stream) -> String {
 /// The files that an earlier image has left in a folder, from this number on.
 fn left_over(folder: &Path, first: usize) -> impl Iterator<Item = PathBuf> {
     let is_ours = |[_, options]: &[PathBuf; 2]| {
-        std::fs::read_to_string(options).is_ok_and(|text| HEADINGS.iter().any(|it| text.starts_with(it)))
+        std::fs::read_to_string(options)
+            .is_ok_and(|text| HEADINGS.iter().any(|it| text.starts_with(it)))
     };
     let pairs = (first..).map(|number| names(number).map(|name| folder.join(name)));
     pairs.take_while(is_ours).flatten().filter(|path| path.is_file())

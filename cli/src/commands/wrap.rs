@@ -101,10 +101,17 @@ impl Options {
 fn check(input: impl Read, copy: &mut impl Write, config: Config, picture: Picture) -> Result<u64> {
     let Picture { width, height, samples, bits, .. } = picture;
     let wanted = (u64::from(width) * u64::from(height)).saturating_mul((samples * bits / 8).into());
-    let wrong = |gives| format!("{width} x {height} of those pixels are {wanted} bytes, and the stream gives {gives}");
-    let (mut input, mut decoder, mut pixels) = (BufReader::new(input), Decoder::new(config), Vec::new());
+    let wrong = |gives| {
+        format!(
+            "{width} x {height} of those pixels are {wanted} bytes, and the stream gives {gives}"
+        )
+    };
+    let (mut input, mut decoder, mut pixels) =
+        (BufReader::new(input), Decoder::new(config), Vec::new());
     let (mut read, mut found) = (0, 0);
-    while decoder.stream_len().is_none() && let stream @ [_, ..] = input.fill_buf()? {
+    while decoder.stream_len().is_none()
+        && let stream @ [_, ..] = input.fill_buf()?
+    {
         let used = decoder.decode(stream, &mut pixels)?;
         copy.write_all(&stream[..used]).context("a temporary file")?;
         input.consume(used);
@@ -125,7 +132,8 @@ pub fn run(options: &Options) -> Result<()> {
     let config = options.config()?;
     let (picture, mut input) = (options.picture(config)?, Input::open(Some(&options.stream))?);
     let existing = if options.force { Existing::Replaced } else { Existing::Kept };
-    let (mut output, name) = (Output::create(&options.output, &input, existing)?, input.name.clone());
+    let (mut output, name) =
+        (Output::create(&options.output, &input, existing)?, input.name.clone());
     files::refuse_container(&name, input.peek(files::may_be_container)?)?;
     // A TIFF gives the stream's length before the stream.
     let mut copy = tempfile::spooled_tempfile(1 << 24);

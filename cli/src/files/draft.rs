@@ -63,7 +63,9 @@ impl Draft {
         match self.hidden.take() {
             Some(hidden) if self.may_overwrite => Ok(hidden.persist(&self.target)?),
             Some(hidden) => Ok(hidden.persist_noclobber(&self.target)?),
-            None if self.may_overwrite || self.older().is_none() => fs::rename(&self.path, &self.target),
+            None if self.may_overwrite || self.older().is_none() => {
+                fs::rename(&self.path, &self.target)
+            }
             None => Err(ErrorKind::AlreadyExists.into()),
         }
     }

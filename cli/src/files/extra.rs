@@ -26,13 +26,22 @@ impl Extra {
     pub const OPTIONS: Self =
         Self { option: "--save", extension: "toml", starts: &["# From `lzwcam compare`"] };
     pub const CHART: Self = Self { option: "--svg", extension: "svg", starts: &["<svg "] };
-    pub const WAVEFORM: Self = Self { option: "--vcd", extension: "vcd", starts: &["$timescale 1 ns"] };
+    pub const WAVEFORM: Self =
+        Self { option: "--vcd", extension: "vcd", starts: &["$timescale 1 ns"] };
 
-    /// The output, if one is wanted.
-    pub fn open(self, path: Option<&Path>, input: &Input) -> Result<Option<Output>> {
+    /// The output, if one is wanted. It is neither the input nor the command's `other` output.
+    pub fn open(
+        self,
+        path: Option<&Path>,
+        input: &Input,
+        other: Option<&Output>,
+    ) -> Result<Option<Output>> {
         let Some(path) = path else { return Ok(None) };
         let (output, mut start) = (Output::create(path, input, Existing::Replaced)?, Vec::new());
-        if path.is_file() && !path.extension().is_some_and(|it| it.eq_ignore_ascii_case(self.extension)) {
+        output.check_apart(other, self.option)?;
+        if path.is_file()
+            && !path.extension().is_some_and(|it| it.eq_ignore_ascii_case(self.extension))
+        {
             File::open(path).and_then(|file| file.take(64).read_to_end(&mut start)).ok();
         }
         let (Self { option, extension, starts }, name) = (self, terminal::name(path));

@@ -38,7 +38,9 @@ impl Folder {
             let name = terminal::name(&draft.target);
             draft.take_name().context(name)?;
         }
-        outdated.into_iter().try_for_each(|path| fs::remove_file(&path).context(terminal::name(&path)))
+        outdated
+            .into_iter()
+            .try_for_each(|path| fs::remove_file(&path).context(terminal::name(&path)))
     }
 }
 

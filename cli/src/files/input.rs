@@ -27,7 +27,13 @@ impl Input {
     /// For a command that reads no file.
     pub fn none() -> Self {
         let reader = Box::new(io::empty());
-        Self { name: String::new(), regular: None, is_device: false, peeked: VecDeque::new(), reader }
+        Self {
+            name: String::new(),
+            regular: None,
+            is_device: false,
+            peeked: VecDeque::new(),
+            reader,
+        }
     }
 
     pub fn open(argument: Option<&Path>) -> Result<Self> {
@@ -44,7 +50,8 @@ impl Input {
         };
         let found = handle.and_then(|handle| Ok((handle.as_file().metadata()?, handle))).ok();
         let is_device = found.as_ref().is_some_and(|(metadata, _)| is_device(metadata));
-        let regular = found.filter(|it| it.0.is_file()).map(|(metadata, handle)| (handle, metadata));
+        let regular =
+            found.filter(|it| it.0.is_file()).map(|(metadata, handle)| (handle, metadata));
         let reader = Box::new(Named(name.clone(), reader));
         Ok(Self { name, regular, is_device, peeked: VecDeque::new(), reader })
     }

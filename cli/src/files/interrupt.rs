@@ -1,7 +1,7 @@
 //! Removes unfinished files when a signal ends the program.
 
 use std::path::PathBuf;
-use std::sync::{Mutex, MutexGuard, Once, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 type Diversion = Box<dyn FnOnce(i32) + Send>;
 
@@ -9,14 +9,11 @@ static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 /// The files to remove. No signal is acted on while the list is held.
 pub fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
-    static WATCHING: Once = Once::new();
-    WATCHING.call_once(watch);
     UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Has the next signal call this in place of ending the program, or undoes that.
 pub fn divert(diversion: Option<Diversion>) {
-    drop(unfinished());
     *diversion_slot() = diversion;
 }
 
@@ -34,18 +31,21 @@ pub fn die_of(signal: i32) -> ! {
     std::process::exit(128 + signal)
 }
 
+/// Starts to act on signals.
 #[cfg(unix)]
-fn watch() {
+pub fn watch() {
     use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
     use std::time::{Duration, Instant};
 
     /// `timeout` sends its signal twice, so a second one as soon as this is the same request.
     const ECHO: Duration = Duration::from_millis(300);
 
-    // A signal that the caller ignores, as `nohup` does, stays ignored.
+    // A signal that the caller ignores, as `nohup` does, stays ignored. Only Linux says which those are, so
+    // elsewhere SIGHUP is left as it is.
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
-    let ignored = mask.and_then(|mask| u64::from_str_radix(mask.trim(), 16).ok()).unwrap_or(0);
+    let ignored = mask.and_then(|mask| u64::from_str_radix(mask.trim(), 16).ok());
+    let ignored = ignored.unwrap_or(1 << (SIGHUP - 1));
     let wanted = [SIGHUP, SIGINT, SIGTERM, SIGXFSZ]
         .into_iter()
         .filter(|signal| ignored >> (signal - 1) & 1 == 0);
@@ -66,4 +66,4 @@ fn watch() {
 }
 
 #[cfg(not(unix))]
-fn watch() {}
+pub fn watch() {}

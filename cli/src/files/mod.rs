@@ -18,6 +18,7 @@ pub use extra::Extra;
 pub use fate::Ending;
 pub use folder::Folder;
 pub use input::Input;
+pub use interrupt::watch;
 pub use names::{compressed_name, plain_name};
 pub use output::{Existing, Output, Terminal};
 

@@ -116,7 +116,7 @@ impl Output {
     }
 
     /// Refuses two outputs of which one would take the other's place.
-    pub fn check_apart(&self, other: Option<&Self>, options: &str) -> Result<()> {
+    pub(super) fn check_apart(&self, other: Option<&Self>, option: &str) -> Result<()> {
         let same = |a: &Self, b: &Self| match (&a.draft, &b.draft) {
             (Some(a), Some(b)) => a.target == b.target,
             // Standard output may be a file.
@@ -127,7 +127,7 @@ impl Output {
             (None, _) => false,
         };
         if other.is_some_and(|other| same(self, other) || same(other, self)) {
-            return Err(usage(format!("{options} are the same file")));
+            return Err(usage(format!("{option} and another output are the same file")));
         }
         Ok(())
     }
@@ -181,7 +181,11 @@ impl Output {
 
     /// The whole file, still under its hidden name.
     pub(super) fn close(mut self) -> Result<Option<Draft>> {
-        self.draft.as_ref().map(|draft| self.sync(draft)).transpose().context(self.sink.name.clone())?;
+        self.draft
+            .as_ref()
+            .map(|draft| self.sync(draft))
+            .transpose()
+            .context(self.sink.name.clone())?;
         Ok(self.draft.take())
     }
 
@@ -197,7 +201,9 @@ impl Output {
             Fate::Named => draft.take_name().map(|()| Some(name.clone())),
             Fate::Beside => {
                 let other = terminal::name(draft.show()?);
-                terminal::warn(format_args!("{name} is left as it was, since the new file is not whole; that is {other}"));
+                terminal::warn(format_args!(
+                    "{name} is left as it was, since the new file is not whole; that is {other}"
+                ));
                 Ok(Some(other))
             }
             Fate::Removed => {
@@ -247,8 +253,13 @@ impl Write for Output {
 
 impl Drop for Output {
     fn drop(&mut self) {
-        if self.draft.is_some() && self.settle(Ending::Failed).is_ok_and(|it| it.as_ref() == Some(&self.sink.name)) {
-            terminal::warn(format_args!("{} is not whole, but what was captured is kept in it", self.sink.name));
+        if self.draft.is_some()
+            && self.settle(Ending::Failed).is_ok_and(|it| it.as_ref() == Some(&self.sink.name))
+        {
+            terminal::warn(format_args!(
+                "{} is not whole, but what was captured is kept in it",
+                self.sink.name
+            ));
         }
     }
 }

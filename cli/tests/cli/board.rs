@@ -136,15 +136,20 @@ fn flash_calls_a_programmer_that_suits_the_board_and_then_tries_the_board() {
         ("cu-v2", "openFPGALoader", verified),
     ];
     for (kind, programmer, arguments) in cases {
-        desk.fake(programmer, r#"echo "$@""#);
+        desk.fake(
+            programmer,
+            r#"echo "$@" > ../../arguments; /bin/cp flash.bin ../..; pwd >> ../../folders"#,
+        );
         let verdict = desk.ok(&format!(
             "rm -rf cache; {}",
             flash(&format!("a.bin --board {kind} --port {}", board.port))
         ));
         assert!(verdict.starts_with("PASS") && verdict.contains("60 MHz"));
-        assert_eq!(desk.read(format!("cache/{programmer}.log")), arguments.as_bytes());
-        assert_eq!(desk.read("cache/flash.bin"), bitstream());
+        assert_eq!(desk.read("arguments"), arguments.as_bytes());
+        assert_eq!(desk.read("flash.bin"), bitstream());
     }
+    // No two runs share their files.
+    assert_eq!(desk.ok("sort -u folders | wc -l; ls cache").trim(), "3");
     // The board behind the port still works, so only the programmer's words can tell.
     for complaint in
         ["Verification failed at 1a00", "Wait for CDONE FAIL", "Error: block protection is set"]
@@ -266,7 +271,7 @@ fn a_core_that_cannot_be_on_a_board_is_refused_with_one_that_can() {
         ("--core compressor --format z --bits 12 --cam split --board icebreaker", "give --bits 11"),
         ("--core codec --format recycle", "use --core compressor"),
         ("--core compressor --cam parallel", "use --cam split"),
-        ("--core compressor --clock 100", "a multiple of 12"),
+        ("--core compressor --clock 101", "a multiple of 12"),
     ] {
         for command in
             ["virtual-board", "flash", "verilog --on-board -o out", "synth --on-board -o out"]
@@ -274,4 +279,20 @@ fn a_core_that_cannot_be_on_a_board_is_refused_with_one_that_can() {
             desk.fails(&format!("lzwcam {command} {options}"), 2, remedy);
         }
     }
+}
+
+#[test]
+fn flash_judges_a_clock_by_the_board_that_it_finds() {
+    // Only an iCEBreaker has this one, so it must get as far as looking for the board.
+    Desk::with(&[]).fails(
+        &flash("--core compressor --clock 28 --port missing"),
+        1,
+        "cannot open the serial port",
+    );
+}
+
+#[test]
+fn the_udev_rule_cannot_be_overridden_by_a_later_one() {
+    let page = include_str!("../../../docs/board.md");
+    assert!(page.contains(r#"MODE:=\"0660\", GROUP:=\"dialout\""#));
 }

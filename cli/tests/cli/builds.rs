@@ -198,3 +198,29 @@ fn assert_bitstream_works(design: &Design) {
     // Alive, and no error.
     assert_eq!(host.line().board.leds() & 0b111, if board.leds.len() == 2 { 0b010 } else { 0b001 });
 }
+
+#[test]
+#[ignore = "slow"]
+fn a_core_with_the_largest_stages_has_no_more_cells_than_its_data_sheet_gives() {
+    for options in [
+        "compressor --format recycle --samples s24le --cam split",
+        "compressor --format recycle --samples s32be --channels 16 --cam split --flush --bits 10",
+        "compressor --format tiff --delta 64 --row 1G --cam split --flush --bits 10",
+        "compressor --format z --samples logic32 --bits 10",
+        "decompressor --format z --samples s32le --channels 16 --row 1G --bits 10",
+        "decompressor --format recycle --samples logic32",
+    ] {
+        let desk = Desk::with(&[]);
+        desk.ok(&format!(
+            "lzwcam verilog --core {options} -o . && yosys -q -s *r.ys &&
+             nextpnr-ice40 -q --hx8k --package ct256 --json *r.json --pack-only --report packed"
+        ));
+        let cells = desk.json("packed")["utilization"]["ICESTORM_LC"]["used"].as_u64().unwrap();
+        let most: u64 = desk
+            .ok("grep -ho 'hx8k | at most [0-9]*' *.md | cut -d' ' -f5")
+            .trim()
+            .parse()
+            .unwrap();
+        assert!((most * 3 / 4..=most).contains(&cells), "{options}: {cells} of {most}");
+    }
+}

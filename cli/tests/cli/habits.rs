@@ -90,11 +90,9 @@ fn every_named_value_is_taken_in_any_letter_case() {
 }
 
 #[test]
-fn a_huge_file_is_refused_at_once_by_compare_and_streamed_by_sim() {
+fn a_huge_file_is_streamed_by_sim() {
     let desk = Desk::with(&[]);
     desk.ok("truncate -s 100G huge");
-    desk.fails("lzwcam compare huge", 1, "huge: compare takes 256 MiB at most; give it a sample");
-    desk.fails("lzwcam compare - < /dev/zero", 1, "standard input: compare takes");
     // The waveform grows as the core takes bytes, so this ends only if it has begun to.
     let begun =
         desk.ok("ulimit -v 2000000; lzwcam sim huge --vcd /dev/stdout | grep -cm 2000 '^#'; true");

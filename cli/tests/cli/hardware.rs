@@ -179,3 +179,24 @@ fn each_engine_follows_bits_and_a_small_decompressor_names_the_size_that_would_d
         "run `lzwcam flash --bits 12",
     );
 }
+
+#[test]
+fn the_readmes_first_command_is_the_demo_which_needs_no_tool_and_no_file() {
+    let block = include_str!("../../../README.md").split("```sh\n").nth(1).unwrap();
+    assert!(block.starts_with("cargo run --locked -- demo\n```"));
+    let said = Desk::with(&[]).ok("PATH=/none $LZWCAM demo");
+    assert!(
+        said.contains("agreed on every clock")
+            && include_str!("../../../README.md").contains(&said),
+        "{said}"
+    );
+}
+
+#[test]
+fn the_tutorials_recorder_waits_for_rams_that_start_late() {
+    let desk = Desk::with(&[("capture.bin", &prose(1, 500))]);
+    desk.ok("lzwcam verilog --core compressor --format z --cam split --bits 10 -o .");
+    lzwcam_testkit::slow_down_rams(&desk.path("lzwcam_compressor.v"));
+    let sources = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/tutorial");
+    desk.ok(&format!("iverilog -o tb '{sources}'/*.v lzwcam_compressor.v && timeout 60 vvp tb && gzip -dc < recording.lzw | cmp - capture.bin"));
+}

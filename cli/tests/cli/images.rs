@@ -161,3 +161,30 @@ fn a_cut_or_foreign_file_is_an_error_and_no_header_can_exhaust_memory() {
     }
     Desk::with(&[]).fails("lzwcam unwrap /dev/zero -o parts", 1, "neither a GIF nor a TIFF");
 }
+
+#[test]
+fn wrap_writes_every_tag_of_a_baseline_tiff() {
+    let desk = Desk::with(&[("a", b"abcd")]);
+    let tags = desk.ok("lzwcam compress -c a --format tiff | lzwcam wrap - --width 2 --height 2 -o a.tif && tiffinfo a.tif 2>&1");
+    assert!(tags.contains("Resolution: 1, 1 (unitless)") && !tags.contains("Warning"), "{tags}");
+}
+
+#[test]
+fn unwrap_takes_a_cameras_raw_pixels_and_those_of_no_stated_kind() {
+    let pixels = noise(1, 600, 255);
+    let image = containers::tiff(30, 20, &compress(Config::new(Format::Tiff), &pixels).unwrap());
+    for change in ["-s 262 32803", "-s 262 34892", "-u 262"] {
+        let desk = Desk::with(&[("a.tif", &image)]);
+        desk.ok(&format!("tiffset {change} a.tif"));
+        assert!(unwrapped(&desk, "a.tif", "model") == pixels, "{change}");
+    }
+}
+
+#[test]
+fn unwrap_with_force_leaves_none_of_an_earlier_images_files() {
+    let image = containers::tiff(3, 4, &compress(Config::new(Format::Tiff), &[7; 12]).unwrap());
+    let listing = Desk::with(&[("a.tif", &image)])
+        .ok("tiffcp -r 1 a.tif b.tif && lzwcam unwrap b.tif -o parts &&
+        echo mine > parts/4.toml && lzwcam unwrap -f a.tif -o parts && ls parts");
+    assert_eq!(listing, "0.lzw\n0.toml\n4.toml\n");
+}

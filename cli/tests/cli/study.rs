@@ -123,3 +123,9 @@ fn the_best_delta_shrinks_real_samples() {
         }
     }
 }
+
+#[test]
+fn compare_says_in_whole_sentences_that_noise_does_not_shrink() {
+    let said = Desk::with(&[("a", &noise(1, 9000, u8::MAX))]).ok("lzwcam compare a");
+    assert!(said.contains("This data does not shrink. This is the fastest core"), "{said}");
+}

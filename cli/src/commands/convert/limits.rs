@@ -78,8 +78,7 @@ impl<W: Write> Write for Metered<'_, W> {
             .into_iter()
             .flatten()
             .map(|limit| limit - written.get());
-        let taken =
-            self.inner.write(&bytes[..left.fold(bytes.len() as u64, u64::min) as usize])?;
+        let taken = self.inner.write(&bytes[..left.fold(bytes.len() as u64, u64::min) as usize])?;
         written.set(written.get() + taken as u64);
         Ok(taken)
     }

@@ -119,10 +119,7 @@ impl Options {
         input: &Input,
     ) -> Result<(Option<Output>, Option<Output>)> {
         let output = (!self.test).then(|| self.open_output(job, file, input)).transpose()?;
-        let report = Extra::REPORT.open(self.report.as_deref(), input)?;
-        if let Some(report) = &report {
-            report.check_apart(output.as_ref(), "--report and the output")?;
-        }
+        let report = Extra::REPORT.open(self.report.as_deref(), input, output.as_ref())?;
         Ok((output, report))
     }
 

@@ -64,7 +64,10 @@ impl Report {
 
     fn save(mut self, bytes_in: u64, bytes_out: u64) -> Result<()> {
         self.separator?;
-        writeln!(self.file, "\n  ],\n  \"bytes_in\": {bytes_in},\n  \"bytes_out\": {bytes_out}\n}}")?;
+        writeln!(
+            self.file,
+            "\n  ],\n  \"bytes_in\": {bytes_in},\n  \"bytes_out\": {bytes_out}\n}}"
+        )?;
         self.file.into_inner().map_err(io::IntoInnerError::into_error)?.commit()
     }
 }
@@ -79,7 +82,8 @@ fn recover_one(
         bail!("compressed data is not read from a terminal; give it as a file, or use -f");
     }
     let mut input = Input::open(file)?;
-    let (name, (mut output, report)) = (input.name.clone(), options.open_outputs(job, file, &input)?);
+    let (name, (mut output, report)) =
+        (input.name.clone(), options.open_outputs(job, file, &input)?);
     let capture = super::capture(&mut input, &mut output, true, 1 << 16);
 
     let (mut report, mut gaps, mut can_salvage) = (report.map(Report::new), 0u64, false);
@@ -107,7 +111,8 @@ fn recover_one(
         terminal::note(format_args!("{name}: {bytes_in} to {bytes_out} bytes"));
     }
     stop.map(super::Stop::pass_on).transpose()?;
-    let remedy = "; --salvage also gives what a damaged stream has before its last flush, unchecked";
+    let remedy =
+        "; --salvage also gives what a damaged stream has before its last flush, unchecked";
     ensure!(
         gaps == 0,
         "{name}: {bytes_out} bytes were recovered, with {gaps} {}{}",
