@@ -6,9 +6,9 @@ use crate::{Table, fixed, grouped, headed, row};
 use anyhow::Result;
 use lzwcam_hdl::{Core, Spec};
 use lzwcam_lab::packed_size;
-use lzwcam_link::Direction;
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Format, rules::BITS};
+use lzwcam_protocol::Direction;
 use lzwcam_testkit::{data, inputs::noise, quietly};
 
 fn size(files: &[Vec<u8>], format: Format, bits: u8) -> u64 {

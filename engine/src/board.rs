@@ -1,8 +1,9 @@
 use crate::joined;
 use crate::task::{Ends, Engine, Run, Task};
 use anyhow::{Result, ensure};
-use lzwcam_link::{Cut, Host, Job, Line, LinkError, message::Segment};
+use lzwcam_link::{Cut, Host, Line, LinkError};
 use lzwcam_model::{Fault, PIECE};
+use lzwcam_protocol::{Job, message::Segment};
 use std::io::{self, Read, Seek};
 
 fn job(host: &mut Host<impl Line>, what: (Job, Cut), ends: Ends<'_>, run: &mut Run) -> Result<()> {

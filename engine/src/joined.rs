@@ -3,8 +3,8 @@
 
 use crate::task::{Blocks, Ends, Run, Task};
 use anyhow::Result;
-use lzwcam_link::{Direction, Job};
 use lzwcam_model::{Config, Decoder, Fault, Format, recycle};
+use lzwcam_protocol::{Direction, Job};
 use std::io::{self, BufRead, BufReader, Read};
 
 /// Joined streams, up to the end of the one that completes so many plain bytes. The model only finds that place.

@@ -1,7 +1,7 @@
 use crate::task::{Ends, Engine, Run, Task};
 use anyhow::Result;
-use lzwcam_link::Direction;
 use lzwcam_model::{Encoder, Error, PIECE, Reader};
+use lzwcam_protocol::Direction;
 use std::io::{BufRead, ErrorKind};
 use std::num::NonZeroU64;
 

@@ -2,8 +2,8 @@
 
 use anyhow::Result;
 use lzwcam_hdl::{Core, Design, DesignError, Family, Feature, Lanes, Spec};
-use lzwcam_link::{Direction, Job};
 use lzwcam_model::{Fault, cam::Cam};
+use lzwcam_protocol::{Direction, Job};
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::num::NonZeroU64;
 

@@ -4,8 +4,9 @@ use crate::model::Model;
 use crate::task::{Blocks, Engine, Task};
 use anyhow::{Context, Result, ensure};
 use lzwcam_hdl::Core;
-use lzwcam_link::{Carried, Direction, Greeting, Host, Job, Line, pattern};
+use lzwcam_link::{Host, Line};
 use lzwcam_model::Config;
+use lzwcam_protocol::{Carried, Direction, Greeting, Job, pattern};
 
 /// The format that a board has, or else `z`.
 fn own_config(core: Carried) -> Result<Config> {

@@ -3,9 +3,6 @@
 //! `#[hdl_gen]` sees a constant as a bare name, so [`NAMED`] tells the exporter each value.
 
 use crate::word::Word;
-use lzwcam_link::frame::{self, Kind};
-use lzwcam_link::message::{Done, Job, Segment};
-use lzwcam_link::pattern;
 use lzwcam_model::cam::geometry::{self, ROW_BITS};
 use lzwcam_model::policy::{
     CLEAR_DELAY, GRACE_STEP, MOST_GRACE, NOISE_BYTES, WINDOW_CODES, spoiling_windows,
@@ -13,6 +10,9 @@ use lzwcam_model::policy::{
 use lzwcam_model::rules::{Z_BLOCK_MODE, Z_GROUP, Z_MAX_BITS_MASK};
 use lzwcam_model::stages::numbers;
 use lzwcam_model::{Fault, Format, WhenFull, recycle, rules};
+use lzwcam_protocol::frame::{self, Kind};
+use lzwcam_protocol::message::{Done, Job, Segment};
+use lzwcam_protocol::pattern;
 
 pub(crate) use lzwcam_model::CODE_BITS;
 pub(crate) const BYTE_BITS: usize = u8::BITS as usize;

@@ -1,4 +1,4 @@
-use crate::greeting::{Carried, VERSIONS};
+use lzwcam_protocol::{Carried, VERSIONS};
 use std::io;
 
 /// Why a job did not finish. After any of these the next job may be tried at once.

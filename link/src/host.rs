@@ -1,11 +1,12 @@
 //! The host's side of a job.
 
-use crate::frame::{COARSE_GRANT_UNIT, GRANT_UNIT, LEAST_WINDOW, MAX_PAYLOAD, OVERHEAD};
-use crate::frame::{Frame, Kind, next_sequence};
-use crate::greeting::{Carried, Greeting, VERSIONS};
-use crate::message::{Direction, Done, Job, Segment};
-use crate::{DEFAULT_BAUD, LinkError, USUAL_BAUDS};
+use crate::LinkError;
 use lzwcam_model::Config;
+use lzwcam_protocol::frame::{COARSE_GRANT_UNIT, GRANT_UNIT, LEAST_WINDOW, MAX_PAYLOAD, OVERHEAD};
+use lzwcam_protocol::frame::{Frame, Kind, next_sequence};
+use lzwcam_protocol::message::{Direction, Done, Job, Segment};
+use lzwcam_protocol::{Carried, Greeting, VERSIONS};
+use lzwcam_protocol::{DEFAULT_BAUD, USUAL_BAUDS};
 use std::io::{self, Read, Write};
 use std::num::NonZeroU64;
 use std::time::Duration;
@@ -164,7 +165,7 @@ impl<L: Line> Host<L> {
         }
     }
 
-    /// Has the board compress its [`pattern`](crate::pattern), and keep the output to itself.
+    /// Has the board compress its [`pattern`](lzwcam_protocol::pattern), and keep the output to itself.
     pub fn measure(&mut self, config: Config) -> Result<Done, LinkError> {
         let (board, job) = (self.hello()?, Job { direction: Direction::Compress, config });
         check(&board, job, Cut::Segment(Segment::default()))?;
@@ -174,7 +175,7 @@ impl<L: Line> Host<L> {
         let word = job.word(Segment::default()) | 1 << Job::MEASURE;
         self.send(Kind::Job, word.to_le_bytes().into())?;
         // Bare grants show that it is at work. A board that sends more of them has lost count.
-        for _ in 0..1 << (crate::pattern::BEAT_BITS - 10) {
+        for _ in 0..1 << (lzwcam_protocol::pattern::BEAT_BITS - 10) {
             let frame = self.next_frame()?;
             if frame.kind != Kind::Data {
                 return done(&frame).ok_or(LinkError::Damaged);

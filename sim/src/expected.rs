@@ -1,10 +1,10 @@
 //! The model's side of lockstep. It is fed just ahead of the hardware, so memory stays small.
 
 use lzwcam_hdl::{Design, Lanes};
-use lzwcam_link::Direction;
-use lzwcam_link::message::Job;
 use lzwcam_model::cam::Dictionary;
 use lzwcam_model::{Decoder, Encoder, Event, Fault};
+use lzwcam_protocol::Direction;
+use lzwcam_protocol::message::Job;
 use std::collections::VecDeque;
 
 /// The kinds of event. Each is compared in its own order, so no latency is assumed.

@@ -3,9 +3,9 @@
 use crate::Pin;
 use crate::expected::Expected;
 use crate::monitor::Beat;
-use lzwcam_link::Direction;
-use lzwcam_link::message::Job;
 use lzwcam_model::Config;
+use lzwcam_protocol::Direction;
+use lzwcam_protocol::message::Job;
 use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, Read};
 use std::iter::{self, Peekable};

@@ -4,8 +4,8 @@ use crate::terminal::{self, ratio};
 use anyhow::{Context, Result, ensure};
 use lzwcam_engine::{Blocks, Task};
 use lzwcam_export::{Flow, figures};
-use lzwcam_link::{Direction, Job};
 use lzwcam_model::{Config, Format, Samples, cam::Cam};
+use lzwcam_protocol::{Direction, Job};
 use std::f64::consts::TAU;
 
 const CHANNELS: u8 = 12;

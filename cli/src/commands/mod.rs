@@ -17,7 +17,7 @@ use crate::options::CutOptions;
 use crate::{config, terminal};
 use anyhow::Result;
 use clap::{Arg, ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
-use lzwcam_link::Direction;
+use lzwcam_protocol::Direction;
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;

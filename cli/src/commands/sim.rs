@@ -7,7 +7,7 @@ use crate::terminal::{self, ratio};
 use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, ValueEnum};
 use lzwcam_engine::{Blocks, Run, Task};
-use lzwcam_link::{Direction, Job};
+use lzwcam_protocol::{Direction, Job};
 use lzwcam_sim::{Bench, Stalls, Waveform};
 use serde_json::json;
 use sha2::{Digest, Sha256};

@@ -2,7 +2,8 @@ use super::baud;
 use crate::terminal;
 use anyhow::Result;
 use clap::Args;
-use lzwcam_link::{DEFAULT_BAUD, Greeting, Host, SerialLine, usb};
+use lzwcam_link::{Host, SerialLine, usb};
+use lzwcam_protocol::{DEFAULT_BAUD, Greeting};
 
 #[derive(Args)]
 #[command(next_help_heading = "Board")]

@@ -13,8 +13,8 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use lzwcam_constraints::Board;
 use lzwcam_engine::{Blocks, Task};
 use lzwcam_hdl::{Baud, BaudError, Design, Lanes, Spec};
-use lzwcam_link::Job;
 use lzwcam_model::{CODE_BITS, cam::Cam};
+use lzwcam_protocol::Job;
 use std::num::NonZeroU64;
 
 /// Parses one of `all` by its name, in any letter case.

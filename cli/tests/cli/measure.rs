@@ -2,8 +2,9 @@
 
 use lzwcam_engine::trials::measure;
 use lzwcam_hdl::{Core, Spec};
-use lzwcam_link::{Host, MAX_BAUD};
+use lzwcam_link::Host;
 use lzwcam_model::{Config, cam::Cam};
+use lzwcam_protocol::MAX_BAUD;
 use lzwcam_sim::board::{Board, ClockedLine};
 use std::time::Duration;
 

@@ -1,8 +1,8 @@
 //! A packet through a core, and what the model makes of it.
 
 use lzwcam_hdl::Design;
-use lzwcam_link::{Direction, Job};
 use lzwcam_model::{Config, Decoder, Encoder, Fault};
+use lzwcam_protocol::{Direction, Job};
 
 /// How a packet is sent, beside its bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

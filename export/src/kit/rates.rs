@@ -1,8 +1,8 @@
 //! The data sheet's notes on rate, latency and the size of a stream. Every figure comes from the design.
 
 use lzwcam_hdl::{Design, Lanes, Timing};
-use lzwcam_link::Direction;
 use lzwcam_model::Config;
+use lzwcam_protocol::Direction;
 
 /// Each note comes with whether it applies.
 type Notes = Vec<(bool, String)>;

@@ -5,8 +5,8 @@ use super::packets::exchanges;
 use crate::verilog::range;
 use lzwcam_hdl::Design;
 use lzwcam_hdl::ports::{Pin, Port, Role};
-use lzwcam_link::{Direction, Job};
 use lzwcam_model::{Config, Format};
+use lzwcam_protocol::{Direction, Job};
 
 /// The ports that travel with one side's `tvalid`, and with the input the reset. In a vector each takes whole hex digits.
 struct Side(Vec<Port>);

@@ -130,7 +130,7 @@ fn the_data_sheet_has_the_figures_of_its_own_core() {
     let design = design(Core::Compressor, Some(config), Cam::Split, 12);
     let sheet =
         std::fs::read_to_string(exported(&design).path().join("lzwcam_compressor.md")).unwrap();
-    let timing = design.timing(lzwcam_link::Direction::Compress);
+    let timing = design.timing(lzwcam_protocol::Direction::Compress);
     for fact in [
         "at most 1.667 n + 17 bytes. Noise changes its size by +27%".into(),
         format!("a restart, costs {} clocks", timing.packet),

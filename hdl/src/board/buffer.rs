@@ -1,5 +1,5 @@
 use crate::prelude::*;
-use lzwcam_link::frame::{LEAST_WINDOW, MOST_WINDOW};
+use lzwcam_protocol::frame::{LEAST_WINDOW, MOST_WINDOW};
 
 /// A bit for each RAM.
 type Pages = Word<{ MOST_WINDOW / LEAST_WINDOW }>;

@@ -1,6 +1,6 @@
 use super::beats::{Keep, WideBeat};
 use crate::prelude::*;
-use lzwcam_link::pattern::{BEAT_BITS, Shape};
+use lzwcam_protocol::pattern::{BEAT_BITS, Shape};
 
 /// Gives the link's pattern, a beat on every clock. A board that takes its format with each job gives the
 /// pattern of bytes.

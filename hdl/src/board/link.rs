@@ -6,7 +6,7 @@ use super::sender::{Order, Sender};
 use super::session::Session;
 use super::worker::Worker;
 use crate::prelude::*;
-use lzwcam_link::frame::LEAST_WINDOW;
+use lzwcam_protocol::frame::LEAST_WINDOW;
 
 /// The board's side of the protocol, between the UARTs, with the core inside.
 /// Input reaches the core only once its frame has proved good.

@@ -2,8 +2,8 @@
 
 use crate::design::Family;
 use crate::prelude::*;
-use lzwcam_link::Greeting;
 use lzwcam_model::stages::AnyStage;
+use lzwcam_protocol::Greeting;
 
 /// Gives one of up to 32 bytes, of which those that are not wired are 0. Latency: two clocks.
 #[block]

@@ -2,7 +2,7 @@ use super::receiver::Heading;
 use super::replies::greeting;
 use crate::design::Core;
 use crate::prelude::*;
-use lzwcam_link::{Direction, Job, frame::LEAST_WINDOW};
+use lzwcam_protocol::{Direction, Job, frame::LEAST_WINDOW};
 
 #[derive(LogicState, Clone, Copy, Debug, PartialEq)]
 enum State {

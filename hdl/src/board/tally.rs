@@ -3,7 +3,7 @@
 use super::replies::Picker;
 use crate::blocks::checksum::shifts;
 use crate::prelude::*;
-use lzwcam_link::message::Done;
+use lzwcam_protocol::message::Done;
 
 const HALF_BITS: usize = (Done::CYCLES.end - Done::CYCLES.start) * BYTE_BITS / 2;
 

@@ -1,5 +1,5 @@
 use lzwcam_constraints::Board;
-use lzwcam_link::MAX_BAUD;
+use lzwcam_protocol::MAX_BAUD;
 
 const MIN_BAUD: u32 = 9600;
 /// In a bit. The receiver needs them to find its middle, and the CRC to keep up.

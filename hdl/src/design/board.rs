@@ -2,8 +2,8 @@
 
 use super::{Baud, Core, DesignError, Family, Spec};
 use lzwcam_constraints::{Part, PllSettings};
-use lzwcam_link::frame::{LEAST_WINDOW, MOST_WINDOW};
 use lzwcam_model::{cam::Cam, rules};
+use lzwcam_protocol::frame::{LEAST_WINDOW, MOST_WINDOW};
 
 /// A board's clocks. Every core meets the lowest, and none the highest.
 pub const CLOCKS_MHZ: std::ops::RangeInclusive<u64> = 24..=144;

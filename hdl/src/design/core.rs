@@ -1,6 +1,6 @@
 //! The kinds of top module.
 
-use lzwcam_link::Direction;
+use lzwcam_protocol::Direction;
 
 /// A top module.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

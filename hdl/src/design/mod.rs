@@ -15,10 +15,10 @@ pub use prefix::Prefix;
 pub use timing::{POWER_UP_CLOCKS, POWER_UP_MICROSECONDS, Timing};
 
 use lzwcam_constraints::{Board, Part};
-use lzwcam_link::{Carried, DEFAULT_BAUD};
 use lzwcam_model::cam::Cam;
 use lzwcam_model::cam::geometry::Geometry;
 use lzwcam_model::{CODE_BITS, Config, ConfigError, Fault, Samples};
+use lzwcam_protocol::{Carried, DEFAULT_BAUD};
 use std::ops::Deref;
 
 /// The most lanes that a core may have.

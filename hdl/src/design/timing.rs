@@ -2,8 +2,8 @@
 
 use super::{Core, Design, Family};
 use crate::blocks::fifo::{SAMPLE_FIFO_DEPTH, SKID_DEPTH, ram_depth};
-use lzwcam_link::Direction;
 use lzwcam_model::{cam::Cam, recycle};
+use lzwcam_protocol::Direction;
 
 /// An iCE40's block RAMs do not work for the first 3 µs or so after configuration. So the first reset must last this long.
 pub const POWER_UP_MICROSECONDS: u64 = 15;

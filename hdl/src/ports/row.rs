@@ -1,5 +1,5 @@
 use crate::design::Design;
-use lzwcam_link::{Direction, Job};
+use lzwcam_protocol::{Direction, Job};
 
 /// A port's value.
 pub type Pin = u128;

@@ -7,7 +7,7 @@ use crate::design::Design;
 use crate::shared::probes::Probes;
 use crate::word::Field;
 use Role::*;
-use lzwcam_link::Direction;
+use lzwcam_protocol::Direction;
 use rust_hdl::core::synth::Synth;
 
 fn only(present: bool, bits: usize) -> usize {

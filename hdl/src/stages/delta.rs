@@ -2,7 +2,7 @@
 
 use super::rows::RowCounter;
 use crate::prelude::*;
-use lzwcam_link::Direction;
+use lzwcam_protocol::Direction;
 
 pub fn around(design: &Design, inner: AnyEngine) -> AnyEngine {
     let Some((distance, row)) = design.tied.and_then(|it| Some((it.delta()?, it.row()))) else {

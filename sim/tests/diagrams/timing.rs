@@ -2,8 +2,8 @@
 
 use crate::assert_current;
 use lzwcam_hdl::{Core, Design};
-use lzwcam_link::Direction;
 use lzwcam_model::{Config, Fault};
+use lzwcam_protocol::Direction;
 use lzwcam_sim::{Bench, Device, Inputs, Outputs, Packet, Pin, RtlCore, Stalls};
 use serde_json::{Value, json};
 use std::cell::RefCell;

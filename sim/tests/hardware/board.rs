@@ -1,12 +1,13 @@
 //! The real host code against the board's RTL, through its pins, on the board's own clock.
 
 use lzwcam_hdl::{Core, Design, Spec};
-use lzwcam_link::Direction::{self, Compress, Decompress};
-use lzwcam_link::frame::{Frame, Kind, MAX_PAYLOAD};
-use lzwcam_link::message::{Done, Job, Segment};
-use lzwcam_link::{Cut, DEFAULT_BAUD, Host, Line, LinkError, MAX_BAUD, pattern};
+use lzwcam_link::{Cut, Host, Line, LinkError};
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Encoder, Fault, Format, Samples, compress};
+use lzwcam_protocol::Direction::{self, Compress, Decompress};
+use lzwcam_protocol::frame::{Frame, Kind, MAX_PAYLOAD};
+use lzwcam_protocol::message::{Done, Job, Segment};
+use lzwcam_protocol::{DEFAULT_BAUD, MAX_BAUD, pattern};
 use lzwcam_sim::board::{Board, ClockedLine, Glitch};
 use lzwcam_sim::{Engine, Packet};
 use lzwcam_testkit::inputs::{cam_overflow, noise, prose, segments, top_byte};

@@ -3,10 +3,10 @@
 use crate::{design, lanes, recycle, samples, segments};
 use lzwcam_hdl::ports::Role;
 use lzwcam_hdl::{Core, Design, Timing};
-use lzwcam_link::Direction::{Compress, Decompress};
-use lzwcam_link::Job;
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Format, Samples, WhenFull, compress};
+use lzwcam_protocol::Direction::{Compress, Decompress};
+use lzwcam_protocol::Job;
 use lzwcam_sim::{Engine, Inputs, Packet, Pin};
 use lzwcam_testkit::inputs::{no_pair_twice, noise, sized};
 

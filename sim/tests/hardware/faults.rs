@@ -2,9 +2,9 @@
 
 use lzwcam_hdl::{Core, Design};
 use lzwcam_hdl::{StreamCore, Word};
-use lzwcam_link::Direction;
 use lzwcam_model::Config;
 use lzwcam_model::cam::Cam;
+use lzwcam_protocol::Direction;
 use lzwcam_sim::{
     Bench, Device, Error, Inputs, Mismatch, Outputs, PATIENCE, Packet, Pin, RtlCore, Stalls,
 };

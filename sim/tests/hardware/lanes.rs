@@ -3,9 +3,9 @@
 use crate::bench;
 use crate::properties::any_stalls;
 use lzwcam_hdl::{Core, Design, Lanes, Spec};
-use lzwcam_link::Direction::Compress;
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Format};
+use lzwcam_protocol::Direction::Compress;
 use lzwcam_sim::{Bench, Engine, Outcome, Packet, Stalls};
 use lzwcam_testkit::inputs::{any_plain, noise, prose, segments, sized};
 use lzwcam_testkit::{data, peers, property};

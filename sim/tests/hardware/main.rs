@@ -15,9 +15,9 @@ mod segments;
 mod uart;
 
 use lzwcam_hdl::{Core, Design, Spec};
-use lzwcam_link::Direction;
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Format};
+use lzwcam_protocol::Direction;
 use lzwcam_sim::{Bench, Engine, Outcome, Packet, Stalls, Waveform};
 use lzwcam_testkit::inputs::dictionaries;
 use std::fs::File;

@@ -1,8 +1,8 @@
 use crate::{ENGINES, PAIR, Rig, all_rigs, pairs};
 use lzwcam_hdl::{Core, Design};
-use lzwcam_link::Direction::{Compress, Decompress};
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Encoder, Event, Fault, Format, WhenFull, compress};
+use lzwcam_protocol::Direction::{Compress, Decompress};
 use lzwcam_sim::{Device, Engine, Inputs, Outputs, Packet, Pin, Stalls};
 use lzwcam_testkit::inputs::{any_job, cam_overflow, damage, dictionaries, edges, noise, prose};
 use lzwcam_testkit::{peers, property};

@@ -2,8 +2,8 @@
 
 use crate::Rig;
 use lzwcam_hdl::{Core, Design};
-use lzwcam_link::Direction;
 use lzwcam_model::{Config, Format};
+use lzwcam_protocol::Direction;
 use lzwcam_sim::Engine;
 use lzwcam_testkit::inputs::{noise, prose};
 

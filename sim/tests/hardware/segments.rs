@@ -3,9 +3,9 @@
 use crate::properties::any_stalls;
 use crate::{ENGINES, PAIR, Rig, bench};
 use lzwcam_hdl::{Core, Design, Spec};
-use lzwcam_link::Direction::{Compress, Decompress};
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Format};
+use lzwcam_protocol::Direction::{Compress, Decompress};
 use lzwcam_sim::{Engine, Inputs, Packet, Pin, Stalls};
 use lzwcam_testkit::inputs::{any_plain, edges, noise, prose, segments, sized};
 use lzwcam_testkit::{peers, property};

@@ -7,8 +7,8 @@ use anyhow::Result;
 use clap::{Args, ValueEnum};
 use lzwcam_engine::Blocks;
 use lzwcam_hdl::{Feature, Shell};
-use lzwcam_link::{Direction, Job};
 use lzwcam_model::{Format, cam::Cam};
+use lzwcam_protocol::{Direction, Job};
 use std::path::{Path, PathBuf};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

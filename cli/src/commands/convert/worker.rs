@@ -4,7 +4,7 @@ use crate::usage::usage;
 use crate::{runs, terminal};
 use anyhow::{Context, Result};
 use lzwcam_engine::{Blocks, Model, Simulator};
-use lzwcam_link::{Carried, Direction, Job};
+use lzwcam_protocol::{Carried, Direction, Job};
 
 /// A job, and what does it.
 pub struct Worker {
