@@ -6,7 +6,7 @@ use crate::{Table, headed, row};
 use anyhow::{Context, Result};
 use lzwcam_export::figures::{Figures, Published};
 use lzwcam_export::{Flow, tool::write_whole};
-use lzwcam_hdl::{Core, Design, Family};
+use lzwcam_hdl::{Core, Design};
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 use std::path::Path;
@@ -61,7 +61,7 @@ fn draw(all: &[(Published, Figures)], corpus: &Corpus) -> Result<String> {
         let (clocks, bytes_out) = rates(design, corpus)?[0];
         let megahertz = figures.median(Flow::Refined).context("it has no clock")?.1;
         let (x, y) = chart.backend_coord(&(megahertz / clocks, saving(bytes_out, corpus)));
-        let is_standard = design.family() == Family::Standard;
+        let is_standard = !design.family().keeps_dictionary;
         let colour =
             if is_standard { RGBColor(0x1f, 0x66, 0xb0) } else { RGBColor(0xc0, 0x50, 0x10) };
         let format = design.tied.unwrap_or_default().format();

@@ -108,8 +108,8 @@ pub fn line(corpora: &[Corpus]) -> Result<Table> {
     let one =
         |core, tied, cam| Spec { tied, cam, on_board: true, baud: MAX_BAUD, ..Spec::new(core) };
     for spec in [
-        Spec { baud: DEFAULT_BAUD, ..Spec::new(Core::Board) },
-        Spec { baud: MAX_BAUD, ..Spec::new(Core::Board) },
+        Spec { baud: DEFAULT_BAUD, ..Spec::on_board(Core::Codec) },
+        Spec { baud: MAX_BAUD, ..Spec::on_board(Core::Codec) },
         one(Core::Compressor, Some(Config::default()), Cam::Split),
         Spec { bits: 11, ..one(Core::Compressor, Some(Config::default()), Cam::Split) },
         one(Core::Compressor, recycle, Cam::Split),

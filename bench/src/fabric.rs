@@ -104,7 +104,7 @@ pub fn rates(design: &Design, corpus: &Corpus) -> Result<Vec<(f64, u64)>> {
     if design.samples().is_some() || design.on_board {
         return Ok(Vec::new());
     }
-    let needs_tie = !design.family().has(Feature::LiveFormat) || design.lanes.is_some();
+    let needs_tie = !design.family().has(Feature::FormatPorts) || design.lanes.is_some();
     let tied = design.tied.filter(|_| needs_tie);
     let policy = design.tied.unwrap_or_default().when_full();
     let config =

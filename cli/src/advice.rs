@@ -1,7 +1,7 @@
 //! The `advice` of `compare --json`: the best delta, what each dictionary makes of the file, and the `z` core with the fewest RAMs.
 
 use lzwcam_export::{Flow, figures};
-use lzwcam_hdl::{Core, Design, Family, Spec};
+use lzwcam_hdl::{Core, Design, Spec};
 use lzwcam_lab::{best_delta, packed_size};
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Format, rules};
@@ -18,7 +18,7 @@ struct Choice {
 }
 
 fn cam_of(design: &Design) -> Option<&'static str> {
-    (design.family() == Family::Standard).then(|| design.cam.name())
+    (!design.family().keeps_dictionary).then(|| design.cam.name())
 }
 
 pub struct Advice {

@@ -1,9 +1,9 @@
-//! A `recycle` core reads one stream, with the header that it was built for. This gives each of
+//! A core reads one stream that checks itself, with the header that it was built for. This gives each of
 //! several joined streams to a core of its own kind.
 
 use crate::task::{Blocks, Ends, Run, Task};
 use anyhow::Result;
-use lzwcam_model::{Config, Decoder, Fault, Format, recycle};
+use lzwcam_model::{Config, Decoder, Fault, family};
 use lzwcam_protocol::{Direction, Job};
 use std::io::{self, BufRead, BufReader, Read};
 
@@ -45,7 +45,7 @@ impl<R: BufRead> Read for UpTo<R> {
 fn next_header(input: impl BufRead, bytes: &mut Vec<u8>) -> io::Result<Result<Config, Fault>> {
     for byte in input.bytes() {
         bytes.push(byte?);
-        if let Some(verdict) = recycle::read_header(bytes).transpose() {
+        if let Some(verdict) = family::read_header(bytes).transpose() {
             return Ok(verdict);
         }
     }
@@ -56,7 +56,7 @@ fn next_header(input: impl BufRead, bytes: &mut Vec<u8>) -> io::Result<Result<Co
 fn skip_padding(mut input: impl BufRead) -> io::Result<bool> {
     loop {
         let ready = input.fill_buf()?;
-        match ready.iter().take_while(|byte| recycle::PADDING.contains(byte)).count() {
+        match ready.iter().take_while(|byte| family::PADDING.contains(byte)).count() {
             0 => return Ok(!ready.is_empty()),
             count => input.consume(count),
         }
@@ -70,7 +70,9 @@ pub fn in_turn(
     run: &mut Run,
     mut core: impl FnMut(&Task, Ends<'_>, &mut Run) -> Result<()>,
 ) -> Result<()> {
-    if (task.job.direction, task.job.config.format()) != (Direction::Decompress, Format::Recycle) {
+    if task.job.direction == Direction::Compress
+        || !task.job.config.format().family().checks_itself()
+    {
         return core(task, (input, output), run);
     }
     let mut input = BufReader::new(input);

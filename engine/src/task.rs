@@ -1,7 +1,7 @@
 //! What every engine is asked, and what it answers.
 
 use anyhow::Result;
-use lzwcam_hdl::{Core, Design, DesignError, Family, Feature, Lanes, Spec};
+use lzwcam_hdl::{Core, Design, DesignError, Feature, Hardware, Lanes, Spec};
 use lzwcam_model::{Fault, cam::Cam};
 use lzwcam_protocol::{Direction, Job};
 use std::io::{self, BufRead, BufReader, Read, Write};
@@ -22,7 +22,7 @@ pub struct Blocks {
 pub struct Task {
     /// The direction and the format.
     pub job: Job,
-    /// The core that does it. Its `cfg_` ports are live, unless it needs more hardware.
+    /// The core that does it. It has `cfg_` ports, unless it needs more hardware.
     pub design: Design,
     /// The bytes of a segment.
     pub block: Option<NonZeroU64>,
@@ -38,10 +38,10 @@ impl Task {
         Blocks { size, lanes, restart }: Blocks,
     ) -> Result<Self, DesignError> {
         restart.map(|bytes| job.config.check_restart(bytes.get())).transpose()?;
-        let is_live = Family::of(job.config.format()).has(Feature::LiveFormat)
+        let is_selectable = Hardware::of(job.config.format()).has(Feature::FormatPorts)
             && Feature::of(job.config).all(|feature| feature == Feature::NoSegments);
         job.config.check_whole(size.map_or(0, NonZeroU64::get))?;
-        let tied = (size.is_some() || !is_live).then_some(job.config);
+        let tied = (size.is_some() || !is_selectable).then_some(job.config);
         let (flush, bits) = (size.is_some() && lanes.is_none(), job.config.bits());
         let spec = Spec { tied, flush, lanes, bits, cam, ..Spec::new(Core::only(job.direction)) };
         Ok(Self { job, design: spec.check()?, block: size, restart })

@@ -10,7 +10,7 @@ use lzwcam_protocol::{Carried, Direction, Greeting, Job, pattern};
 
 /// The format that a board has, or else `z`.
 fn own_config(core: Carried) -> Result<Config> {
-    Ok(core.tied.unwrap_or_default().with_bits(core.bits)?)
+    Ok(core.format.unwrap_or_default().with_bits(core.bits)?)
 }
 
 fn turn(

@@ -2,7 +2,7 @@
 //! sheets, the default seeds, the docs' tables and the checks on them all come from there.
 
 use lzwcam_constraints::{Board, Part};
-use lzwcam_hdl::{Core, Design, Family, Lanes, Spec};
+use lzwcam_hdl::{Core, Design, Feature, Lanes, Spec};
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Format, Samples, WhenFull};
 use sha2::{Digest, Sha256};
@@ -138,8 +138,7 @@ pub fn all() -> Vec<Figures> {
     parse(include_str!("figures.tsv"))
 }
 
-/// On the design's part: its own, or else those of the same core with live `cfg_` ports, or else as `z`.
-/// A `recycle` core is only like another.
+/// On the design's part: its own, or else those of the same core with `cfg_` ports, or else with its family's first format.
 pub fn nearest(design: &Design) -> Option<Figures> {
     let like = |tied| {
         let named = |flush| {
@@ -152,11 +151,10 @@ pub fn nearest(design: &Design) -> Option<Figures> {
         };
         named(design.flush).or_else(|| named(false))
     };
-    let others = match design.family() {
-        Family::Standard => [None, Some(Config::default())],
-        Family::Recycle => [Some(Config::new(Format::Recycle)); 2],
-    };
-    [design.tied].into_iter().chain(others).find_map(like)
+    let format = design.tied.unwrap_or_default().format();
+    let with_ports = design.family().has(Feature::FormatPorts).then_some(None);
+    let plainest = Some(Config::new(format.family().formats()[0]));
+    [design.tied].into_iter().chain(with_ports).chain([plainest]).find_map(like)
 }
 
 /// The logic cells that a stage adds, at most: a part for its arithmetic, and one for each bit of its history.
@@ -204,7 +202,7 @@ pub struct Published {
 pub fn published() -> Vec<Published> {
     use Cam::{Banked, Split};
     use Core::{Codec, Compressor, Decompressor};
-    let (z, live) = (Some(Config::default()), None);
+    let (z, any_format) = (Some(Config::default()), None);
     let (recycle, delta) =
         (Some(Config::new(Format::Recycle)), Config::default().with_delta(2).ok());
     let sampled =
@@ -216,7 +214,8 @@ pub fn published() -> Vec<Published> {
     let on = |part, spec| Spec { part, ..spec };
     let lanes =
         |part, count| Spec { part, lanes: Lanes::new(count, Lanes::BLOCK).ok(), ..split(12) };
-    let board = |board, cam, bits| Spec { board, ..core(Core::Board, live, cam, bits) };
+    let board =
+        |board, cam, bits| Spec { board, on_board: true, ..core(Codec, any_format, cam, bits) };
     let aboard = |board, spec| Spec { board, on_board: true, ..spec };
     let sampler = |cam| core(Compressor, sampled(Format::Recycle, Samples::Le16, 1), cam, 12);
     // Each has the flows before its usual one, and whether it is crowded and is rebuilt.
@@ -238,8 +237,8 @@ pub fn published() -> Vec<Published> {
         (core(Compressor, z, Banked, 10), usual, false, false),
         (reader(11), usual, false, false),
         (reader(10), usual, false, false),
-        (core(Compressor, live, Banked, 12), bare, false, false),
-        (core(Decompressor, live, Banked, 12), bare, false, false),
+        (core(Compressor, any_format, Banked, 12), bare, false, false),
+        (core(Decompressor, any_format, Banked, 12), bare, false, false),
         (Spec { flush: true, ..core(Compressor, delta, Split, 12) }, usual, false, false),
         (core(Decompressor, delta, Banked, 12), usual, false, false),
         (core(Compressor, sampled(Format::Z, Samples::Le16, 1), Split, 12), bare, false, false),
@@ -250,8 +249,8 @@ pub fn published() -> Vec<Published> {
             false,
             false,
         ),
-        (core(Codec, live, Split, 12), usual, false, true),
-        (core(Codec, live, Banked, 12), bare, false, false),
+        (core(Codec, any_format, Split, 12), usual, false, true),
+        (core(Codec, any_format, Banked, 12), bare, false, false),
         (board(Board::CU, Split, 12), usual, false, false),
         (board(Board::CU, Banked, 12), usual, false, false),
         (aboard(Board::CU, split(12)), usual, false, false),

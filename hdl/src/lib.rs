@@ -2,9 +2,9 @@
 //!
 //! | folder | |
 //! |---|---|
-//! | `design` | the value that describes a core, and what each family and each shell can do |
-//! | `compress`, `decompress`, `codec` | the engines, with a folder for each family |
-//! | `cam`, `shared` | the dictionary of the standard formats, and what both directions use |
+//! | `design` | the value that describes a core, and what follows from it |
+//! | `standard`, `recycle` | a family's engines, and its row of the list in `family.rs` |
+//! | `shared` | the blocks that several families have |
 //! | `stages` | what may stand round any engine, and the chain that they make |
 //! | `ports`, `lanes`, `board` | the three shells |
 //! | `blocks` | what knows nothing of LZW |
@@ -22,25 +22,25 @@
 
 mod blocks;
 mod board;
-mod cam;
 mod clocked;
-mod codec;
-mod compress;
 pub mod constants;
-mod decompress;
 mod design;
+mod family;
 mod lanes;
 pub mod ports;
+mod recycle;
 mod shared;
 mod stages;
+mod standard;
 mod word;
 
 pub use blocks::fifo::{CODE_FIFO_DEPTH, Fifo, SAMPLE_FIFO_DEPTH, SKID_DEPTH};
 pub use blocks::notes::{Keep, Note};
 pub use board::{BoardTop, System, UartReceiver};
-pub use design::abilities::{self, Family, Feature, Shell};
 pub use design::{Baud, BaudError, Core, Design, DesignError, Lanes, MOST_LANES, Prefix, Spec};
+pub use design::{Feature, Shell};
 pub use design::{POWER_UP_CLOCKS, POWER_UP_MICROSECONDS, Timing};
+pub use family::Hardware;
 pub use lanes::LanesCore;
 pub use ports::StreamCore;
 pub use word::Word;
@@ -51,7 +51,7 @@ pub mod kit {
     pub use crate::basics::{Input, Output, Wire};
     pub use crate::blocks::{fixed::Fixed, notes::About, ram::Ram, stream::Source};
     pub use crate::board::{Pll, UartSender};
-    pub use crate::codec::Narrow;
+    pub use crate::standard::codec::Narrow;
     pub use crate::word::{Word, bits};
     pub use documented::{Documented, DocumentedFieldsOpt};
     pub use rust_hdl::core::prelude::*;

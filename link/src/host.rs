@@ -255,7 +255,7 @@ fn check(board: &Greeting, job: Job, cut: Cut) -> Result<(), LinkError> {
         Err(LinkError::Unable { has, what: format!("{}{what}", job.direction.verb()), needs })
     } else if can_cut {
         Ok(())
-    } else if has.tied.is_none() {
+    } else if has.format.is_none() {
         Err(LinkError::TooOld("--block"))
     } else {
         let needs = Carried { flush: true, ..has };

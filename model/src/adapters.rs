@@ -14,6 +14,15 @@ pub fn compress(config: Config, plain: &[u8]) -> Result<Vec<u8>, Error> {
     Ok(stream)
 }
 
+/// A stream whose stage has given these bytes, whether or not one could. It is for testing decoders.
+#[doc(hidden)]
+pub fn compress_coded(config: Config, coded: &[u8]) -> Vec<u8> {
+    let (mut encoder, mut stream) = (Encoder::new(config), Vec::new());
+    encoder.feed(coded, &mut stream);
+    encoder.finish(&mut stream);
+    stream
+}
+
 /// Decompresses a slice, with no limit on the output and no warning of a missing EOI.
 /// For either, use a [`Reader`].
 pub fn decompress(config: Config, stream: &[u8]) -> Result<Vec<u8>, Error> {

@@ -1,10 +1,7 @@
 //! The most bytes that a stream can have.
 
-use crate::recycle::{self, KIND_BITS};
-use crate::{Config, Format};
-
-/// A literal of `recycle` with both of its flags.
-const FLAGGED_LITERAL_BITS: u64 = 10;
+use crate::Config;
+use crate::family::Growth;
 
 impl Config {
     /// The most bytes that a stream of so many plain bytes can have, with so many [flushes](crate::Encoder::end_segment).
@@ -19,17 +16,7 @@ impl Config {
     /// # Ok::<(), lzwcam_model::Error>(())
     /// ```
     pub fn compress_bound(self, plain_bytes: u64, flushes: u64) -> u64 {
-        let bits = u64::from(self.bits());
-        let (bits_a_byte, each_flush, once) = if self.format() == Format::Recycle {
-            // A literal with no flag is wider, but needs codes of strings to lower the flag's score. Each of those
-            // has two bytes or more, and so saves more bits than the literals that it allows can lose.
-            let escape = (bits + 2 + u64::from(KIND_BITS)).div_ceil(8) + 1;
-            (FLAGGED_LITERAL_BITS, escape, recycle::header(self).len() as u64 + escape + 4)
-        } else {
-            // A full dictionary's CLEAR, with its padding, is less than the narrow codes before it have saved.
-            // A segment ends in eight codes at most. Round the stream are a header or a CLEAR, and an EOI.
-            (bits, bits + 1, 4)
-        };
+        let Growth { bits_a_byte, each_flush, once } = self.format().family().growth(self);
         let codes = u128::from(self.coded_bound(plain_bytes)) * u128::from(bits_a_byte);
         let all =
             codes.div_ceil(8) + u128::from(flushes) * u128::from(each_flush) + u128::from(once);

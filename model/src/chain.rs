@@ -1,93 +1,46 @@
-//! A decoder less its stage: the opener, and behind it the reference's blocks or the tuned ones.
+//! A decoder less its stage: one stream, or joined streams that check themselves, each behind its header.
 
-use crate::reference::opener::Opener;
-use crate::rules::{Rules, Z_MAX_BITS};
-use crate::{Config, Error, Fault, Format, Observer, fast, recycle, reference};
+use crate::family::{self, PADDING, Stop, StreamDecoder};
+use crate::{Config, Error, Fault, Observer};
 
 /// One call to decode stops soon after this much output.
 pub const OUTPUT_STEP: usize = 1 << 16;
 
 #[derive(Clone, Debug)]
-enum Blocks {
-    Reference(reference::Decoder),
-    Fast(fast::Decoder),
-    /// These two read their own headers, and have a delta of their own.
-    Recycle(Box<recycle::Decoder<reference::Recycler>>),
-    FastRecycle(Box<recycle::Decoder<fast::Recycler<0>>>),
-}
-
-impl Blocks {
-    /// The width of the last code, and the bits that were taken after it.
-    fn position(&self) -> (u32, u32) {
-        match self {
-            Self::Reference(chain) => (chain.unpacker.width(), chain.unpacker.unread()),
-            Self::Fast(chain) => (chain.unpacker.width(), chain.unpacker.unread()),
-            Self::Recycle(chain) => (0, chain.unread()),
-            Self::FastRecycle(chain) => (0, chain.unread()),
-        }
-    }
-
-    /// For a format with a check: whether that has passed, and only padding has followed.
-    fn is_complete(&self) -> Option<bool> {
-        match self {
-            Self::Reference(_) | Self::Fast(_) => None,
-            Self::Recycle(chain) => Some(chain.is_complete()),
-            Self::FastRecycle(chain) => Some(chain.is_complete()),
-        }
-    }
-}
-
-#[derive(Clone, Debug)]
 pub struct Chain {
-    config: Config,
-    opener: Opener,
-    /// Makes the blocks, once the opener has settled the rules.
-    start: fn(Rules, &[u8]) -> Blocks,
-    blocks: Option<Blocks>,
+    asked: Config,
+    is_tuned: bool,
+    /// As a core does, it reads one stream, with the very header that was asked for.
+    pub is_core: bool,
+    /// What has come of the next header.
+    header: Vec<u8>,
+    /// The stream that the last bytes came from, and its options.
+    pub stream: Option<Box<dyn StreamDecoder>>,
+    pub config: Config,
     pub offset: u64,
-    /// Set by EOI or by an error.
-    end: Option<Result<(), Error>>,
+    /// The length of the stream up to its EOI, or an error.
+    end: Option<Result<u64, Error>>,
 }
 
 impl Chain {
     pub fn new(config: Config, is_tuned: bool) -> Self {
-        let start: fn(Rules, &[u8]) -> Blocks = if is_tuned {
-            |rules, bytes| Blocks::Fast(fast::Decoder::new(rules, bytes))
-        } else {
-            |rules, bytes| Blocks::Reference(reference::Decoder::new(rules, bytes))
-        };
-        let blocks = (config.format() == Format::Recycle).then(|| match is_tuned {
-            true => Blocks::FastRecycle(recycle::Decoder::new(config).into()),
-            false => Blocks::Recycle(recycle::Decoder::new(config).into()),
-        });
-        Self { config, opener: Opener::new(config.rules()), start, blocks, offset: 0, end: None }
-    }
-
-    pub fn allow_any_z(&mut self) {
-        if self.opener.rules.z_framing {
-            self.opener.rules.bits = *Z_MAX_BITS.end();
+        let family = config.format().family();
+        let stream = (!family.checks_itself()).then(|| family.decoder(config, is_tuned));
+        Self {
+            asked: config,
+            is_tuned,
+            is_core: false,
+            header: Vec::new(),
+            stream,
+            config,
+            offset: 0,
+            end: None,
         }
     }
 
-    pub fn fix_header(&mut self) {
-        match &mut self.blocks {
-            Some(Blocks::Recycle(blocks)) => blocks.is_core = true,
-            Some(Blocks::FastRecycle(blocks)) => blocks.is_core = true,
-            Some(Blocks::Reference(_) | Blocks::Fast(_)) | None => {}
-        }
-    }
-
-    /// The options of the stream that the last bytes came from.
-    pub fn config(&self) -> Config {
-        match &self.blocks {
-            Some(Blocks::Recycle(blocks)) => blocks.announced,
-            Some(Blocks::FastRecycle(blocks)) => blocks.announced,
-            Some(Blocks::Reference(_) | Blocks::Fast(_)) | None => self.config,
-        }
-    }
-
+    /// A stream has passed its check, and only padding has followed.
     pub fn is_between_streams(&self) -> bool {
-        self.blocks.as_ref().and_then(Blocks::is_complete) == Some(true)
+        self.header.is_empty() && self.stream.as_ref().is_some_and(|it| it.is_complete())
     }
 
     /// It has given a stream's last byte.
@@ -96,13 +49,15 @@ impl Chain {
     }
 
     pub fn is_between_segments(&self) -> bool {
-        matches!(&self.blocks, Some(Blocks::Reference(blocks)) if blocks.cleared)
-            || matches!(&self.blocks, Some(Blocks::Recycle(blocks)) if blocks.is_between_segments())
+        !self.is_tuned && self.stream.as_ref().is_some_and(|it| it.is_between_segments())
     }
 
     pub fn stream_len(&self) -> Option<u64> {
-        let (_, unread) = self.blocks.as_ref()?.position();
-        self.end?.ok().map(|()| self.offset - u64::from(unread / u8::BITS))
+        self.end?.ok()
+    }
+
+    fn error(&self, (fault, behind): Stop) -> Error {
+        Error { fault, offset: self.offset - u64::from(behind) }
     }
 
     /// Returns the number of bytes used. What one call gives is all of one stream.
@@ -110,57 +65,61 @@ impl Chain {
         &mut self,
         input: &[u8],
         out: &mut Vec<u8>,
-        observer: &mut impl Observer,
+        observer: &mut dyn Observer,
     ) -> Result<usize, Error> {
         if let Some(end) = self.end {
-            return end.map(|()| input.len());
+            return end.map(|_| input.len());
         }
         let mut rest = input;
         let result = self.advance(&mut rest, out, observer);
         let used = input.len() - rest.len();
         self.offset += used as u64;
-        self.end = result.map(|at_eoi| at_eoi.then_some(())).transpose();
+        let result = result.map_err(|stop| self.error(stop));
+        self.end = result.map(|spare| spare.map(|it| self.offset - u64::from(it))).transpose();
         result.map(|_| used)
     }
 
     pub fn finish(&mut self) -> Result<Option<Error>, Error> {
-        let rules = self.opener.rules;
-        if rules.z_framing && self.blocks.is_none() {
-            self.end.get_or_insert(Err(self.opener.bad_header()));
-        }
-        if self.blocks.as_ref().and_then(Blocks::is_complete) == Some(false) {
-            self.end.get_or_insert(Err(Error { fault: Fault::BadCheck, offset: self.offset }));
-        }
-        let warning = Error { fault: Fault::MissingEoi, offset: self.offset };
-        self.end.map_or(Ok(rules.has_eoi.then_some(warning)), |end| end.map(|()| None))
+        let stream = self.stream.as_ref().filter(|_| self.header.is_empty());
+        let cut =
+            stream.map_or(Some((Fault::BadCheck, 0)), |it| it.if_cut()).map(|it| self.error(it));
+        self.end = self.end.or(cut.filter(|it| !it.fault.is_warning()).map(Err));
+        self.end.map_or(Ok(cut), |end| end.map(|_| None))
     }
 
-    /// Returns whether EOI came.
     fn advance(
         &mut self,
         input: &mut &[u8],
         out: &mut Vec<u8>,
-        observer: &mut impl Observer,
-    ) -> Result<bool, Error> {
-        let (end, enough) = (self.offset + input.len() as u64, out.len() + OUTPUT_STEP);
-        if self.blocks.is_none() {
-            self.blocks = self.opener.open(input)?.map(|(rules, bytes)| (self.start)(rules, bytes));
+        observer: &mut dyn Observer,
+    ) -> Result<Option<u32>, Stop> {
+        loop {
+            if let Some(stream) = self.stream.as_mut().filter(|it| !it.is_complete()) {
+                let enough = out.len() + OUTPUT_STEP;
+                return stream.decode(input, (out, enough), observer);
+            }
+            let Some(&byte) = input.split_off_first() else { return Ok(None) };
+            self.open(byte).map_err(|fault| (fault, self.header.len() as u32))?;
         }
-        let Some(blocks) = &mut self.blocks else { return Ok(false) };
-        let result = match blocks {
-            Blocks::Reference(blocks) => blocks.decode(input, out, enough, observer),
-            Blocks::Fast(blocks) => blocks.decode(input, out, enough),
-            Blocks::Recycle(blocks) => {
-                blocks.decode(input, (out, enough), observer).map(|()| false)
+    }
+
+    /// Takes a byte of padding, or of a header.
+    fn open(&mut self, byte: u8) -> Result<(), Fault> {
+        if self.is_between_streams() && !self.is_core && PADDING.contains(&byte) {
+            return Ok(());
+        }
+        self.header.push(byte);
+        let expected = || self.asked.format().family().header(self.asked);
+        if self.is_core && (self.stream.is_some() || !expected().starts_with(&self.header)) {
+            return Err(Fault::BadHeader);
+        }
+        if let Some(config) = family::read_header(&self.header)? {
+            if config.bits() > self.asked.bits() {
+                return Err(Fault::TooManyEntries);
             }
-            Blocks::FastRecycle(blocks) => {
-                blocks.decode(input, (out, enough), &mut ()).map(|()| false)
-            }
-        };
-        result.map_err(|fault| {
-            let (width, unread) = blocks.position();
-            let ahead = input.len() as u64 + u64::from((width + unread).div_ceil(u8::BITS));
-            Error { fault, offset: end - ahead }
-        })
+            self.stream = Some(config.format().family().decoder(config, self.is_tuned));
+            (self.config, self.header) = (config, Vec::new());
+        }
+        Ok(())
     }
 }

@@ -164,7 +164,7 @@ impl Config {
         let frame = self
             .samples
             .map_or(1, |(samples, channels)| samples.width() as u64 * u64::from(channels));
-        if self.format != Format::Recycle {
+        if !self.format.family().checks_itself() {
             return Err(ConfigError::NoRestart);
         }
         bytes.is_multiple_of(frame).then_some(()).ok_or(ConfigError::PartOfFrame(frame))
@@ -172,12 +172,10 @@ impl Config {
 
     /// Whether its streams can have [segments](crate::Encoder::end_segment).
     pub fn check_segments(self) -> Result<(), ConfigError> {
-        let can =
-            self.format == Format::Recycle || self.rules().has_clear && self.has_whole_bytes();
-        can.then_some(()).ok_or(ConfigError::NoSegments)
+        self.format.family().has_segments(self).then_some(()).ok_or(ConfigError::NoSegments)
     }
 
-    fn has_whole_bytes(self) -> bool {
+    pub(crate) fn has_whole_bytes(self) -> bool {
         u32::from(self.min_code_size) == u8::BITS
     }
 
@@ -191,8 +189,7 @@ impl Config {
             return Err(ConfigError::Row);
         }
         self.check_whole(self.row.unwrap_or(0).into())?;
-        let allowed = self.rules().policies.contains(&self.when_full);
-        allowed.then_some(self).ok_or(ConfigError::OnlyResets(self.format))
+        self.format.family().check(self).map(|()| self)
     }
 
     /// The widest code, which gives the size of the dictionary.
@@ -281,7 +278,7 @@ impl Config {
     #[doc(hidden)]
     pub fn all() -> Vec<Config> {
         let mut all = Vec::new();
-        for &format in Format::LIVE {
+        for &format in Format::SELECTABLE {
             for &when_full in format.policies() {
                 let base = Config { when_full, ..Config::new(format) };
                 all.push(base);

@@ -22,7 +22,6 @@ pub struct Decoder<O = ()> {
     /// The stage has met a fault, and takes no more.
     broken: Option<Error>,
     ended_inside: bool,
-    is_core: bool,
 }
 
 impl Decoder {
@@ -48,14 +47,13 @@ impl<O: Observer> Decoder<O> {
             owed: None,
             broken: None,
             ended_inside: false,
-            is_core: false,
         }
     }
 
     /// Reads a `.Z` stream whatever its header says, up to the 16 bits that `compress` writes. Without
     /// this, a decoder refuses what the hardware would. It comes before any input.
     pub fn with_any_z(mut self) -> Self {
-        self.chain.allow_any_z();
+        self.chain.stream.iter_mut().for_each(|stream| stream.allow_any_z());
         self
     }
 
@@ -63,8 +61,8 @@ impl<O: Observer> Decoder<O> {
     /// broken sample it reads on to the end, and gives nothing.
     #[doc(hidden)]
     pub fn with_fixed_header(mut self) -> Self {
-        self.chain.fix_header();
-        Self { is_core: true, ..self }
+        self.chain.is_core = true;
+        self
     }
 
     /// The last call to [`decode`](Self::decode) stopped at the end of a `recycle` stream.
@@ -84,7 +82,7 @@ impl<O: Observer> Decoder<O> {
     /// call it again with the rest. On an error, `out` has all that was decoded before it. Damage may
     /// show long after its place, so some of those bytes can be wrong.
     pub fn decode(&mut self, input: &[u8], out: &mut Vec<u8>) -> Result<usize, Error> {
-        if let Some(error) = self.broken.filter(|_| !self.is_core) {
+        if let Some(error) = self.broken.filter(|_| !self.chain.is_core) {
             return Err(error);
         }
         let start = out.len();
@@ -93,7 +91,7 @@ impl<O: Observer> Decoder<O> {
             None => {
                 let result = self.chain.decode(input, out, &mut self.observer);
                 if self.stage.is_none() && out.len() > start {
-                    self.stage = AnyStage::of(self.chain.config());
+                    self.stage = self.chain.config.stage();
                 }
                 if self.stage.is_some() {
                     (self.coded, self.staged) = (out.split_off(start), 0);
@@ -115,7 +113,7 @@ impl<O: Observer> Decoder<O> {
         if self.chain.is_at_an_end() {
             self.end_stage(result.is_ok(), out);
         }
-        self.broken.filter(|_| !self.is_core || result.is_err()).map_or(result, Err)
+        self.broken.filter(|_| !self.chain.is_core || result.is_err()).map_or(result, Err)
     }
 
     /// The chain cannot say which of its bytes a coded byte came from, so this names the last that it took.
@@ -126,7 +124,7 @@ impl<O: Observer> Decoder<O> {
     /// A stream that the chain has found fault with may end anywhere, and has no tail. A core gives one
     /// all the same, since its stage does not know of the fault.
     fn end_stage(&mut self, is_sound: bool, out: &mut Vec<u8>) {
-        let has_tail = self.broken.is_none() && (is_sound || self.is_core);
+        let has_tail = self.broken.is_none() && (is_sound || self.chain.is_core);
         let Some(mut stage) = self.stage.take().filter(|_| has_tail) else { return };
         let fault = stage.get().end(out).err();
         self.ended_inside = fault.is_some();

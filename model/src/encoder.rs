@@ -1,22 +1,11 @@
-//! The public encoder: checks on the input, and behind them the reference's stages or the tuned ones.
+//! The public encoder: checks on the input, any stage, and behind them its family's encoder.
 
-use crate::cams::{Cam, Dictionary};
-use crate::fast::{self, FastCam};
+use crate::cam::{Cam, Dictionary, FastCam};
+use crate::family::{Parts, StreamEncoder};
 use crate::stages::AnyStage;
-use crate::{Config, ConfigError, Error, Fault, Format, Observer, recycle, reference};
+use crate::{Config, ConfigError, Error, Fault, Observer};
 use std::borrow::Cow;
 use std::num::NonZeroU64;
-use std::thread;
-
-#[derive(Clone, Debug)]
-enum Chain<D> {
-    Reference(reference::Encoder),
-    /// With the proof that the dictionary is the tuned one.
-    Fast(fast::Encoder, fn(&mut D) -> &mut FastCam),
-    /// These two have a table and a delta of their own.
-    Recycle(Box<recycle::Encoder<reference::Recycler>>),
-    FastRecycle(Box<recycle::Encoder<fast::Recycler<{ fast::INDEX }>>>),
-}
 
 /// A streaming encoder for one stream.
 #[derive(Clone, Debug)]
@@ -24,12 +13,10 @@ pub struct Encoder<D = FastCam, O = ()> {
     config: Config,
     dictionary: D,
     observer: O,
-    chain: Chain<D>,
+    stream: Box<dyn StreamEncoder>,
     stage: Option<AnyStage>,
-    /// For [`encode_blocks`](Encoder::encode_blocks), one for each processor.
-    workers: Vec<fast::blocks::Worker>,
     offset: u64,
-    /// The chain has had a byte of this segment.
+    /// The stream has had a byte of this segment.
     has_begun: bool,
     /// The strings that earlier segments dropped.
     dropped_before: u64,
@@ -45,12 +32,12 @@ impl Encoder {
 
     /// The same, for the hardware with this kind of CAM. It makes no difference to `recycle`.
     pub fn for_cam(config: Config, cam: Cam) -> Self {
-        let chain = if config.format() == Format::Recycle {
-            Chain::FastRecycle(recycle::Encoder::new(config).into())
-        } else {
-            Chain::Fast(fast::Encoder::new(config), |cam| cam)
-        };
-        Self::around(config, FastCam::new(cam, config), (), chain)
+        Self::around(
+            config,
+            FastCam::new(cam, config),
+            (),
+            config.format().family().encoder(config, None),
+        )
     }
 
     /// Encodes `input`, and ends a segment each time that the stream's length is a multiple of `block`.
@@ -72,25 +59,22 @@ impl Encoder {
                 && !self.has_begun
                 && into_block == 0
                 && self.config.samples().is_none();
-            if let Chain::Fast(chain, _) = &self.chain
-                && is_between
-                && whole > size
-            {
-                if self.workers.is_empty() {
-                    let processors = thread::available_parallelism().map_or(1, usize::from);
-                    self.workers = vec![(chain.clone(), self.dictionary.clone()); processors];
+            if is_between && whole > size {
+                let (stage, blocks) = (self.stage.clone(), self.coded(&input[..whole]));
+                if let Some(dropped) =
+                    self.with_parts(out, |it, parts| it.encode_segments(&blocks, size, parts))
+                {
+                    self.dropped_before += dropped;
+                    (self.offset, input) = (self.offset + whole as u64, &input[whole..]);
+                    continue;
                 }
-                let blocks = self.coded(input.split_off(..whole).unwrap_or_default());
-                self.dropped_before +=
-                    fast::blocks::encode(self.config, &mut self.workers, (&blocks, size), out);
-                self.offset += whole as u64;
-            } else {
-                let rest = input.len().min(size - into_block as usize);
-                let part = input.split_off(..rest).unwrap_or_default();
-                self.encode(part, out).expect("a format with segments takes any byte");
-                if self.offset % block == 0 {
-                    self.end_segment(out)?;
-                }
+                self.stage = stage;
+            }
+            let rest = input.len().min(size - into_block as usize);
+            let part = input.split_off(..rest).unwrap_or_default();
+            self.encode(part, out).expect("a format with segments takes any byte");
+            if self.offset % block == 0 {
+                self.end_segment(out)?;
             }
         }
         Ok(())
@@ -102,22 +86,17 @@ impl<D: Dictionary, O: Observer> Encoder<D, O> {
     /// has a table of its own, and leaves the dictionary empty.
     pub fn with(config: Config, mut dictionary: D, mut observer: O) -> Self {
         dictionary.clear();
-        let chain = if config.format() == Format::Recycle {
-            Chain::Recycle(recycle::Encoder::new(config).into())
-        } else {
-            Chain::Reference(reference::Encoder::new(config, &mut observer))
-        };
-        Self::around(config, dictionary, observer, chain)
+        let stream = config.format().family().encoder(config, Some(&mut observer));
+        Self::around(config, dictionary, observer, stream)
     }
 
-    fn around(config: Config, dictionary: D, observer: O, chain: Chain<D>) -> Self {
+    fn around(config: Config, dictionary: D, observer: O, stream: Box<dyn StreamEncoder>) -> Self {
         Self {
             config,
             dictionary,
             observer,
-            chain,
-            stage: AnyStage::of(config),
-            workers: Vec::new(),
+            stream,
+            stage: config.stage(),
             has_begun: false,
             dropped_before: 0,
             offset: 0,
@@ -133,14 +112,19 @@ impl<D: Dictionary, O: Observer> Encoder<D, O> {
         coded.into()
     }
 
-    fn feed(&mut self, coded: &[u8], out: &mut Vec<u8>) {
-        let cam = &mut self.dictionary;
-        match &mut self.chain {
-            Chain::Reference(chain) => chain.encode(coded, cam, out, &mut self.observer),
-            Chain::Fast(chain, tuned) => chain.encode(coded, tuned(cam), out),
-            Chain::Recycle(chain) => chain.encode(coded, out, &mut self.observer),
-            Chain::FastRecycle(chain) => chain.encode(coded, out, &mut ()),
-        }
+    fn with_parts<T>(
+        &mut self,
+        out: &mut Vec<u8>,
+        work: impl FnOnce(&mut dyn StreamEncoder, Parts<'_>) -> T,
+    ) -> T {
+        work(
+            &mut *self.stream,
+            Parts { dictionary: &mut self.dictionary, observer: &mut self.observer, out },
+        )
+    }
+
+    pub(crate) fn feed(&mut self, coded: &[u8], out: &mut Vec<u8>) {
+        self.with_parts(out, |stream, parts| stream.encode(coded, parts));
         self.has_begun |= !coded.is_empty();
     }
 
@@ -186,12 +170,7 @@ impl<D: Dictionary, O: Observer> Encoder<D, O> {
         self.flush_stage(false, out);
         if std::mem::take(&mut self.has_begun) {
             self.dropped_before = self.dropped();
-            match &mut self.chain {
-                Chain::Reference(chain) => chain.end_segment(self.config, out, &mut self.observer),
-                Chain::Fast(chain, _) => chain.end_segment(self.config, out),
-                Chain::Recycle(chain) => chain.end_segment(out, &mut self.observer),
-                Chain::FastRecycle(chain) => chain.end_segment(out, &mut ()),
-            }
+            self.with_parts(out, |stream, parts| stream.end_segment(parts));
             self.dictionary.clear();
         }
         Ok(())
@@ -203,22 +182,12 @@ impl<D: Dictionary, O: Observer> Encoder<D, O> {
             return;
         }
         self.flush_stage(true, out);
-        match &mut self.chain {
-            Chain::Reference(chain) => chain.finish(out, &mut self.observer),
-            Chain::Fast(chain, _) => chain.finish(out),
-            Chain::Recycle(chain) => chain.finish(out, &mut self.observer),
-            Chain::FastRecycle(chain) => chain.finish(out, &mut ()),
-        }
+        self.with_parts(out, |stream, parts| stream.finish(parts));
     }
 
     /// The number of strings that got a code, but that the dictionary had no room for.
     pub fn dropped(&self) -> u64 {
-        self.dropped_before
-            + match &self.chain {
-                Chain::Reference(chain) => chain.dropped(),
-                Chain::Fast(chain, _) => chain.dropped(),
-                Chain::Recycle(_) | Chain::FastRecycle(_) => 0,
-            }
+        self.dropped_before + self.stream.dropped()
     }
 
     /// The dictionary.

@@ -30,7 +30,7 @@ impl Format {
 
     /// Those that `cfg_format` can choose.
     #[doc(hidden)]
-    pub const LIVE: &[Format] = &[Self::Z, Self::Gif, Self::Tiff, Self::Pdf, Self::Raw];
+    pub const SELECTABLE: &[Format] = &[Self::Z, Self::Gif, Self::Tiff, Self::Pdf, Self::Raw];
 }
 
 /// What the encoder does with a full dictionary. The discriminant is the value of `cfg_when_full`.

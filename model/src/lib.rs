@@ -38,17 +38,18 @@ mod decoder;
 mod encoder;
 mod error;
 mod events;
-mod fast;
+#[doc(hidden)]
+pub mod family;
 mod format;
 mod recover;
 #[doc(hidden)]
 pub mod recycle;
-mod reference;
 #[doc(hidden)]
 pub mod rules;
 mod samples;
 #[doc(hidden)]
 pub mod stages;
+mod standard;
 pub mod textbook;
 
 /// The encoder's dictionary: what it must do, and exactly what the hardware's CAMs do.
@@ -56,22 +57,22 @@ pub mod cam {
     pub use crate::cams::{BankedCam, Cam, Dictionary, ParallelCam};
     #[doc(hidden)]
     pub use crate::cams::{geometry, overflowing::overflowing};
-    pub use crate::fast::FastCam;
+    pub use crate::standard::fast::FastCam;
 }
 
-pub use adapters::{Reader, Writer, compress, decompress};
+pub use adapters::{Reader, Writer, compress, compress_coded, decompress};
 pub use config::{Config, ConfigError};
 pub use decoder::Decoder;
 pub use encoder::Encoder;
 pub use error::{Error, Fault};
 pub use events::{Event, Observer};
-#[doc(hidden)]
-pub use fast::PIECE;
 pub use format::{Format, WhenFull};
 pub use recover::{Gap, Recovery, recover};
-#[doc(hidden)]
-pub use reference::policy;
 pub use samples::Samples;
+#[doc(hidden)]
+pub use standard::fast::PIECE;
+#[doc(hidden)]
+pub use standard::policy;
 
 /// The number of a dictionary entry.
 pub type Code = u16;

@@ -55,69 +55,7 @@ pub struct Rules {
 
 /// The rules of a format with its default options.
 pub fn row(format: Format, bits: u8) -> Rules {
-    use WhenFull::{Adaptive, Freeze, Replace, Reset};
-    // Only `z` can tell a decoder that the dictionary is small. Another's decoder widens its codes
-    // as a small one fills, so the encoder must clear before then.
-    let (entries, is_small) = (1 << bits, usize::from(bits) < CODE_BITS);
-    let gif = Rules {
-        name: "gif",
-        z_framing: false,
-        msb_first: false,
-        literal_bits: 8,
-        fixed_width: false,
-        has_clear: true,
-        has_eoi: true,
-        early_change: false,
-        may_be_old_style: false,
-        reset_at: entries - Code::from(is_small),
-        policies: if is_small { &[Reset] } else { &[Reset, Adaptive, Freeze] },
-        max_width: bits + u8::from(is_small),
-        entries: entries.into(),
-        bits,
-    };
-    // qpdf takes no code on a full table, and libtiff only about a thousand. With early change,
-    // a decoder that reached entry 4095 might also widen to 13 bits.
-    let pdf = Rules {
-        name: "pdf",
-        msb_first: true,
-        early_change: true,
-        reset_at: entries - 2,
-        policies: &[Reset],
-        ..gif
-    };
-    match format {
-        Format::Z => Rules {
-            name: "z",
-            z_framing: true,
-            has_eoi: false,
-            reset_at: entries,
-            policies: &[Adaptive, Reset, Freeze],
-            max_width: bits,
-            ..gif
-        },
-        Format::Gif => gif,
-        Format::Tiff => Rules { name: "tiff", may_be_old_style: true, ..pdf },
-        Format::Pdf => pdf,
-        Format::Raw => Rules {
-            name: "raw",
-            msb_first: true,
-            fixed_width: true,
-            has_clear: false,
-            has_eoi: false,
-            policies: &[Freeze],
-            max_width: bits,
-            ..gif
-        },
-        // The rest of its rules are in `recycle`.
-        Format::Recycle => Rules {
-            name: "recycle",
-            has_clear: false,
-            has_eoi: false,
-            policies: &[Replace],
-            max_width: bits,
-            ..gif
-        },
-    }
+    format.family().rules(format, bits)
 }
 
 impl Format {

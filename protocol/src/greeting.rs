@@ -3,11 +3,11 @@
 use crate::frame::{LEAST_WINDOW, MAX_PAYLOAD, MOST_WINDOW};
 use crate::message::{Direction, Job, Segment, number};
 use lzwcam_model::cam::Cam;
-use lzwcam_model::{CODE_BITS, Config, Format, recycle, rules};
+use lzwcam_model::{CODE_BITS, Config, rules, stages};
 use std::fmt;
 use std::ops::{Range, RangeInclusive};
 
-/// The versions of the protocol. A board says 1 if it carries the codec with live `cfg_` ports, which is all
+/// The versions of the protocol. A board says 1 if it carries the codec with `cfg_` ports, which is all
 /// that a host of version 1 knows, and else 2.
 pub const VERSIONS: RangeInclusive<u8> = 1..=2;
 
@@ -21,7 +21,7 @@ pub struct Carried {
     /// Its CAM; `None` for one that is newer than this host.
     pub cam: Option<Cam>,
     /// The one format that it has; `None` if each job chooses.
-    pub tied: Option<Config>,
+    pub format: Option<Config>,
     /// Whether it can be flushed.
     pub flush: bool,
 }
@@ -34,28 +34,35 @@ impl Carried {
 
     /// Whether it can do a job.
     pub fn can(&self, Job { direction, config }: Job) -> bool {
-        let reads = |tied: Config| {
+        let reads = |format: Config| {
             // A decoder has no policy, and that of a standard format reads smaller dictionaries too.
-            let bits = if tied.format() == Format::Recycle { config.bits() } else { tied.bits() };
-            config.with_bits(bits).and_then(|it| it.with_when_full(tied.when_full())) == Ok(tied)
+            let bits = if format.format().family().checks_itself() {
+                config.bits()
+            } else {
+                format.bits()
+            };
+            config.with_bits(bits).and_then(|it| it.with_when_full(format.when_full()))
+                == Ok(format)
         };
         self.has(direction)
-            && match self.tied {
-                None => is_live(config),
-                Some(tied) => tied == config || direction == Direction::Decompress && reads(tied),
+            && match self.format {
+                None => is_selectable(config),
+                Some(format) => {
+                    format == config || direction == Direction::Decompress && reads(format)
+                }
             }
     }
 
     /// The core that is most like it, and can do a job.
     pub fn changed_for(self, job: Job) -> Self {
-        let is_codec = self.only.is_none() && is_live(job.config);
-        let (only, tied) = (!is_codec).then_some((job.direction, job.config)).unzip();
-        Self { only, tied, bits: job.config.bits(), flush: false, ..self }
+        let is_codec = self.only.is_none() && is_selectable(job.config);
+        let (only, format) = (!is_codec).then_some((job.direction, job.config)).unzip();
+        Self { only, format, bits: job.config.bits(), flush: false, ..self }
     }
 }
 
 /// Whether `cfg_` ports can choose all of it.
-fn is_live(config: Config) -> bool {
+fn is_selectable(config: Config) -> bool {
     Config::all_with(config.bits()).contains(&config)
 }
 
@@ -63,7 +70,7 @@ fn is_live(config: Config) -> bool {
 impl fmt::Display for Carried {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.only.map_or(Ok(()), |only| write!(f, "--core {}or ", only.verb()))?;
-        for (name, value) in self.tied.map_or(Vec::new(), Config::options) {
+        for (name, value) in self.format.map_or(Vec::new(), Config::options) {
             write!(f, "--{name} {value} ")?;
         }
         write!(f, "--bits {}", self.bits)?;
@@ -104,15 +111,15 @@ impl Greeting {
 
     /// The payload.
     pub fn encode(&self) -> Vec<u8> {
-        let Carried { only, bits, cam, tied, flush } = self.core;
-        let version = if (only, tied) == (None, None) { 1 } else { *VERSIONS.end() };
+        let Carried { only, bits, cam, format, flush } = self.core;
+        let version = if (only, format) == (None, None) { 1 } else { *VERSIONS.end() };
         let cam = Cam::ALL.iter().position(|&it| Some(it) == cam).map_or(u8::MAX, |at| at as u8);
-        let features = [self.segments, self.measures, flush, tied.is_some()];
+        let features = [self.segments, self.measures, flush, format.is_some()];
         let features = features.iter().rfold(0, |all, &it| all << 1 | u8::from(it));
         let direction = DIRECTIONS.iter().position(|&it| it == only).unwrap_or(0) as u8;
-        let format = tied.map_or(Vec::new(), |config| {
+        let described = format.map_or(Vec::new(), |config| {
             let word = Job { direction: Direction::Compress, config }.word(Segment::default());
-            [&word.to_le_bytes(), &recycle::header(config)[recycle::MAGIC.len()..]].concat()
+            [&word.to_le_bytes(), &stages::header::write(config)[..]].concat()
         });
         [
             &self.nonce.to_le_bytes()[..],
@@ -120,7 +127,7 @@ impl Greeting {
             &self.clock_hz.to_le_bytes(),
             &self.build,
             &[bits, cam, features, (self.window / MAX_PAYLOAD) as u8, direction],
-            &format,
+            &described,
         ]
         .concat()
     }
@@ -134,7 +141,7 @@ impl Greeting {
             only: *DIRECTIONS.get(usize::from(byte(14, 0)))?,
             bits,
             cam: Cam::ALL.get(usize::from(byte(11, 0))).copied(),
-            tied: if has(3) { Some(tied(payload.get(15..)?)?) } else { None },
+            format: if has(3) { Some(fixed_format(payload.get(15..)?)?) } else { None },
             flush: has(2),
         };
         Some(Self {
@@ -149,24 +156,16 @@ impl Greeting {
     }
 }
 
-/// A job's settings, and then the size and the stage as a `recycle` header has them.
-fn tied(bytes: &[u8]) -> Option<Config> {
+/// A job's settings, and then the size and the stage as a stream's header has them.
+fn fixed_format(bytes: &[u8]) -> Option<Config> {
     let (&word, rest) = bytes.split_first_chunk()?;
-    let stage = recycle::read_header(&[&recycle::MAGIC, rest].concat()).ok()??;
-    let mut config = Job::config_of(u16::from_le_bytes(word))?.with_bits(stage.bits());
-    if let Some(distance) = stage.delta() {
-        config = config.and_then(|it| it.with_delta(distance));
-    }
-    if let Some((samples, channels)) = stage.samples() {
-        config = config.and_then(|it| it.with_samples(samples, channels));
-    }
-    stage.row().map_or(config, |row| config?.with_row(row)).ok()
+    stages::header::read(Job::config_of(u16::from_le_bytes(word))?, rest).ok()?
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use lzwcam_model::Samples;
+    use lzwcam_model::{Format, Samples};
 
     #[test]
     fn a_greeting_gives_back_any_core() {
@@ -175,9 +174,9 @@ mod tests {
             configs.extend([plain, plain.with_delta(64).and_then(|it| it.with_row(99)).unwrap()]);
             configs.extend(Samples::ALL.iter().flat_map(|&it| plain.with_samples(it, 1)));
         }
-        for (at, tied) in [None].into_iter().chain(configs.into_iter().map(Some)).enumerate() {
-            let (bits, only) = (tied.unwrap_or_default().bits(), DIRECTIONS[at % 3]);
-            let core = Carried { only, bits, cam: Some(Cam::Split), tied, flush: at % 2 == 1 };
+        for (at, format) in [None].into_iter().chain(configs.into_iter().map(Some)).enumerate() {
+            let (bits, only) = (format.unwrap_or_default().bits(), DIRECTIONS[at % 3]);
+            let core = Carried { only, bits, cam: Some(Cam::Split), format, flush: at % 2 == 1 };
             let greeting = Greeting {
                 nonce: 7,
                 clock_hz: 95_833_333,

@@ -4,7 +4,7 @@ use crate::reports::{read_json, read_nextpnr};
 use crate::{Error, fit, place};
 use lzwcam_export::tool::{ICEPACK, Tool, YOSYS, write_whole};
 use lzwcam_export::{Error as ToolError, Flow, figures};
-use lzwcam_hdl::{Core, Design, Family};
+use lzwcam_hdl::{Core, Design};
 use serde_json::json;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -184,10 +184,10 @@ fn place_refined(
     let top = design.top();
     let mut cells =
         read_json(&folder.join(format!("{top}.json"))).ok_or_else(|| YOSYS.failed(folder))?;
-    let missing = match (design.core.compresses(), design.family()) {
+    let missing = match (design.core.compresses(), design.family().ways) {
         _ if design.lanes.is_some() => 0,
-        (true, Family::Recycle) => place::pin_ways(&mut cells, &top, design.bits),
-        (true, Family::Standard) => place::pin_banks(&mut cells, &top, design.geometry()),
+        (true, Some(ways)) => place::pin_ways(&mut cells, &top, ways(design.bits)),
+        (true, None) => place::pin_banks(&mut cells, &top, design.geometry()),
         (false, _) => place::pin_table(&mut cells, &top),
     };
     if missing > 0 {

@@ -1,22 +1,22 @@
 //! `verilog` and `synth`.
 
 use crate::files::{Existing, Folder, Input};
-use crate::options::{self, BlockOptions, CoreOptions, choice};
+use crate::options::{self, BlockOptions, CoreChoice, CoreOptions, choice};
 use crate::terminal;
 use crate::usage::usage;
 use anyhow::Result;
 use clap::Args;
 use lzwcam_constraints::{Board, Part};
 use lzwcam_export::{Flow, Wrapper};
-use lzwcam_hdl::{Core, Design, Family, Prefix, Spec};
+use lzwcam_hdl::{Design, Prefix, Spec};
 use lzwcam_synth::Report;
 use std::path::{Path, PathBuf};
 
 #[derive(Args)]
 struct DesignOptions {
     /// The core to build; a codec both compresses and decompresses
-    #[arg(long, value_parser = choice(Core::ALL, Core::name))]
-    core: Core,
+    #[arg(long, value_parser = options::core())]
+    core: CoreChoice,
     /// The folder to write to, which is made if need be
     #[arg(short, long, value_name = "DIR")]
     output: PathBuf,
@@ -34,7 +34,7 @@ struct DesignOptions {
 
 impl DesignOptions {
     fn design(&self, prefix: Prefix, part: Option<Part>) -> Result<Design> {
-        let plain = Spec::new(self.core);
+        let plain = Spec { on_board: self.core.on_board, ..Spec::new(self.core.core) };
         let on_board = self.on_board || plain.on_board;
         if !on_board && (self.baud.is_some() || self.has.clock.is_some()) {
             let option = if self.baud.is_some() { "baud" } else { "clock" };
@@ -43,7 +43,7 @@ impl DesignOptions {
         if !on_board && self.has.board.is_some() {
             terminal::warn("--board is for --core board, or --on-board, and is ignored");
         }
-        if !self.core.compresses() && self.has.dictionary.cam.is_some() {
+        if !plain.core.compresses() && self.has.dictionary.cam.is_some() {
             terminal::warn(
                 "a decompressor has no CAM and reads the streams of each, so --cam is ignored",
             );
@@ -70,11 +70,8 @@ impl DesignOptions {
     }
 
     fn mention_split(&self, design: &Design) {
-        if self.core.compresses() && self.has.dictionary.cam.is_none() {
-            let cost = match design.family() {
-                Family::Standard => "about 1% more output",
-                Family::Recycle => "half as many RAMs again, and the same output",
-            };
+        if design.core.compresses() && self.has.dictionary.cam.is_none() {
+            let cost = design.family().split_costs;
             terminal::note(format_args!(
                 "lzwcam: note: --cam split gives a faster clock, for {cost}"
             ));

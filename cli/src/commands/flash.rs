@@ -1,6 +1,6 @@
 //! `flash`.
 
-use crate::options::{CoreOptions, LineOptions, choice};
+use crate::options::{CoreChoice, CoreOptions, LineOptions, core};
 use crate::terminal;
 use crate::usage::usage;
 use anyhow::{Context, Result};
@@ -19,8 +19,8 @@ pub struct Options {
     /// A bitstream from `lzwcam synth --on-board` [default: one that is built, and kept for next time]
     bitstream: Option<PathBuf>,
     /// The core that the board is to carry [default: codec]
-    #[arg(long, value_parser = choice(Core::ALL, Core::name))]
-    core: Option<Core>,
+    #[arg(long, value_parser = core())]
+    core: Option<CoreChoice>,
     #[command(flatten)]
     has: CoreOptions,
     #[command(flatten)]
@@ -34,7 +34,7 @@ pub fn run(options: &Options) -> Result<()> {
             "a bitstream has its dictionary already, and its core; give those options to `lzwcam synth`, or give no bitstream",
         ));
     }
-    let plain = Spec { on_board: true, ..Spec::new(options.core.unwrap_or(Core::Codec)) };
+    let plain = Spec::on_board(options.core.map_or(Core::Codec, |it| it.core));
     let baud = line.baud.unwrap_or(plain.baud);
     let design = |board| options.has.design(Spec { baud, board, ..plain.clone() });
     // The kind of board is not known yet, so this refuses only what suits none.

@@ -1,23 +1,23 @@
 //! `virtual-board`.
 
-use crate::options::{CoreOptions, choice};
+use crate::options::{CoreChoice, CoreOptions, core};
 use crate::terminal;
 use anyhow::Result;
 use clap::Args;
-use lzwcam_hdl::{Core, Spec};
+use lzwcam_hdl::Spec;
 use lzwcam_sim::board::VirtualBoard;
 
 #[derive(Args)]
 pub struct Options {
     /// The core that it carries
-    #[arg(long, default_value = "codec", value_parser = choice(Core::ALL, Core::name))]
-    core: Core,
+    #[arg(long, default_value = "codec", value_parser = core())]
+    core: CoreChoice,
     #[command(flatten)]
     has: CoreOptions,
 }
 
 pub fn run(options: &Options) -> Result<()> {
-    let design = options.has.design(Spec { on_board: true, ..Spec::new(options.core) })?;
+    let design = options.has.design(Spec::on_board(options.core.core))?;
     let design = design.with(|spec| spec.baud = design.line().fastest().rate())?;
     terminal::note("building the board's simulation, which takes half a minute the first time");
     let board = terminal::waiting("", || VirtualBoard::new(&design))?;

@@ -19,7 +19,7 @@ pub use fate::Ending;
 pub use folder::Folder;
 pub use input::Input;
 pub use interrupt::watch;
-pub use names::{compressed_name, plain_name};
+pub use names::{compressed_name, format_of, plain_name};
 pub use output::{Existing, Output, Terminal};
 
 use std::io;

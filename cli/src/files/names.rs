@@ -5,23 +5,29 @@ use anyhow::{Context, Result};
 use lzwcam_model::Format;
 use std::path::{Path, PathBuf};
 
-/// Each suffix that `decompress` knows, in either case, and what takes its place.
-const SUFFIXES: [(&str, &str); 4] = [("z", ""), ("lzw", ""), ("lzr", ""), ("taz", "tar")];
-
 pub fn compressed_name(file: &Path, format: Format) -> PathBuf {
     let mut name = file.as_os_str().to_owned();
-    let own = [(Format::Z, ".Z"), (Format::Recycle, ".lzr")].into_iter().find(|it| it.0 == format);
-    name.push(own.map_or(".lzw", |it| it.1));
+    name.push(format!(".{}", format.family().suffix(format)));
     name.into()
 }
 
+/// The first format whose files end as this one does, in either case.
+pub fn format_of(file: &Path) -> Option<Format> {
+    let suffix = file.extension()?;
+    Format::ALL.iter().copied().find(|&it| suffix.eq_ignore_ascii_case(it.family().suffix(it)))
+}
+
 pub fn plain_name(file: &Path) -> Result<PathBuf> {
-    let suffix = file.extension().unwrap_or_default();
-    let known = SUFFIXES.iter().find(|(known, _)| suffix.eq_ignore_ascii_case(known));
-    known.map(|(_, plain)| file.with_extension(plain)).with_context(|| {
+    let is_archive = file.extension().is_some_and(|it| it.eq_ignore_ascii_case("taz"));
+    let ending = format_of(file).map(|_| "").or(is_archive.then_some("tar"));
+    ending.map(|ending| file.with_extension(ending)).with_context(|| {
+        let mut known: Vec<_> =
+            Format::ALL.iter().map(|&it| format!(".{}", it.family().suffix(it))).collect();
+        known.dedup();
         format!(
-            "{}: the name does not end in .Z or .lzw, or in .lzr; give -o or -c",
-            terminal::name(file)
+            "{}: the name does not end in {}; give -o or -c",
+            terminal::name(file),
+            known.join(" or ")
         )
     })
 }

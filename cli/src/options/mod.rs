@@ -12,7 +12,7 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use lzwcam_constraints::Board;
 use lzwcam_engine::{Blocks, Task};
-use lzwcam_hdl::{Baud, BaudError, Design, Lanes, Spec};
+use lzwcam_hdl::{Baud, BaudError, Core, Design, Lanes, Spec};
 use lzwcam_model::{CODE_BITS, cam::Cam};
 use lzwcam_protocol::Job;
 use std::num::NonZeroU64;
@@ -24,6 +24,21 @@ pub fn choice<T: Copy + Send + Sync>(
 ) -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(all.iter().map(|&it| name(it))).try_map(move |text| {
         all.iter().copied().find(|&it| name(it).eq_ignore_ascii_case(&text)).ok_or("unknown")
+    })
+}
+
+/// A value of `--core`.
+#[derive(Clone, Copy)]
+pub struct CoreChoice {
+    pub core: Core,
+    pub on_board: bool,
+}
+
+pub fn core() -> impl TypedValueParser<Value = CoreChoice> {
+    let names = Core::ALL.iter().map(|core| core.name()).chain([Core::ON_BOARD]);
+    PossibleValuesParser::new(names).map(|text| {
+        let core = Core::ALL.iter().copied().find(|it| it.name().eq_ignore_ascii_case(&text));
+        CoreChoice { core: core.unwrap_or(Core::Codec), on_board: core.is_none() }
     })
 }
 

@@ -85,14 +85,16 @@ fn with_plain_ports(netlist: &str) -> String {
 #[test]
 #[ignore = "slow"]
 fn the_cus_bitstream_itself_compresses_and_decompresses_at_its_pins() {
-    assert_bitstream_works(&Design::new(Core::Board));
+    assert_bitstream_works(&lzwcam_hdl::Spec::on_board(Core::Codec).check().unwrap());
 }
 
 #[test]
 #[ignore = "slow"]
 fn so_does_the_icebreakers() {
     let board = lzwcam_constraints::Board::ICEBREAKER;
-    assert_bitstream_works(&Spec { board, bits: 11, ..Spec::new(Core::Board) }.check().unwrap());
+    assert_bitstream_works(
+        &Spec { board, bits: 11, ..Spec::on_board(Core::Codec) }.check().unwrap(),
+    );
 }
 
 fn boards_of_one_core() -> Vec<Design> {
@@ -186,7 +188,7 @@ fn assert_bitstream_works(design: &Design) {
     if design.core.compresses() {
         trials::measure(&mut host, &greeting).unwrap();
     }
-    for &format in Format::LIVE[1..].iter().filter(|_| design.tied.is_none()) {
+    for &format in Format::SELECTABLE[1..].iter().filter(|_| design.tied.is_none()) {
         let (config, plain) = (sized(format, design.bits), prose(1, 100));
         let (mut stream, mut restored) = (Vec::new(), Vec::new());
         host.run(Job { direction: Direction::Compress, config }, &mut &plain[..], &mut stream)

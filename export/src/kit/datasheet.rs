@@ -22,7 +22,7 @@ fn configuration(design: &Design) -> String {
             rules::row(format, design.bits).policies.iter().map(|policy| policy.name()).collect();
         format!("`{format}` {}", names.join(", "))
     };
-    let policies = Format::LIVE.iter().map(policies).collect::<Vec<_>>().join("; ");
+    let policies = Format::SELECTABLE.iter().map(policies).collect::<Vec<_>>().join("; ");
     format!(
         "{table}A value that is not allowed stands for the default. Each format's policies, the default first: {policies}.\n"
     )

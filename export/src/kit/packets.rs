@@ -1,9 +1,9 @@
 //! The testbench's packets. Each is there for logic that the others do not reach.
 
 use super::exchanges::{Exchange, Manner};
-use lzwcam_hdl::{Core, Design, Family};
+use lzwcam_hdl::{Core, Design};
 use lzwcam_model::cam::{Cam, geometry::HALF_TAPS, overflowing};
-use lzwcam_model::{Config, Format, Samples, WhenFull, recycle, rules};
+use lzwcam_model::{Config, Format, Samples, WhenFull, rules};
 use std::ops::RangeInclusive;
 
 /// A core with the port is flushed after so many beats of a packet.
@@ -171,19 +171,11 @@ impl Maker<'_> {
             let whole = Exchange::compress(config, self.design, plain[..20 * width].to_vec(), &[]);
             self.all.push(whole.sent(Manner::BrokenSample(keep, more)));
         }
-        // A `recycle` header names its stage, and the CRC covers that.
-        let bare = Config::new(config.format()).with_bits(config.bits()).unwrap_or(config);
         for _ in 0..30 {
             let length = self.random.usize(1..8);
             let coded = (0..length).map(|_| self.random.u8(..) | [0, 0xfc][self.random.usize(..2)]);
             let coded: Vec<_> = coded.collect();
-            let mut stream = lzwcam_model::compress(bare, &coded).unwrap_or_default();
-            if config.format() == Format::Recycle {
-                let mut check = crc32fast::Hasher::new_with_initial(recycle::first_check(config));
-                check.update(&coded);
-                stream.splice(..recycle::header(bare).len(), recycle::header(config));
-                stream.splice(stream.len() - 4.., check.finalize().to_le_bytes());
-            }
+            let stream = lzwcam_model::compress_coded(config, &coded);
             self.read(config, stream, Manner::Plain);
         }
     }
@@ -212,15 +204,15 @@ impl Maker<'_> {
 
     fn long(&mut self, config: Config) {
         let plain = Self::through_stage(config, self.turnover());
-        // A flush keeps the dictionary of `recycle`, and changes which entries it replaces.
-        let often = (0..plain.len()).step_by(97).filter(|_| config.format() == Format::Recycle);
+        // A flush that keeps the dictionary changes which entries are replaced.
+        let often = (0..plain.len()).step_by(97).filter(|_| self.design.family().keeps_dictionary);
         self.send(config, plain, Manner::Plain, &often.collect::<Vec<_>>());
-        // The longest strings of `recycle`, and many short strings behind a long one.
-        let run = recycle::LONGEST * (recycle::LONGEST + 20) / 2;
+        // Strings of 256 bytes, which is the longest in some formats, and many short strings behind a long one.
+        let run = 256 * (256 + 20) / 2;
         let plain = [vec![0; run], self.noise(600, 0xff), vec![0; 600], self.hazards(20)].concat();
         self.send_coded(config, plain, Manner::Plain);
         let design = self.design;
-        if design.core.compresses() && design.family() == Family::Standard {
+        if design.core.compresses() && design.family().ways.is_none() {
             let plain =
                 if design.cam == Cam::Banked { overflowing(design.bits) } else { self.lopsided() };
             self.send_coded(config, plain, Manner::Plain);
@@ -234,7 +226,8 @@ impl Maker<'_> {
 }
 
 pub fn exchanges(design: &Design) -> Vec<Exchange> {
-    let mut configs: Vec<_> = Format::LIVE.iter().map(|&format| Config::new(format)).collect();
+    let mut configs: Vec<_> =
+        Format::SELECTABLE.iter().map(|&format| Config::new(format)).collect();
     configs.extend((1..8).flat_map(|size| Config::new(Format::Gif).with_min_code_size(size)));
     configs.extend(Config::new(Format::Pdf).with_early_change(false));
     configs.extend(Config::default().with_when_full(WhenFull::Reset));

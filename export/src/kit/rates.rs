@@ -131,7 +131,7 @@ fn decompressing(design: &Design, timing: Timing) -> Notes {
         (true, format!("The end of a packet costs {packet} clocks at most, and a flush {flush}. All of a flushed segment comes \
              out with no further input.")),
         (clear > 0, format!("A CLEAR costs {clear} clocks at most.")),
-        (design.family().row().has_check, "It reads one stream in a packet, with the header of its own options. No byte is sure to be \
+        (design.configs()[0].format().family().checks_itself(), "It reads one stream in a packet, with the header of its own options. No byte is sure to be \
              right until the last beat has said so.".into()),
     ]
 }
@@ -157,8 +157,8 @@ fn growth(design: &Design) -> Notes {
     } else {
         String::new()
     };
-    let is_recorded =
-        design.family().row().has_check || config.delta().is_none() && config.samples().is_none();
+    let is_recorded = config.format().family().checks_itself()
+        || config.delta().is_none() && config.samples().is_none();
     vec![
         (true, format!("A packet of n bytes gives at most {each} n + {} bytes{flushes}. Noise changes its size by {:+.0}%.",
             one + 1, noise_growth(design, config))),

@@ -1,19 +1,16 @@
 //! The rules of the ports as assertions, and the script that proves them.
 
 use crate::verilog::{Net, declare_ports, range};
+use lzwcam_hdl::Design;
 use lzwcam_hdl::ports::Port;
-use lzwcam_hdl::{Design, Family};
 use lzwcam_model::{Fault, Format};
 
 /// What no rule depends on: blocks, by the ends of their modules' names, and nets within blocks.
-const CUT: &str = "policy way hasher* bank overflow cell_array banked_table split_table scores counts victim* \
-    pool stores dealer lane lane_1 sweep/counter packer/sum window/stream reverser/room reverser/at_bottom \
+const CUT: &str = "policy way hasher* bank overflow cell_array \
+    pool stores distributor lane lane_1 sweep/counter packer/sum window/stream reverser/has_space reverser/at_bottom \
     screener/impossible screener/fills run_counter/is_repeat run_counter/is_full run_counter/is_long";
 /// Likewise, in a compressor.
 const CUT_IN_COMPRESSOR: &str = "widths recycler";
-/// Likewise, for the standard formats.
-const CUT_IN_STANDARD: &str = "spans reverser/alone expander/following expander/is_literal";
-
 /// The rules that the script leaves out, and why.
 fn unproved(design: &Design) -> Option<(&'static str, &'static str)> {
     if design.lanes.is_some() {
@@ -21,10 +18,8 @@ fn unproved(design: &Design) -> Option<(&'static str, &'static str)> {
             "status_holds no_early_end no_stray_beat",
             "with lanes, they depend on what is in the RAMs",
         ))
-    } else if design.family() == Family::Recycle && design.core.decompresses() {
-        Some(("status_holds", "the comparison of two CRCs is too much for this prover"))
     } else {
-        None
+        design.family().unproved.filter(|_| design.core.decompresses())
     }
 }
 
@@ -32,12 +27,12 @@ fn unproved(design: &Design) -> Option<(&'static str, &'static str)> {
 fn ends_early(design: &Design) -> String {
     let has_eoi = |format: &Format| lzwcam_model::rules::row(*format, design.bits).has_eoi;
     let of_format = match design.tied {
-        _ if !design.core.decompresses() || design.family() == Family::Recycle => {
+        _ if !design.core.decompresses() => {
             return "1'b0".into();
         }
         Some(config) => format!("1'b{}", u8::from(has_eoi(&config.format()))),
         None => {
-            let tests = Format::LIVE.iter().copied().filter(has_eoi);
+            let tests = Format::SELECTABLE.iter().copied().filter(has_eoi);
             tests.map(|it| format!("cfg_format == {}", it as u8)).collect::<Vec<_>>().join(" || ")
         }
     };
@@ -75,7 +70,7 @@ pub fn script(design: &Design, verilog: &str) -> String {
     let lists = [
         (CUT, true),
         (CUT_IN_COMPRESSOR, !design.core.decompresses()),
-        (CUT_IN_STANDARD, design.family() == Family::Standard),
+        (design.family().proof_cuts, true),
     ];
     let cut = |name: &str| {
         let (block, net) = name.split_once('/').unwrap_or((name, ""));

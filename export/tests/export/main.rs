@@ -21,7 +21,7 @@ fn as_z(core: Core) -> Design {
 /// Each core with live ports, and then some with options.
 fn designs() -> Vec<Design> {
     let gif = Config::new(Format::Gif).with_min_code_size(2).unwrap();
-    let mut designs: Vec<_> = Core::PORTABLE.iter().map(|&core| Design::new(core)).collect();
+    let mut designs: Vec<_> = Core::ALL.iter().map(|&core| Design::new(core)).collect();
     designs.extend([
         as_z(Core::Compressor),
         as_z(Core::Decompressor),

@@ -73,7 +73,10 @@ fn the_ports_are_those_that_users_rely_on() {
         ports(design(Core::Codec, Some(pdf), Cam::Banked, 12)),
         format!("clk:1 rst:1 cfg_decompress:1 {} cam_dropped:16", streams(1, 1))
     );
-    assert_eq!(ports(Design::new(Core::Board)), "clk:1 rst_n:1 rx:1 tx:1 leds:8");
+    assert_eq!(
+        ports(lzwcam_hdl::Spec::on_board(Core::Codec).check().unwrap()),
+        "clk:1 rst_n:1 rx:1 tx:1 leds:8"
+    );
 }
 
 #[test]
@@ -82,7 +85,7 @@ fn every_core_and_a_second_of_one_kind_live_in_one_project() {
         as_z(Core::Compressor).with(|spec| spec.prefix = "camera".parse().unwrap()).unwrap();
     let (folder, mut compile) =
         (exported(&second), "iverilog -g2005 -Wall -o all camera_compressor.v".to_owned());
-    for &core in Core::PORTABLE {
+    for &core in Core::ALL {
         write_kit(&Design::new(core), &[], folder.path()).unwrap();
         compile += &format!(" lzwcam_{}.v", core.name());
     }
@@ -98,7 +101,9 @@ fn a_prefix_is_an_identifier_and_nothing_else() {
 
 #[test]
 fn each_module_has_its_doc_comment_and_each_top_level_port_its_meaning() {
-    for design in designs().into_iter().chain([Design::new(Core::Board)]) {
+    for design in
+        designs().into_iter().chain([lzwcam_hdl::Spec::on_board(Core::Codec).check().unwrap()])
+    {
         let text = verilog(&design);
         let lines: Vec<_> = text.lines().filter(|line| !line.starts_with("(* lzwcam")).collect();
         for pair in lines.windows(2).filter(|pair| pair[1].starts_with("module ")) {

@@ -29,7 +29,7 @@ pub struct Fifo<T: Synth, const DEPTH: usize> {
     pub(crate) sink: Sink<T>,
     pub(crate) source: Source<T>,
     /// It holds one item at most.
-    pub(crate) roomy: Output<Bit>,
+    pub(crate) nearly_empty: Output<Bit>,
     slot: [DFF<T>; DEPTH],
     /// A bit for each slot; the ones are the lowest.
     filled: DFF<Word<DEPTH>>,
@@ -45,7 +45,7 @@ impl<T: Synth, const DEPTH: usize> Fifo<T, DEPTH> {
         self.sink.ready.next = self.vacant.q.val();
         self.source.valid.next = self.filled.q.val().get_bit(0);
         self.source.data.next = self.slot[0].q.val();
-        self.roomy.next = !self.filled.q.val().get_bit(1);
+        self.nearly_empty.next = !self.filled.q.val().get_bit(1);
         self.push.next = self.sink.valid.val() && self.vacant.q.val();
         self.pop.next = self.source.valid.val() && self.source.ready.val();
 

@@ -2,11 +2,12 @@
 //!
 //! ```text
 //! rx -> UART -> receiver -> inbox -> widener -> core -> narrower -> outbox -> sender -> UART -> tx
-//!                  `-> session       generator --^         `-> tally -----------^
+//!                  `-> session       generator --^         `-> counters --------^
 //! ```
 
 mod beats;
 mod buffer;
+mod counters;
 mod crc;
 mod generator;
 mod link;
@@ -16,7 +17,6 @@ mod receiver;
 mod replies;
 mod sender;
 mod session;
-mod tally;
 mod uart;
 mod worker;
 

@@ -1,6 +1,5 @@
 //! The payloads that a board makes itself.
 
-use crate::design::Family;
 use crate::prelude::*;
 use lzwcam_model::stages::AnyStage;
 use lzwcam_protocol::Greeting;
@@ -46,8 +45,8 @@ pub fn greeting(design: &Design) -> Greeting {
         env!("CARGO_PKG_VERSION_MINOR"),
         env!("CARGO_PKG_VERSION_PATCH"),
     ];
-    // A stage or a `recycle` dictionary would have to last from one job to the next.
-    let forgets = design.family() == Family::Standard
+    // A stage or a dictionary that a flush keeps would have to last from one job to the next.
+    let forgets = !design.family().keeps_dictionary
         && design.tied.is_none_or(|config| AnyStage::of(config).is_none());
     Greeting {
         nonce: 0,

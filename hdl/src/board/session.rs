@@ -40,7 +40,7 @@ pub struct Session {
     pub measuring: Output<Bit>,
     pub coarse_grants: Output<Bit>,
     /// What this board has, of all that a job may ask for.
-    is_tied: Fixed<Bit>,
+    has_fixed_format: Fixed<Bit>,
     tied_word: Fixed<Pair>,
     is_codec: Fixed<Bit>,
     has_segments: Fixed<Bit>,
@@ -67,7 +67,7 @@ impl Session {
     pub fn new(design: &Design) -> Self {
         let (board, config) = (greeting(design), design.tied.unwrap_or_default());
         Self {
-            is_tied: Fixed::new(design.tied.is_some()),
+            has_fixed_format: Fixed::new(design.tied.is_some()),
             tied_word: Fixed::of(
                 Job { direction: Direction::Compress, config }.word(Default::default()),
             ),
@@ -91,7 +91,7 @@ impl Session {
             self.state.q.val() == State::Open || self.flushing.val() || self.ended.val();
         self.refused.next = self.state.q.val() == State::Refused;
         self.settings.next = self.job.q.val();
-        if self.is_tied.val() {
+        if self.has_fixed_format.val() {
             self.settings.next = self.tied_word.val();
         }
         self.cfg.next.format = bits::<3>(self.settings.val() >> JOB_FORMAT);

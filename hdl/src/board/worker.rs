@@ -1,10 +1,10 @@
 use super::beats::{Keep, Narrower, WideBeat, Widener};
+use super::counters::Counters;
 use super::generator::Generator;
-use super::tally::Tally;
 use crate::ports::StreamCore;
 use crate::prelude::*;
 
-/// The core between its two buffers. For a measurement, the generator feeds it and only the tally sees its output.
+/// The core between its two buffers. For a measurement, the generator feeds it and only the counters sees its output.
 #[block]
 pub struct Worker {
     pub reset: Input<Bit>,
@@ -33,7 +33,7 @@ pub struct Worker {
     generator: Vec<Generator>,
     core: StreamCore,
     narrower: Narrower,
-    tally: Tally,
+    counters: Counters,
     beat_in: DFF<Bit>,
     error_code: DFF<ErrorCode>,
     cam_dropped: DFF<Word<DROPPED_BITS>>,
@@ -56,7 +56,7 @@ impl Worker {
             widener: Widener::new(input),
             generator: only_if(design.core.compresses(), || Generator::new(design)),
             core: StreamCore::new(design),
-            tally: Tally::new(),
+            counters: Counters::new(),
             ..Self::default()
         }
     }
@@ -123,28 +123,29 @@ impl Worker {
 
         self.beat_in.d.next =
             self.is_offered.val() && self.core.s_axis.tready.val() && !self.reset.val();
-        self.tally.beat_in.next = self.beat_in.q.val();
-        self.tally.last_out.next = self.narrower.has_taken.val() && self.narrower.taken.val().last;
-        self.tally.bytes_in.next = bits::<3>(self.widener.sink.ready.val());
-        self.tally.bytes_out.next = bits::<3>(self.narrower.push.val());
+        self.counters.beat_in.next = self.beat_in.q.val();
+        self.counters.last_out.next =
+            self.narrower.has_taken.val() && self.narrower.taken.val().last;
+        self.counters.bytes_in.next = bits::<3>(self.widener.sink.ready.val());
+        self.counters.bytes_out.next = bits::<3>(self.narrower.push.val());
         self.kept.next = 0.into();
         if self.measuring.val() && self.narrower.has_taken.val() {
             self.kept.next = self.narrower.taken.val().keep;
         }
         if self.measuring.val() && self.beat_in.q.val() {
-            self.tally.bytes_in.next = self.input_bytes.val();
+            self.counters.bytes_in.next = self.input_bytes.val();
         }
-        self.tally.is_checked.next = self.kept.val().get_bit(0);
-        self.tally.checked.next = bits::<PAIR_BITS>(self.narrower.taken.val().bytes) & 0xff;
+        self.counters.is_checked.next = self.kept.val().get_bit(0);
+        self.counters.checked.next = bits::<PAIR_BITS>(self.narrower.taken.val().bytes) & 0xff;
         if self.kept.val().get_bit(1) {
-            self.tally.bytes_out.next = 2.into();
-            self.tally.checked.next = bits::<PAIR_BITS>(self.narrower.taken.val().bytes);
+            self.counters.bytes_out.next = 2.into();
+            self.counters.checked.next = bits::<PAIR_BITS>(self.narrower.taken.val().bytes);
         } else if self.kept.val().get_bit(0) {
-            self.tally.bytes_out.next = 1.into();
+            self.counters.bytes_out.next = 1.into();
         }
-        self.tally.error_code.next = self.error_code.q.val();
-        self.tally.cam_dropped.next = self.cam_dropped.q.val();
-        self.tally.index.next = self.index.val();
-        self.done_byte.next = self.tally.value.val();
+        self.counters.error_code.next = self.error_code.q.val();
+        self.counters.cam_dropped.next = self.cam_dropped.q.val();
+        self.counters.index.next = self.index.val();
+        self.done_byte.next = self.counters.value.val();
     }
 }

@@ -1,8 +1,8 @@
-//! What each family of engines and each shell can do, as rows of data. The refusals come from here, and
+//! What a design may ask for, and what each shell lacks. A family's row has the same for it. The refusals come from here, and
 //! so does a table in the docs.
 
 use Feature::*;
-use lzwcam_model::{Config, Fault, Format, stages::AnyStage};
+use lzwcam_model::{Config, stages::AnyStage};
 
 /// Something that a design may ask for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,7 +10,7 @@ use lzwcam_model::{Config, Fault, Format, stages::AnyStage};
 pub enum Feature {
     Decompressor,
     Codec,
-    LiveFormat,
+    FormatPorts,
     NoSegments,
     ParallelCam,
     FlushPort,
@@ -24,7 +24,7 @@ pub enum Feature {
 const FEATURES: [(Feature, &str); 10] = [
     (Decompressor, "a decompressor"),
     (Codec, "both directions in one core"),
-    (LiveFormat, "cfg_ ports to choose its format"),
+    (FormatPorts, "cfg_ ports to choose its format"),
     (NoSegments, "a format that cannot be flushed"),
     (ParallelCam, "--cam parallel"),
     (FlushPort, "--flush"),
@@ -47,73 +47,17 @@ impl Feature {
 }
 
 /// A name, and each feature that it lacks, with what to do instead.
-type Limits = (&'static str, &'static [(Feature, &'static str)]);
+pub(crate) type Lacks = (&'static str, &'static [(Feature, &'static str)]);
 
 /// A family or a shell lacks what was asked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0} cannot have {what}; {2}", what = FEATURES[*.1 as usize].1)]
 pub struct Refusal(&'static str, Feature, &'static str);
 
-fn check((name, lacks): Limits, asked: &[Feature]) -> Result<(), Refusal> {
-    let lack = lacks.iter().find(|(feature, _)| asked.contains(feature));
-    lack.map_or(Ok(()), |&(feature, remedy)| Err(Refusal(name, feature, remedy)))
-}
-
-/// Formats that have their engines in common.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Family {
-    /// `z`, `gif`, `tiff`, `pdf` and `raw`.
-    Standard,
-    Recycle,
-}
-
-#[non_exhaustive]
-pub struct FamilyRow {
-    limits: Limits,
-    /// Its stream ends with a CRC.
-    pub has_check: bool,
-    /// A flush is the engine's own work, and empties nothing.
-    pub keeps_dictionary: bool,
-    /// What can be wrong with a compressor's input, and with a decompressor's.
-    pub faults: [&'static [Fault]; 2],
-}
-
-impl Family {
-    pub fn of(format: Format) -> Self {
-        if format == Format::Recycle { Self::Recycle } else { Self::Standard }
-    }
-
-    pub fn row(self) -> FamilyRow {
-        use Fault::*;
-        const RECYCLE_LACKS: &[(Feature, &str)] = &[
-            (Codec, "use --core compressor, or --core decompressor"),
-            (LiveFormat, "give --format"),
-            (NoSegments, "use --format raw"),
-            (ParallelCam, "use --cam split or banked, or --format z"),
-            (Lanes, "its blocks share a dictionary, so use --format z"),
-        ];
-        match self {
-            Self::Standard => FamilyRow {
-                limits: ("a standard format", &[]),
-                has_check: false,
-                keeps_dictionary: false,
-                faults: [&[ByteTooLarge], &[BadHeader, BadCode, TooManyEntries, MissingEoi]],
-            },
-            Self::Recycle => FamilyRow {
-                limits: ("recycle", RECYCLE_LACKS),
-                has_check: true,
-                keeps_dictionary: true,
-                faults: [&[], &[BadHeader, BadCode, BadCheck]],
-            },
-        }
-    }
-
-    pub fn check(self, asked: &[Feature]) -> Result<(), Refusal> {
-        check(self.row().limits, asked)
-    }
-
-    pub fn has(self, feature: Feature) -> bool {
-        self.check(&[feature]).is_ok()
+impl Refusal {
+    pub(crate) fn of((name, lacks): Lacks, asked: &[Feature]) -> Result<(), Self> {
+        let lack = lacks.iter().find(|(feature, _)| asked.contains(feature));
+        lack.map_or(Ok(()), |&(feature, remedy)| Err(Self(name, feature, remedy)))
     }
 }
 
@@ -129,14 +73,14 @@ pub enum Shell {
 }
 
 impl Shell {
-    fn limits(self) -> Limits {
+    fn lacks(self) -> Lacks {
         const SEGMENTS: &str =
             "it needs --format: z, tiff, pdf, or gif with a minimum code size of 8";
         const ANY_READER: &str = "use --core compressor, whose stream any decompressor reads";
         const LANES_LACK: &[(Feature, &str)] = &[
             (Decompressor, ANY_READER),
             (Codec, ANY_READER),
-            (LiveFormat, SEGMENTS),
+            (FormatPorts, SEGMENTS),
             (NoSegments, SEGMENTS),
             (FlushPort, "leave out --flush, or --lanes"),
             (Samples, "leave out --lanes, or use --delta"),
@@ -152,18 +96,24 @@ impl Shell {
     }
 
     pub fn check(self, asked: &[Feature]) -> Result<(), Refusal> {
-        check(self.limits(), asked)
+        Refusal::of(self.lacks(), asked)
     }
 }
 
-/// The table in `docs/architecture.md`.
-pub fn table() -> String {
-    let families = [Family::Standard, Family::Recycle].map(|family| family.row().limits);
-    let columns = [families, [Shell::Lanes, Shell::Board].map(Shell::limits)].concat();
-    let line = |head: &str, cell: &dyn Fn(Limits) -> &'static str| {
+#[test]
+fn the_docs_have_the_table_of_abilities() {
+    let families = crate::family::FAMILIES.iter().map(|family| family.lacks);
+    let columns: Vec<_> = families.chain([Shell::Lanes, Shell::Board].map(Shell::lacks)).collect();
+    let line = |head: &str, cell: &dyn Fn(Lacks) -> &'static str| {
         let cells: Vec<_> = columns.iter().map(|&it| cell(it)).collect();
         format!("| {head} | {} |\n", cells.join(" | "))
     };
-    let row = |(feature, name)| line(name, &|it| check(it, &[feature]).map_or("no", |()| "yes"));
-    line("can have", &|(name, _)| name) + &line("---", &|_| "---") + &FEATURES.map(row).concat()
+    let row =
+        |(feature, name)| line(name, &|it| Refusal::of(it, &[feature]).map_or("no", |()| "yes"));
+    let table = line("can have", &|(name, _)| name)
+        + &line("---", &|_| "---")
+        + &FEATURES.map(row).concat();
+    let page =
+        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/architecture.md"));
+    assert!(page.unwrap().contains(&table), "docs/architecture.md should have:\n{table}");
 }

@@ -1,8 +1,8 @@
 //! What a core gets from a board: a clock, and the block RAMs that it leaves for the line's buffers.
 
-use super::{Baud, Core, DesignError, Family, Spec};
+use super::{Baud, Core, DesignError, Spec};
 use lzwcam_constraints::{Part, PllSettings};
-use lzwcam_model::{cam::Cam, rules};
+use lzwcam_model::rules;
 use lzwcam_protocol::frame::{LEAST_WINDOW, MOST_WINDOW};
 
 /// A board's clocks. Every core meets the lowest, and none the highest.
@@ -10,26 +10,10 @@ pub const CLOCKS_MHZ: std::ops::RangeInclusive<u64> = 24..=144;
 /// The line has a buffer each way.
 const BUFFERS: u64 = 2;
 
-/// A kind of core on an iCE40: its block RAMs at 10, 11 and 12 bits, and the clocks in MHz that it meets
-/// on a board with a tenth to spare, on the HX8K and on the UP5K. The codec has the board's own clock.
-fn row(spec: &Spec) -> ([u64; 3], Option<[u64; 2]>) {
-    use {Core::*, Family::*};
-    match (spec.core, spec.family(), spec.cam == Cam::Split) {
-        (Compressor, Standard, true) => ([12, 18, 30], Some([108, 44])),
-        (Compressor, Standard, false) => ([8, 15, 30], Some([72, 24])),
-        (Compressor, Recycle, true) => ([6, 12, 26], Some([108, 32])),
-        (Compressor, Recycle, false) => ([4, 8, 17], Some([72, 24])),
-        (Decompressor, Standard, _) => ([8, 15, 29], Some([108, 40])),
-        (Decompressor, Recycle, _) => ([8, 11, 18], Some([84, 32])),
-        (Codec | Board, _, true) => ([12, 18, 30], None),
-        (Codec | Board, _, false) => ([8, 16, 30], None),
-    }
-}
-
 impl Spec {
     /// The block RAMs of one such core on an iCE40, if its CAM has RAMs and it has no lanes.
     pub fn ice40_rams(&self) -> u64 {
-        row(self).0[usize::from(self.bits - rules::BITS.start())]
+        (self.family().size)(self).0[usize::from(self.bits - rules::BITS.start())]
     }
 
     /// The widest code with which it fits its board, beside the line's buffers.
@@ -48,7 +32,9 @@ impl Spec {
     /// The clock that it has on its board, unless another is asked for: the highest that it meets, and that
     /// makes its baud rate.
     pub fn usual_mhz(&self) -> u64 {
-        let Some(clocks) = row(self).1 else { return self.board.clock_hz / 1_000_000 };
+        let Some(clocks) = (self.family().size)(self).1 else {
+            return self.board.clock_hz / 1_000_000;
+        };
         let most = clocks[usize::from(self.board.part != Part::HX8K)];
         self.clock_steps().find(|&step| step <= most && self.line_at(step).is_ok()).unwrap_or(most)
     }

@@ -11,15 +11,13 @@ pub enum Core {
     Decompressor,
     /// Either, chosen per packet.
     Codec,
-    /// Short for the codec on a board.
-    Board,
 }
 
 impl Core {
     /// Every core.
-    pub const ALL: &[Core] = &[Self::Compressor, Self::Decompressor, Self::Codec, Self::Board];
-    /// Those with stream ports.
-    pub const PORTABLE: &[Core] = &[Self::Compressor, Self::Decompressor, Self::Codec];
+    pub const ALL: &[Core] = &[Self::Compressor, Self::Decompressor, Self::Codec];
+    /// What names the top module of any core on a board. As a `--core`, it is short for the codec there.
+    pub const ON_BOARD: &str = "board";
 
     /// Its name, what it does, and the bytes of its input and its output.
     fn row(self) -> (&'static str, &'static [Direction], [usize; 2]) {
@@ -28,7 +26,6 @@ impl Core {
             Self::Compressor => ("compressor", &[Compress], [1, 2]),
             Self::Decompressor => ("decompressor", &[Decompress], [2, 1]),
             Self::Codec => ("codec", &[Compress, Decompress], [1, 1]),
-            Self::Board => ("board", &[Compress, Decompress], [1, 1]),
         }
     }
 

@@ -1,13 +1,15 @@
 //! One value that describes a core. It is checked where it is made, and everything else reads it.
 
-pub mod abilities;
+mod abilities;
 mod baud;
 mod board;
 mod core;
 mod prefix;
 mod timing;
 
-pub use abilities::{Family, Feature, Refusal, Shell};
+use crate::family::Hardware;
+pub(crate) use abilities::Lacks;
+pub use abilities::{Feature, Refusal, Shell};
 pub use baud::{Baud, BaudError};
 use board::CLOCKS_MHZ;
 pub use core::Core;
@@ -69,7 +71,7 @@ pub struct Spec {
     pub bits: u8,
     /// The kind of CAM, for a core that has one.
     pub cam: Cam,
-    /// What the `cfg_` ports are tied to; `None` leaves them live. Its size gives way to `bits`.
+    /// Its one format, to which the `cfg_` inputs are tied off; with `None` they are ports. Its size gives way to `bits`.
     pub tied: Option<Config>,
     /// Whether it has `s_axis_tuser`, which ends a segment.
     pub flush: bool,
@@ -104,7 +106,7 @@ pub enum DesignError {
     Refused(#[from] Refusal),
     /// Not every format has segments.
     #[error("--flush needs --format: z, recycle, gif, tiff or pdf")]
-    LiveFlush,
+    FlushNeedsFormat,
     /// A decompressor has no such port.
     #[error("--flush is for --core compressor or codec; a decompressor needs no option")]
     NoFlush,
@@ -131,7 +133,7 @@ pub enum DesignError {
 }
 
 impl Spec {
-    /// The core with live `cfg_` ports and default options.
+    /// The core with `cfg_` ports and default options.
     pub fn new(core: Core) -> Self {
         Self {
             core,
@@ -142,16 +144,21 @@ impl Spec {
             lanes: None,
             part: Part::HX8K,
             prefix: Prefix::default(),
-            on_board: core == Core::Board,
+            on_board: false,
             clock_mhz: None,
             board: Board::default(),
             baud: DEFAULT_BAUD,
         }
     }
 
+    /// The same on the default board.
+    pub fn on_board(core: Core) -> Self {
+        Self { on_board: true, ..Self::new(core) }
+    }
+
     /// The family of its engines.
-    pub fn family(&self) -> Family {
-        self.tied.map_or(Family::Standard, |config| Family::of(config.format()))
+    pub fn family(&self) -> &'static Hardware {
+        Hardware::of(self.tied.unwrap_or_default().format())
     }
 
     /// What a beat of its plain side has, if that is no byte.
@@ -174,7 +181,7 @@ impl Spec {
             (self.lanes.is_some(), Feature::Lanes),
             (self.core.decompresses(), Feature::Decompressor),
             (self.core.directions().len() > 1, Feature::Codec),
-            (self.tied.is_none(), Feature::LiveFormat),
+            (self.tied.is_none(), Feature::FormatPorts),
             (self.cam == Cam::Parallel, Feature::ParallelCam),
             (self.flush, Feature::FlushPort),
         ];
@@ -184,9 +191,6 @@ impl Spec {
 
     /// Checks the options, and sets to their defaults those that the core has no use for.
     pub fn check(mut self) -> Result<Design, DesignError> {
-        if self.core == Core::Board {
-            (self.core, self.on_board) = (Core::Codec, true);
-        }
         let (plain, sized) =
             (Self::new(self.core), self.tied.unwrap_or_default().with_bits(self.bits)?);
         self.tied = self.tied.and(Some(sized));
@@ -200,7 +204,7 @@ impl Spec {
         } else if self.flush && !self.core.compresses() {
             return Err(DesignError::NoFlush);
         } else if self.flush {
-            self.tied.ok_or(DesignError::LiveFlush)?.check_segments()?;
+            self.tied.ok_or(DesignError::FlushNeedsFormat)?.check_segments()?;
         }
         if !self.on_board {
             (self.board, self.baud, self.clock_mhz) = (plain.board, plain.baud, None);
@@ -231,7 +235,7 @@ impl Deref for Design {
 }
 
 impl Design {
-    /// The core with live `cfg_` ports and default options.
+    /// The core with `cfg_` ports and default options.
     pub fn new(core: Core) -> Self {
         Spec::new(core).check().expect("the defaults go together")
     }
@@ -263,7 +267,7 @@ impl Design {
     /// What a board with it tells a host.
     pub fn carried(&self) -> Carried {
         let only = (self.core != Core::Codec).then(|| self.core.directions()[0]);
-        Carried { only, bits: self.bits, cam: Some(self.cam), tied: self.tied, flush: self.flush }
+        Carried { only, bits: self.bits, cam: Some(self.cam), format: self.tied, flush: self.flush }
     }
 
     /// The board's serial line, and its clock.
@@ -273,7 +277,7 @@ impl Design {
 
     /// Every fault that it may report.
     pub fn faults(&self) -> Vec<Fault> {
-        let [of_plain, of_stream] = self.family().row().faults;
+        let [of_plain, of_stream] = self.family().faults;
         let applies = |fault: &Fault| {
             of_plain.contains(fault) && self.core.compresses() && self.lanes.is_none()
                 || of_stream.contains(fault) && self.core.decompresses()
@@ -289,8 +293,11 @@ impl Design {
 
     /// The name of the top module, and of the files.
     pub fn top(&self) -> String {
-        let kind = if self.on_board { Core::Board } else { self.core };
-        format!("{}_{}", self.prefix.0, kind.name())
+        format!(
+            "{}_{}",
+            self.prefix.0,
+            if self.on_board { Core::ON_BOARD } else { self.core.name() }
+        )
     }
 
     /// The command that exports it.
@@ -310,8 +317,8 @@ impl Design {
     /// The same by their names, each with its value unless it is a switch.
     pub fn option_list(&self) -> Vec<(&'static str, Option<String>)> {
         let is_named_board = self.on_board && self.core == Core::Codec;
-        let core = if is_named_board { Core::Board } else { self.core };
-        let (plain, mut all) = (Spec::new(core), vec![("core", Some(core.name().into()))]);
+        let name = if is_named_board { Core::ON_BOARD } else { self.core.name() };
+        let (plain, mut all) = (Spec::new(self.core), vec![("core", Some(name.into()))]);
         let mut option = |differs: bool, name, value: &dyn ToString| {
             all.extend(differs.then(|| (name, Some(value.to_string()))));
         };

@@ -1,8 +1,7 @@
 //! The clocks that a core takes at worst. The data sheet prints these, and the tests attack them.
 
-use super::{Core, Design, Family};
+use super::{Core, Design};
 use crate::blocks::fifo::{SAMPLE_FIFO_DEPTH, SKID_DEPTH, ram_depth};
-use lzwcam_model::{cam::Cam, recycle};
 use lzwcam_protocol::Direction;
 
 /// An iCE40's block RAMs do not work for the first 3 µs or so after configuration. So the first reset must last this long.
@@ -37,6 +36,15 @@ pub struct Timing {
 }
 
 impl Timing {
+    /// For an engine with no CLEAR.
+    pub(crate) fn new(byte: f64, packet: u64, flush: u64) -> Self {
+        Self { coded_bytes: 1, byte, packet, clear: 0, between_clears: u64::MAX, flush }
+    }
+
+    pub(crate) fn with_clears(self, clear: u64, between_clears: u64) -> Self {
+        Self { clear, between_clears, ..self }
+    }
+
     /// For each beat of a long packet, with its share of the CLEARs.
     pub fn beat(self) -> f64 {
         self.coded_bytes as f64 * (self.byte + self.clear as f64 / self.between_clears as f64)
@@ -51,19 +59,8 @@ impl Timing {
 
 impl Design {
     /// The clocks for which it takes no input while it erases its dictionary.
-    fn sweep_clocks(&self) -> u64 {
-        let has_banks = self.core.compresses() && self.geometry().banks > 0;
-        let rows = match self.family() {
-            Family::Standard => {
-                if has_banks {
-                    self.geometry().rows()
-                } else {
-                    0
-                }
-            }
-            Family::Recycle => recycle::ROWS,
-        };
-        rows as u64 + AROUND_SWEEP
+    pub(crate) fn sweep_clocks(&self) -> u64 {
+        (self.family().swept_rows)(self) as u64 + AROUND_SWEEP
     }
 
     /// The most clocks from a reset until it takes input.
@@ -77,41 +74,16 @@ impl Design {
         let has_delta = self.tied.is_some_and(|config| config.delta().is_some());
         let stages =
             u64::from(has_delta) + self.samples().map_or(0, |_| SAMPLE_REGISTERS + coded_bytes);
-        // A codec has a byte-wide port where the others have two bytes.
-        let (is_narrow, bits, sweep) =
-            (self.core == Core::Codec, u64::from(self.bits), self.sweep_clocks());
-        let padding = if is_narrow { bits } else { 0 };
-        let (byte, packet, clear, flush) = match (self.family(), direction) {
-            (Family::Standard, Direction::Compress) => {
-                let packet = sweep + 24 + self.geometry().latency as u64 + padding;
-                let byte = if is_narrow { 2.0 } else { 1.0 };
-                (byte, packet, sweep + 10 + padding, packet + padding)
-            }
-            (Family::Standard, Direction::Decompress) => {
-                (2.0, sweep + 23 + padding, 10 + padding, 20 + padding)
-            }
-            (Family::Recycle, Direction::Compress) => {
-                (1.0, sweep + 30, 0, self.flush_gaps().into())
-            }
-            (Family::Recycle, Direction::Decompress) => (1.05, 2 * sweep + 56, 0, 20),
-        };
+        let bare = (self.family().timing)(self, direction);
         let flushes = direction == Direction::Decompress || self.flush || self.lanes.is_some();
-        Timing {
-            coded_bytes,
-            byte,
-            packet: packet + stages,
-            clear,
-            // The literals, CLEAR, EOI, and the entries that an early change leaves unused.
-            between_clears: (1 << bits) - 262,
-            flush: if flushes { flush + u64::from(self.samples().is_some()) } else { 0 },
-        }
+        let flush = if flushes { bare.flush + u64::from(self.samples().is_some()) } else { 0 };
+        Timing { coded_bytes, packet: bare.packet + stages, flush, ..bare }
     }
 
     /// With the output ready, the most clocks from a flush beat or a last beat to the last output that it makes:
     /// usually, during a CLEAR, and when each beat that waits in the core is a flush too.
     pub fn latencies(&self) -> [u64; 3] {
-        let sweep =
-            if self.family().row().keeps_dictionary { AROUND_SWEEP } else { self.sweep_clocks() };
+        let sweep = if self.family().keeps_dictionary { AROUND_SWEEP } else { self.sweep_clocks() };
         let has_delta = self.tied.is_some_and(|config| config.delta().is_some());
         // The samples stage has so many places for a sample, each of which may make this many bytes.
         let (samples, bytes) = self.samples().map_or((0, 0), |it| {
@@ -122,11 +94,6 @@ impl Design {
             + waiting * bytes
             + if self.core == Core::Codec { 2 * u64::from(self.bits) } else { 0 };
         [usual, usual + sweep, (PIPELINE + sweep) * waiting + usual]
-    }
-
-    /// For a `recycle` compressor: the clocks for which a flush stops its input.
-    pub fn flush_gaps(&self) -> u8 {
-        if self.cam == Cam::Split { 6 } else { 4 }
     }
 
     /// For a core with lanes: the most clocks that a lane needs for a block.

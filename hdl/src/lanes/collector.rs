@@ -12,7 +12,7 @@ pub struct Collector {
     pub reset: Input<Bit>,
     pub given: Vec<Input<Cell>>,
     pub giving: Input<Bit>,
-    pub room: Output<Bit>,
+    pub has_space: Output<Bit>,
     pub bytes: Vec<Output<Byte>>,
     pub keep: Output<Keep>,
     pub last: Output<Bit>,
@@ -52,7 +52,7 @@ impl Collector {
             self.queue.write.next = ALL_KEPT;
         }
         self.queue.ready.next = self.step.val();
-        self.room.next = self.queue.roomy.val();
+        self.has_space.next = self.queue.has_margin.val();
 
         self.kept.next = 0.into();
         for i in 0..self.given.len() {

@@ -1,10 +1,10 @@
 use super::Cell;
-use super::hopper::Hopper;
-use super::store::Store;
+use super::input_fifo::InputFifo;
+use super::output_fifo::OutputFifo;
 use crate::design::Lanes;
 use crate::prelude::*;
 use crate::shared::dialect::DialectTable;
-use crate::stages::{bare, flush::Flush};
+use crate::stages::flush::Flush;
 
 /// One compressor, between a queue for its blocks and a queue for their segments.
 #[block(Whole)] // So that yosys maps one lane, and copies it.
@@ -13,10 +13,10 @@ pub struct Lane {
     pub reset: Input<Bit>,
     pub given: Vec<Input<Cell>>,
     pub push: Input<Bit>,
-    pub roomy: Output<Bit>,
+    pub has_margin: Output<Bit>,
     pub gets_turn: Input<Bit>,
     pub passes_turn: Output<Bit>,
-    pub room: Input<Bit>,
+    pub has_space: Input<Bit>,
     pub word: Vec<Output<Cell>>,
     pub giving: Output<Bit>,
     pub dropping: Output<Bit>,
@@ -25,9 +25,9 @@ pub struct Lane {
     is_later: Fixed<Bit>,
     settings: Fixed<Settings>,
     rules: DialectTable,
-    hopper: Hopper,
+    input_fifo: InputFifo,
     chain: AnyEngine,
-    store: Store,
+    output_fifo: OutputFifo,
     halted: DFF<Bit>,
 }
 
@@ -48,20 +48,20 @@ impl Lane {
             given: several(lanes.count() / 2),
             word: several(lanes.count()),
             is_later: Fixed::new(number > 0),
-            hopper: Hopper::new(lanes),
-            chain: Flush::around(bare(design)),
-            store: Store::new(lanes, number == 0),
+            input_fifo: InputFifo::new(lanes),
+            chain: Flush::around((design.family().engine)(design)),
+            output_fifo: OutputFifo::new(lanes, number == 0),
             ..Self::default()
         }
     }
 
     fn update(&mut self) {
         self.halted.d.next = self.reset.val();
-        self.hopper.reset.next = self.halted.q.val();
-        self.hopper.push.next = self.push.val();
-        self.roomy.next = self.hopper.roomy.val();
+        self.input_fifo.reset.next = self.halted.q.val();
+        self.input_fifo.push.next = self.push.val();
+        self.has_margin.next = self.input_fifo.has_margin.val();
         for i in 0..self.given.len() {
-            self.hopper.given[i].next = self.given[i].val();
+            self.input_fifo.given[i].next = self.given[i].val();
         }
 
         self.chain.port.reset.next = self.halted.q.val();
@@ -69,17 +69,17 @@ impl Lane {
         self.rules.settings.next = self.settings.val();
         self.chain.port.dialect.next = self.rules.dialect.val();
         self.chain.port.segment.next.resumed = self.is_later.val();
-        Source::<Beat>::join(&mut self.hopper.source, &mut self.chain.port.work);
-        Source::<Beat>::join(&mut self.chain.port.result, &mut self.store.sink);
+        Source::<Beat>::join(&mut self.input_fifo.source, &mut self.chain.port.work);
+        Source::<Beat>::join(&mut self.chain.port.result, &mut self.output_fifo.sink);
         self.dropping.next = self.chain.port.dropping.val();
 
-        self.store.reset.next = self.halted.q.val();
-        self.store.gets_turn.next = self.gets_turn.val();
-        self.passes_turn.next = self.store.passes_turn.val();
-        self.store.room.next = self.room.val();
-        self.giving.next = self.store.giving.val();
+        self.output_fifo.reset.next = self.halted.q.val();
+        self.output_fifo.gets_turn.next = self.gets_turn.val();
+        self.passes_turn.next = self.output_fifo.passes_turn.val();
+        self.output_fifo.has_space.next = self.has_space.val();
+        self.giving.next = self.output_fifo.giving.val();
         for i in 0..self.word.len() {
-            self.word[i].next = self.store.word[i].val();
+            self.word[i].next = self.output_fifo.word[i].val();
         }
 
         Probes::link(&mut self.probe, &mut self.chain.port.probe);

@@ -1,20 +1,20 @@
 //! Several compressors in one core. Each takes a block in its turn, and makes a segment of it.
 //!
 //! ```text
-//!                                    +-> lane 0: hopper -> engine -> store -+
-//! bytes -> compactor -> merger -> dealer                                   collector -> merger -> stream
-//!                                    +-> lane 1: hopper -> engine -> store -+
+//!                                         +-> lane 0: input FIFO -> engine -> output FIFO -+
+//! bytes -> compactor -> merger -> distributor                                          collector -> merger -> stream
+//!                                         +-> lane 1: input FIFO -> engine -> output FIFO -+
 //! ```
 
 mod collector;
 mod compactor;
-mod dealer;
 mod differences;
-mod hopper;
+mod distributor;
+mod input_fifo;
 mod lane;
 mod merger;
+mod output_fifo;
 mod queue;
-mod store;
 mod top;
 
 pub use top::LanesCore;

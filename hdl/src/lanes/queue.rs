@@ -4,7 +4,7 @@ use crate::prelude::*;
 
 /// A FIFO of words in block RAM, whose output register is the RAM's own. Latency: two clocks.
 ///
-/// It takes a push at any time, so its writer must heed `roomy`. A word may be written a cell at a time.
+/// It takes a push at any time, so its writer must heed `has_margin`. A word may be written a cell at a time.
 #[block]
 pub struct Queue {
     pub reset: Input<Bit>,
@@ -12,7 +12,7 @@ pub struct Queue {
     /// A bit for each cell of the next word that is written now; and that word is complete.
     pub write: Input<Keep>,
     pub push: Input<Bit>,
-    pub roomy: Output<Bit>,
+    pub has_margin: Output<Bit>,
     pub word: Vec<Output<Cell>>,
     pub valid: Output<Bit>,
     pub ready: Input<Bit>,
@@ -23,7 +23,7 @@ pub struct Queue {
     head: DFF<Pair>,
     tail: DFF<Pair>,
     used: DFF<Pair>,
-    has_room: DFF<Bit>,
+    had_space: DFF<Bit>,
     showing: DFF<Bit>,
     reads: Wire<Bit>,
     has_more: Wire<Bit>,
@@ -56,9 +56,9 @@ impl Queue {
             self.word[i].next = self.slice_ram[i].port.read_data.val();
         }
         self.valid.next = self.showing.q.val();
-        self.roomy.next = self.has_room.q.val();
+        self.has_margin.next = self.had_space.q.val();
         self.used.d.next = (self.head.q.val() - self.tail.q.val()) & self.mask.val();
-        self.has_room.d.next = self.used.q.val() < self.nearly_full.val();
+        self.had_space.d.next = self.used.q.val() < self.nearly_full.val();
         if self.push.val() {
             self.head.d.next = (self.head.q.val() + 1) & self.mask.val();
         }

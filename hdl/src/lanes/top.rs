@@ -1,5 +1,5 @@
 use super::collector::Collector;
-use super::dealer::Dealer;
+use super::distributor::Distributor;
 use super::lane::Lane;
 use super::{Cell, Keep};
 use crate::design::Lanes;
@@ -30,13 +30,13 @@ pub struct LanesCore {
     error_code: Output<ErrorCode>,
     cam_dropped: Output<Word<DROPPED_BITS>>,
     probe: Vec<Probes>,
-    dealer: Dealer,
+    distributor: Distributor,
     lane: Vec<Lane>,
     collector: Collector,
     /// A one for each clock of reset still to go.
     resetting: DFF<Word<8>>,
     open: DFF<Bit>,
-    /// Every lane has room, so the dealer may step.
+    /// Every lane has room, so the distributor may step.
     stepping: DFF<Bit>,
     droppers: DFF<Keep>,
     drops: DFF<Width>,
@@ -47,7 +47,7 @@ pub struct LanesCore {
     word: Vec<Wire<Cell>>,
     dropping: Wire<Keep>,
     /// For each lane, how many of those before it drop a string.
-    tally: Vec<Wire<Width>>,
+    next_code: Vec<Wire<Width>>,
 }
 
 #[logic]
@@ -59,11 +59,11 @@ impl LanesCore {
             s_axis_tdata: several(count),
             m_axis_tdata: several(2 * count),
             probe: several(count),
-            dealer: Dealer::new(lanes, config.delta()),
+            distributor: Distributor::new(lanes, config.delta()),
             lane: (0..count).map(|number| Lane::new(design, lanes, number)).collect(),
             collector: Collector::new(count),
             word: several(count),
-            tally: several(count + 1),
+            next_code: several(count + 1),
             ..Self::default()
         }
     }
@@ -100,33 +100,33 @@ impl LanesCore {
         self.reset.next = self.resetting.q.val().get_bit(0);
 
         self.s_axis_tready.next = self.open.q.val() && self.stepping.q.val();
-        self.dealer.reset.next = self.reset.val();
-        self.dealer.step.next = self.stepping.q.val();
-        self.dealer.given_tag.next.valid = self.s_axis_tvalid.val() && self.open.q.val();
-        self.dealer.given_tag.next.keep = self.s_axis_tkeep.val();
-        self.dealer.given_tag.next.last = self.s_axis_tlast.val();
+        self.distributor.reset.next = self.reset.val();
+        self.distributor.step.next = self.stepping.q.val();
+        self.distributor.given_tag.next.valid = self.s_axis_tvalid.val() && self.open.q.val();
+        self.distributor.given_tag.next.keep = self.s_axis_tkeep.val();
+        self.distributor.given_tag.next.last = self.s_axis_tlast.val();
 
         self.all_roomy.next = true;
         self.giving.next = false;
         self.dropping.next = 0.into();
-        self.tally[0].next = 0.into();
+        self.next_code[0].next = 0.into();
         for i in 0..self.lane.len() {
-            self.dealer.given[i].next = self.s_axis_tdata[i].val();
+            self.distributor.given[i].next = self.s_axis_tdata[i].val();
             self.lane[i].reset.next = self.reset.val();
-            self.lane[i].push.next = self.dealer.takers.val().get_bit(i);
-            for part in 0..self.dealer.word.len() {
-                self.lane[i].given[part].next = self.dealer.word[part].val();
+            self.lane[i].push.next = self.distributor.takers.val().get_bit(i);
+            for part in 0..self.distributor.word.len() {
+                self.lane[i].given[part].next = self.distributor.word[part].val();
             }
-            self.lane[i].room.next = self.collector.room.val();
+            self.lane[i].has_space.next = self.collector.has_space.val();
             // The last lane's is the one that stays.
             self.lane[0].gets_turn.next = self.lane[i].passes_turn.val();
             Probes::link(&mut self.probe[i], &mut self.lane[i].probe);
-            self.all_roomy.next = self.all_roomy.val() && self.lane[i].roomy.val();
+            self.all_roomy.next = self.all_roomy.val() && self.lane[i].has_margin.val();
             self.giving.next = self.giving.val() || self.lane[i].giving.val();
             self.dropping.next = self.dropping.val().replace_bit(i, self.lane[i].dropping.val());
-            self.tally[i + 1].next = self.tally[i].val();
+            self.next_code[i + 1].next = self.next_code[i].val();
             if self.droppers.q.val().get_bit(i) {
-                self.tally[i + 1].next = self.tally[i].val() + 1;
+                self.next_code[i + 1].next = self.next_code[i].val() + 1;
             }
         }
         for i in 1..self.lane.len() {
@@ -152,7 +152,7 @@ impl LanesCore {
 
         self.droppers.d.next = self.dropping.val();
         for all in self.lane.len()..(self.lane.len() + 1) {
-            self.drops.d.next = self.tally[all].val();
+            self.drops.d.next = self.next_code[all].val();
         }
         self.cam_dropped.next = bits::<DROPPED_BITS>(self.dropped.q.val());
         if self.dropped.q.val().get_bit(16) {

@@ -1,7 +1,5 @@
 use super::gate::Gate;
 use crate::blocks::stream::{AxisIn, AxisOut};
-use crate::cam::SLOT_BITS;
-use crate::compress::standard::Compressor;
 use crate::prelude::*;
 use crate::stages::{self, Identity};
 
@@ -25,7 +23,7 @@ pub struct StreamCore {
     only_decompresses: Fixed<Bit>,
     gate: Gate,
     inlet: Skid<Beat>,
-    chain: AnyEngine,
+    pub(crate) chain: AnyEngine,
     outlet: Skid<Beat>,
     dropped: DFF<Word<DROPPED_BITS>>,
     halted: Wire<Bit>,
@@ -36,7 +34,7 @@ pub struct StreamCore {
 impl StreamCore {
     /// The core of a design, less any board.
     pub fn new(design: &Design) -> Self {
-        Self::around(design, stages::bare(design))
+        Self::around(design, (design.family().engine)(design))
     }
 
     /// The same with no LZW, so that a proof can set a stage against its inverse.
@@ -48,11 +46,6 @@ impl StreamCore {
         let (only_decompresses, chain) =
             (Fixed::new(!design.core.compresses()), stages::around(design, engine));
         Self { only_decompresses, gate: Gate::new(design), chain, ..Self::default() }
-    }
-
-    /// The slots of a bank of a compressor that has no stage, so that a test can plant a fault.
-    pub fn slots(&mut self, bank: usize) -> &mut [Word<SLOT_BITS>] {
-        self.chain.get::<Compressor>().expect("it is such a core").bank_ram[bank].words()
     }
 
     fn update(&mut self) {

@@ -54,7 +54,7 @@ pub struct Doors {
 impl Gate {
     pub fn new(design: &Design) -> Self {
         Self {
-            starts_early: Fixed::new(!design.family().has(Feature::LiveFormat)),
+            starts_early: Fixed::new(!design.family().has(Feature::FormatPorts)),
             rules: DialectTable::new(design.bits),
             ..Self::default()
         }

@@ -22,7 +22,10 @@ impl Design {
 
     /// The top module's ports, and the probes too.
     pub fn probed_ports(&self) -> Vec<Port> {
-        self.all_ports().into_iter().filter(|port| port.bits > 0 && port.tied.is_none()).collect()
+        self.all_ports()
+            .into_iter()
+            .filter(|port| port.bits > 0 && port.constant.is_none())
+            .collect()
     }
 
     /// The top module's ports.

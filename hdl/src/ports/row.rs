@@ -70,7 +70,7 @@ pub struct Port {
     /// The same, in words.
     pub meaning: &'static str,
     /// The value that it has for good.
-    pub tied: Option<Pin>,
+    pub constant: Option<Pin>,
 }
 
 /// The first five fields of a [`Port`].
@@ -80,8 +80,8 @@ impl Port {
     pub(super) fn new(design: &Design, (name, is_input, bits, role, meaning): Row) -> Self {
         let config = design.tied.filter(|_| matches!(role, Role::Format(_)));
         let job = config.map(|config| Job { direction: Direction::Compress, config });
-        let tied = role.setting().zip(job).map(|(setting, job)| (setting.value)(job));
-        Self { name, is_input, bits, role, meaning: meaning.trim(), tied }
+        let constant = role.setting().zip(job).map(|(setting, job)| (setting.value)(job));
+        Self { name, is_input, bits, role, meaning: meaning.trim(), constant }
     }
 
     /// `in` or `out`.
@@ -91,7 +91,7 @@ impl Port {
 
     /// What an input passes on when it is driven with `value`.
     pub fn passes(&self, value: Pin) -> Pin {
-        self.tied.unwrap_or(value) & !Pin::MAX.unbounded_shl(self.bits as u32)
+        self.constant.unwrap_or(value) & !Pin::MAX.unbounded_shl(self.bits as u32)
     }
 }
 

@@ -26,7 +26,7 @@ table! { |design, core|
     /// the format, sampled on a packet's first beat
     cfg_format: 3, Format(Setting {
         value: |job| job.config.format() as Pin,
-        values: |_| numbered(lzwcam_model::Format::LIVE, |format| format as u8),
+        values: |_| numbered(lzwcam_model::Format::SELECTABLE, |format| format as u8),
     }), in core.cfg.next.format;
     /// GIF's bits per pixel, sampled likewise
     cfg_min_code_size: 4, Format(Setting {

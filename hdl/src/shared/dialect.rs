@@ -104,11 +104,11 @@ impl DialectTable {
             Fixed::new(rules.into())
         };
         // GIF's own row is left like the first, so that it makes no logic.
-        let own = |&format| if format == Format::Gif { Format::LIVE[0] } else { format };
+        let own = |&format| if format == Format::Gif { Format::SELECTABLE[0] } else { format };
         let row = |format| Fixed::new(rules::row(format, bits).into());
         let (smallest, usual) = GIF_CODE_SIZES.into_inner();
         Self {
-            format: Format::LIVE.iter().map(own).map(row).collect(),
+            format: Format::SELECTABLE.iter().map(own).map(row).collect(),
             gif: (smallest..usual).map(gif).collect(),
             usual_gif: gif(usual),
             ..Self::default()

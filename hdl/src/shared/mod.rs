@@ -1,8 +1,11 @@
-//! What both directions use.
+//! What several families use.
 
 pub mod dialect;
 pub mod engine;
+pub mod gatherer;
 pub mod mirror;
 pub mod probes;
-pub mod recycle;
+pub mod reverser;
+pub mod table;
 pub mod widths;
+pub mod window;

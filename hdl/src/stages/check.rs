@@ -2,10 +2,10 @@ use crate::blocks::checksum::Checksum;
 use crate::prelude::*;
 
 pub fn around(design: &Design, inner: AnyEngine) -> AnyEngine {
-    if !design.family().row().has_check {
+    let Some((first_check, config)) = design.family().first_check.zip(design.tied) else {
         return inner;
-    }
-    let checksum = Checksum::new(design.tied.map_or(0, lzwcam_model::recycle::first_check));
+    };
+    let checksum = Checksum::new(first_check(config));
     engine!(Check { inner, checksum, ..Check::default() })
 }
 

@@ -1,7 +1,7 @@
 use crate::prelude::*;
 
 pub fn around(design: &Design, inner: AnyEngine) -> AnyEngine {
-    let is_wanted = design.flush && !design.family().row().keeps_dictionary;
+    let is_wanted = design.flush && !design.family().keeps_dictionary;
     if is_wanted { Flush::around(inner) } else { inner }
 }
 

@@ -9,25 +9,11 @@ pub mod flush;
 mod rows;
 mod samples;
 
-use crate::design::{Core, Family};
 use crate::prelude::*;
-use crate::{codec, compress, decompress};
 
 /// From the engine outwards. Each gives back what it is given, unless the design needs it.
 const STAGES: [fn(&Design, AnyEngine) -> AnyEngine; 4] =
     [flush::around, delta::around, check::around, samples::around];
-
-/// The engine of a design, with no stage.
-pub fn bare(design: &Design) -> AnyEngine {
-    use {Core::*, Family::*};
-    match (design.core, design.family()) {
-        (Compressor, Standard) => engine!(compress::standard::Compressor::new(design)),
-        (Compressor, Recycle) => engine!(compress::recycle::Compressor::new(design)),
-        (Decompressor, Standard) => engine!(decompress::standard::Decompressor::new(design)),
-        (Decompressor, Recycle) => engine!(decompress::recycle::Decompressor::new(design)),
-        (Codec | Board, _) => engine!(codec::Codec::new(design)),
-    }
-}
 
 /// An engine in all the stages of a design.
 pub fn around(design: &Design, engine: AnyEngine) -> AnyEngine {

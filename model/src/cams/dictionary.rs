@@ -11,6 +11,12 @@ pub trait Dictionary {
 
     /// Forgets every string.
     fn clear(&mut self);
+
+    /// The tuned encoder reaches into its dictionary.
+    #[doc(hidden)]
+    fn as_fast_cam(&mut self) -> Option<&mut crate::cam::FastCam> {
+        None
+    }
 }
 
 impl<D: Dictionary + ?Sized> Dictionary for Box<D> {

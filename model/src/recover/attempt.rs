@@ -2,10 +2,9 @@
 
 use super::spool::Spool;
 use super::tape::Tape;
-use crate::chain::OUTPUT_STEP;
-use crate::recycle::{self, MAGIC};
-use crate::stages::AnyStage;
-use crate::{Config, Format, fast};
+use crate::Config;
+use crate::chain::{Chain, OUTPUT_STEP};
+use crate::family::{self, FIRST_BYTE};
 use std::io::{self, Read, Seek, Write};
 
 /// No flush and no check ends further than this into padding that lasts to the end of the input. The rest is
@@ -40,7 +39,7 @@ pub fn is_header(tape: &mut Tape<impl Read>, offset: u64) -> io::Result<bool> {
     let mut header = Vec::new();
     while let Some(&byte) = tape.at(offset + header.len() as u64)?.first() {
         header.push(byte);
-        if let Some(verdict) = recycle::read_header(&header).transpose() {
+        if let Some(verdict) = family::read_header(&header).transpose() {
             return Ok(verdict.is_ok());
         }
     }
@@ -60,7 +59,7 @@ impl Attempt {
         stops_at_header: bool,
         room: u64,
     ) -> io::Result<Self> {
-        let mut decoder = recycle::Decoder::<fast::Recycler<0>>::new(Config::new(Format::Recycle));
+        let mut decoder = Chain::new(family::any_checked(), true);
         let (mut end, mut coded, mut piece) = (start, Spool::new(), Vec::new());
         let (mut given, mut kept) = (0, 0);
         let verdict = loop {
@@ -74,30 +73,30 @@ impl Attempt {
             }
             let mut rest = tape.at(end)?;
             if stops_at_header {
-                rest = &rest[..=rest[1..].iter().take_while(|&&byte| byte != MAGIC[0]).count()];
+                rest = &rest[..=rest[1..].iter().take_while(|&&byte| byte != FIRST_BYTE).count()];
             }
             if before_padding > 0 {
                 rest = &rest[..before_padding.min(rest.len() as u64) as usize];
             }
-            let length = rest.len();
-            let result = decoder.decode(&mut rest, (&mut piece, OUTPUT_STEP), &mut ());
-            end += (length - rest.len()) as u64;
+            let result = decoder.decode(rest, &mut piece, &mut ());
+            end = start + decoder.offset;
             // A flush may come just before an error, so those bytes are kept too.
-            let most = decoder.announced.coded_bound(room);
+            let most = decoder.config.coded_bound(room);
             let wanted = &piece[..most.saturating_sub(given).min(piece.len() as u64) as usize];
             coded.write_all(wanted)?;
             (given, kept) = (given + piece.len() as u64, kept + wanted.len() as u64);
             piece.clear();
             if result.is_err() {
-                let is_cut = tape.is_padding_from(decoder.first_bad_byte(end))?;
+                let behind = decoder.stream.as_ref().map_or(1, |it| it.taken_past_repair());
+                let is_cut = tape.is_padding_from(end.saturating_add_signed(-behind))?;
                 break if is_cut { Verdict::Cut } else { Verdict::Bad };
-            } else if decoder.is_complete() {
+            } else if decoder.is_between_streams() {
                 break Verdict::Whole;
             } else if given > most.saturating_add(PAST_LIMIT) {
                 return Err(too_long());
             }
         };
-        let (config, length) = (decoder.announced, decoder.flushed_bytes());
+        let (config, length) = (decoder.config, decoder.stream.map_or(0, |it| it.flushed_bytes()));
         Ok(Self { verdict, start, end, config, coded, length, kept })
     }
 
@@ -106,7 +105,7 @@ impl Attempt {
     pub fn replay(mut self, mut give: impl FnMut(&[u8]) -> io::Result<()>) -> io::Result<bool> {
         self.coded.rewind()?;
         let mut coded = self.coded.take(self.length);
-        let (mut stage, mut piece, mut plain) = (AnyStage::of(self.config), Vec::new(), Vec::new());
+        let (mut stage, mut piece, mut plain) = (self.config.stage(), Vec::new(), Vec::new());
         while (&mut coded).take(OUTPUT_STEP as u64).read_to_end(&mut piece)? > 0 {
             let mut rest = &piece[..];
             while let Some(stage) = stage.as_mut().filter(|_| !rest.is_empty()) {

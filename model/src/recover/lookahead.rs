@@ -1,6 +1,6 @@
 //! Finding out whether an input has only padding left, without storing that.
 
-use crate::recycle::PADDING;
+use crate::family::PADDING;
 use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, ErrorKind, Read};
 

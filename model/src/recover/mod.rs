@@ -1,11 +1,11 @@
-//! Every whole `recycle` stream in an input that has lost, gained or changed bytes.
+//! Every whole stream that checks itself, in an input that has lost, gained or changed bytes.
 
 mod attempt;
 mod lookahead;
 mod spool;
 mod tape;
 
-use crate::recycle::{MAGIC, PADDING};
+use crate::family::{FIRST_BYTE, PADDING};
 use attempt::{Attempt, Verdict, is_header, too_long};
 use std::io::{self, Read, Write};
 use std::ops::Range;
@@ -130,7 +130,7 @@ fn next_header(tape: &mut Tape<impl Read>, offset: &mut u64) -> io::Result<Optio
     loop {
         tape.forget(*offset)?;
         let bytes = tape.at(*offset)?;
-        match bytes.iter().take_while(|&&byte| byte != MAGIC[0]).count() {
+        match bytes.iter().take_while(|&&byte| byte != FIRST_BYTE).count() {
             0 if bytes.is_empty() => return Ok(None),
             0 if is_header(tape, *offset)? => return Ok(Some(*offset)),
             others => *offset += others.max(1) as u64,

@@ -1,6 +1,6 @@
 use super::lookahead::Lookahead;
 use super::spool::Spool;
-use crate::recycle::PADDING;
+use crate::family::PADDING;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 
 const CHUNK: usize = 1 << 16;

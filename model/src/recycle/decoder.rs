@@ -1,8 +1,8 @@
-//! Streams to bytes.
+//! A stream to bytes.
 
 use super::scores::Scores;
 use super::{END, FLUSH, KIND_BITS, Table, escape};
-use super::{PADDING, header, read_header};
+use crate::family::{Stop, StreamDecoder};
 use crate::stages::delta::Delta;
 use crate::{Code, Config, Fault, Observer};
 
@@ -118,7 +118,7 @@ impl<T: Table> Body<T> {
         &mut self,
         (bits, input): (&mut Unpacker, &mut &[u8]),
         (out, enough): (&mut Vec<u8>, usize),
-        observer: &mut impl Observer,
+        observer: &mut dyn Observer,
     ) -> Result<(), Fault> {
         let mut codes = [0; BATCH];
         while out.len() < enough || input.is_empty() {
@@ -172,7 +172,7 @@ impl<T: Table> Body<T> {
         &mut self,
         (bits, input): (&mut Unpacker, &mut &[u8]),
         (out, enough): (&mut Vec<u8>, usize),
-        observer: &mut impl Observer,
+        observer: &mut dyn Observer,
     ) -> Result<(), Fault> {
         loop {
             if self.part == Part::Codes {
@@ -198,104 +198,60 @@ impl<T: Table> Body<T> {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Decoder<T> {
-    config: Config,
-    /// As a core does, it reads one stream, with the very header of its `config`.
-    pub is_core: bool,
-    /// The options in the last header.
-    pub announced: Config,
-    /// What has come of the next header.
-    header: Vec<u8>,
-    body: Option<Body<T>>,
+    body: Body<T>,
     bits: Unpacker,
 }
 
 impl<T: Table> Decoder<T> {
     pub fn new(config: Config) -> Self {
-        Self {
-            config,
-            announced: config,
-            is_core: false,
-            header: Vec::new(),
-            body: None,
-            bits: Unpacker::default(),
-        }
+        Self { body: Body::new(config), bits: Unpacker::default() }
     }
+}
 
-    /// A stream has passed its check, and only padding has followed.
-    pub fn is_complete(&self) -> bool {
-        self.header.is_empty() && self.body.as_ref().is_some_and(|it| it.part == Part::Nothing)
-    }
-
-    /// No code has followed the last flush.
-    pub fn is_between_segments(&self) -> bool {
-        self.body.as_ref().is_some_and(|body| body.flushed)
-    }
-
-    /// The bytes of this stream up to its last flush, or up to its end.
-    pub fn flushed_bytes(&self) -> u64 {
-        self.body.as_ref().map_or(0, |body| body.before_escape)
-    }
-
-    /// The bits that were taken, from the start of the part that is next or is bad.
-    pub fn unread(&self) -> u32 {
-        self.bits.count + u8::BITS * self.header.len() as u32
-    }
-
-    /// After an error, and given the offset up to which it has read: a place from which other bytes could have made
-    /// the stream right. It is the check's first wrong byte, or else the last that the bad field may reach.
-    pub fn first_bad_byte(&self, read_to: u64) -> u64 {
-        let Some(body) = &self.body else { return read_to.saturating_sub(1) };
-        let right_bits = match body.part {
-            Part::Check => {
-                (self.bits.pending as u32 ^ body.check.clone().finalize()).trailing_zeros()
-            }
-            Part::Codes => u32::from(body.bits) + 1,
-            Part::Kind => KIND_BITS - 1,
-            Part::Padding(_) | Part::Nothing => 0,
-        };
-        (8 * read_to + u64::from(right_bits) - u64::from(self.bits.count)) / 8
-    }
-
-    /// Takes bytes until `out` has `enough`, or a stream ends.
-    pub fn decode(
+impl<T: Table> StreamDecoder for Decoder<T> {
+    fn decode(
         &mut self,
         input: &mut &[u8],
-        (out, enough): (&mut Vec<u8>, usize),
-        observer: &mut impl Observer,
-    ) -> Result<(), Fault> {
-        let all = *input;
-        while self.body.as_ref().is_none_or(|body| body.part == Part::Nothing) {
-            let Some(&byte) = input.split_off_first() else { return Ok(()) };
-            self.open(byte)?;
-        }
-        let Some(body) = &mut self.body else { return Ok(()) };
-        body.decode((&mut self.bits, input), (out, enough), observer)?;
-        if body.part == Part::Nothing || !input.is_empty() {
+        out: (&mut Vec<u8>, usize),
+        observer: &mut dyn Observer,
+    ) -> Result<Option<u32>, Stop> {
+        let (all, result) = (*input, self.body.decode((&mut self.bits, input), out, observer));
+        result.map_err(|fault| (fault, self.bits.count.div_ceil(u8::BITS)))?;
+        if self.is_complete() || !input.is_empty() {
             // It does not wait for bits, so the whole bytes among them may be another stream's.
             let (spare, count) = (self.bits.count / u8::BITS, self.bits.count % u8::BITS);
             self.bits = Unpacker { pending: self.bits.pending & !(u64::MAX << count), count };
             *input = &all[all.len() - input.len() - spare as usize..];
         }
-        Ok(())
+        Ok(None)
     }
 
-    fn open(&mut self, byte: u8) -> Result<(), Fault> {
-        if self.is_complete() && !self.is_core && PADDING.contains(&byte) {
-            return Ok(());
-        }
-        self.header.push(byte);
-        let is_expected = self.body.is_none() && header(self.config).starts_with(&self.header);
-        if self.is_core && !is_expected {
-            return Err(Fault::BadHeader);
-        }
-        match read_header(&self.header)? {
-            Some(config) if config.bits() > self.config.bits() => Err(Fault::TooManyEntries),
-            Some(config) => {
-                (self.header, self.body) = (Vec::new(), Some(Body::new(config)));
-                self.announced = config;
-                Ok(())
+    fn if_cut(&self) -> Option<Stop> {
+        (!self.is_complete()).then_some((Fault::BadCheck, 0))
+    }
+
+    fn is_between_segments(&self) -> bool {
+        self.body.flushed
+    }
+
+    fn is_complete(&self) -> bool {
+        self.body.part == Part::Nothing
+    }
+
+    fn flushed_bytes(&self) -> u64 {
+        self.body.before_escape
+    }
+
+    /// That place is the check's first wrong byte, or else the last that the bad field may reach.
+    fn taken_past_repair(&self) -> i64 {
+        let right_bits = match self.body.part {
+            Part::Check => {
+                (self.bits.pending as u32 ^ self.body.check.clone().finalize()).trailing_zeros()
             }
-            None => Ok(()),
-        }
+            Part::Codes => u32::from(self.body.bits) + 1,
+            Part::Kind => KIND_BITS - 1,
+            Part::Padding(_) | Part::Nothing => 0,
+        };
+        -(i64::from(right_bits) - i64::from(self.bits.count)).div_euclid(8)
     }
 }

@@ -2,6 +2,7 @@
 
 use super::scores::Scores;
 use super::{END, FLUSH, KIND_BITS, Table, escape, header};
+use crate::family::{Parts, StreamEncoder};
 use crate::stages::delta::Delta;
 use crate::{Code, Config, Observer};
 use std::borrow::Cow;
@@ -69,7 +70,18 @@ impl<T: Table> Encoder<T> {
         }
     }
 
-    pub fn encode(&mut self, plain: &[u8], out: &mut Vec<u8>, observer: &mut impl Observer) {
+    fn escape(&mut self, kind: u32, out: &mut Vec<u8>, observer: &mut dyn Observer) {
+        self.packer.pack_all(self.table.end_segment(observer).as_slice(), out);
+        let packer = &mut self.packer;
+        let (value, width) = packer.scores.write(escape(packer.bits));
+        packer.put(value, width, out);
+        packer.put(kind, KIND_BITS, out);
+        packer.put(0, packer.count.wrapping_neg() % u8::BITS, out);
+    }
+}
+
+impl<T: Table> StreamEncoder for Encoder<T> {
+    fn encode(&mut self, plain: &[u8], Parts { out, observer, .. }: Parts<'_>) {
         if !plain.is_empty() {
             out.append(&mut self.header);
         }
@@ -86,20 +98,11 @@ impl<T: Table> Encoder<T> {
         }
     }
 
-    fn escape(&mut self, kind: u32, out: &mut Vec<u8>, observer: &mut impl Observer) {
-        self.packer.pack_all(self.table.end_segment(observer).as_slice(), out);
-        let packer = &mut self.packer;
-        let (value, width) = packer.scores.write(escape(packer.bits));
-        packer.put(value, width, out);
-        packer.put(kind, KIND_BITS, out);
-        packer.put(0, packer.count.wrapping_neg() % u8::BITS, out);
-    }
-
-    pub fn end_segment(&mut self, out: &mut Vec<u8>, observer: &mut impl Observer) {
+    fn end_segment(&mut self, Parts { out, observer, .. }: Parts<'_>) {
         self.escape(FLUSH, out, observer);
     }
 
-    pub fn finish(&mut self, out: &mut Vec<u8>, observer: &mut impl Observer) {
+    fn finish(&mut self, Parts { out, observer, .. }: Parts<'_>) {
         out.append(&mut self.header);
         self.escape(END, out, observer);
         out.extend(self.check.clone().finalize().to_le_bytes());

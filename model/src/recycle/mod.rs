@@ -5,15 +5,18 @@
 
 mod decoder;
 mod encoder;
-mod header;
+mod family;
+mod fast;
+mod reference;
 mod scores;
 
-pub(crate) use decoder::Decoder;
-pub(crate) use encoder::Encoder;
-pub use header::{MAGIC, PADDING, first_check, header, read_header};
+pub(crate) use family::Recycle;
+pub use family::{first_check, header};
 pub use scores::{ECHO, LITERAL, Score};
 
 use crate::{Code, Observer};
+use std::fmt::Debug;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
 /// A code is `way * ROWS + row`, and way 0 has the literals.
 pub const ROWS: usize = 256;
@@ -61,20 +64,22 @@ pub fn row(prefix_row: u8, byte: u8) -> u8 {
 }
 
 /// The dictionary, which both ends keep alike. Each code that it makes or is given takes its step.
-pub(crate) trait Table {
+pub(crate) trait Table:
+    Clone + Debug + Send + Sync + UnwindSafe + RefUnwindSafe + 'static
+{
     fn new(bits: u8) -> Self;
 
     /// Appends the code of each string that ends in `bytes`.
-    fn match_strings(&mut self, bytes: &[u8], codes: &mut Vec<Code>, observer: &mut impl Observer);
+    fn match_strings(&mut self, bytes: &[u8], codes: &mut Vec<Code>, observer: &mut dyn Observer);
 
     /// Appends the string of each code. The error is the number of codes before a bad one.
     fn expand(
         &mut self,
         codes: &[Code],
         out: &mut Vec<u8>,
-        observer: &mut impl Observer,
+        observer: &mut dyn Observer,
     ) -> Result<(), usize>;
 
     /// An ESC comes next. Returns the code of the string that an encoder was matching.
-    fn end_segment(&mut self, observer: &mut impl Observer) -> Option<Code>;
+    fn end_segment(&mut self, observer: &mut dyn Observer) -> Option<Code>;
 }

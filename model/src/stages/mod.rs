@@ -1,10 +1,11 @@
 //! What may stand before an encoder and after a decoder. A configuration has one at most.
 
 pub(crate) mod delta;
+pub mod header;
 pub mod logic;
 pub mod numbers;
 
-use crate::{Config, Fault, Format};
+use crate::{Config, Fault};
 use delta::Delta;
 use logic::Logic;
 use numbers::Numbers;
@@ -38,11 +39,12 @@ pub enum AnyStage {
 }
 
 impl AnyStage {
-    /// `recycle` has its delta within it, since its CRC is of the bytes before that.
     pub fn of(config: Config) -> Option<Self> {
-        let delta = Delta::of(config).filter(|_| config.format() != Format::Recycle);
         let numbers = || Numbers::of(config).map(Self::Numbers);
-        delta.map(Self::Delta).or_else(numbers).or_else(|| Logic::of(config).map(Self::Logic))
+        Delta::of(config)
+            .map(Self::Delta)
+            .or_else(numbers)
+            .or_else(|| Logic::of(config).map(Self::Logic))
     }
 
     pub fn get(&mut self) -> &mut dyn Stage {
@@ -51,6 +53,12 @@ impl AnyStage {
             Self::Numbers(stage) => stage,
             Self::Logic(stage) => stage,
         }
+    }
+}
+
+impl Config {
+    pub(crate) fn stage(self) -> Option<AnyStage> {
+        self.format().family().stage(self)
     }
 }
 

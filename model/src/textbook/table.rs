@@ -3,7 +3,7 @@
 //! An entry is made in two steps, since the decoder learns its last symbol one code late.
 
 use super::{Replacement, Step, Textbook};
-use crate::reference::policy::Policy;
+use crate::standard::policy::Policy;
 use crate::{Code, Config};
 
 #[derive(Clone, Copy, Debug, Default)]

@@ -71,7 +71,7 @@ fn the_specifications_vectors_are_right() {
         let hex = cells[2].split(' ').map(|byte| u8::from_str_radix(byte, 16).unwrap());
         let stream: Vec<_> = hex.collect();
         let pieces: Vec<_> = cells[1].split('/').map(|piece| piece.as_bytes().to_vec()).collect();
-        let config = lzwcam_model::recycle::read_header(&stream).unwrap().unwrap();
+        let config = lzwcam_model::family::read_header(&stream).unwrap().unwrap();
         assert_eq!(segments(config, Cam::Banked, &pieces).concat(), stream, "{line}");
         assert_eq!(peer.read(&stream), (pieces.concat(), None));
         vectors += 1;

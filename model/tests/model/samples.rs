@@ -1,9 +1,9 @@
 //! The samples stage.
 
 use lzwcam_model::cam::Cam;
-use lzwcam_model::recycle::{header, read_header};
 use lzwcam_model::{Config, ConfigError, Decoder, Encoder, Fault, Format, Reader, Samples};
 use lzwcam_model::{compress, decompress};
+use lzwcam_model::{family::read_header, recycle::header};
 use lzwcam_testkit::inputs::{damage, segments};
 use lzwcam_testkit::recycle::CDecoder;
 use lzwcam_testkit::samples::{any_pieces, broken, coded, signal, stream_of};

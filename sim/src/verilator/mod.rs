@@ -18,7 +18,7 @@ pub(crate) struct StreamCore(Instance<{ Inputs::NAMES.len() }, { Outputs::NAMES.
 
 impl StreamCore {
     pub fn new(design: &Design) -> Result<Self, Error> {
-        let pin = |port: Port| (port.name, if port.tied.is_some() { 0 } else { port.bits });
+        let pin = |port: Port| (port.name, if port.constant.is_some() { 0 } else { port.bits });
         let module = Module {
             verilog: &lzwcam_export::probed_verilog(design),
             top: &design.top(),

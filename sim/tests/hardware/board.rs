@@ -25,7 +25,7 @@ fn rig_of(design: &Design, delay_us: u64) -> Rig {
 }
 
 fn rig(baud: u32, delay_us: u64) -> Rig {
-    rig_of(&Spec { baud, ..Spec::new(Core::Board) }.check().unwrap(), delay_us)
+    rig_of(&Spec { baud, ..Spec::on_board(Core::Codec) }.check().unwrap(), delay_us)
 }
 
 fn alone(core: Core, config: Config, flush: bool) -> Design {
@@ -211,7 +211,7 @@ fn assert_measures(design: &Design) -> u64 {
 
 #[test]
 fn a_measurement_gives_the_crc_and_the_clocks_of_the_bare_core() {
-    let default = Spec { baud: MAX_BAUD, ..Spec::new(Core::Board) }.check().unwrap();
+    let default = Spec { baud: MAX_BAUD, ..Spec::on_board(Core::Codec) }.check().unwrap();
     for design in [sampler().0, default] {
         assert!(assert_measures(&design) < (1 << pattern::BEAT_BITS) * 106 / 100);
     }

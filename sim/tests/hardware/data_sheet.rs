@@ -167,7 +167,7 @@ fn lanes_keep_their_rate_and_their_latency_on_the_worst_data() {
 #[test]
 fn a_decompressors_packet_costs_no_more_than_its_bytes_its_end_and_its_flushes() {
     let live = [Core::Decompressor, Core::Codec].into_iter().flat_map(|core| {
-        Format::LIVE.iter().map(move |&format| (Design::new(core), Config::new(format)))
+        Format::SELECTABLE.iter().map(move |&format| (Design::new(core), Config::new(format)))
     });
     let tied = recycle::cores().map(|it| it.0).chain(samples::few());
     for (design, config) in

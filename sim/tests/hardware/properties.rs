@@ -274,7 +274,7 @@ fn a_setting_that_is_not_allowed_stands_for_the_default() {
         cam: Cam::Banked,
         bits: 12,
     };
-    for &format in Format::LIVE {
+    for &format in Format::SELECTABLE {
         rig.round_trip(Config::new(format), &prose(3, 45_000));
     }
 }

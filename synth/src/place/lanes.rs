@@ -4,7 +4,7 @@ use lzwcam_constraints::Part;
 use serde_json::Value;
 
 /// A lane's RAMs, from the middle of the chip outwards: those that feed the collector come first.
-const OWNERS: [&str; 3] = [".u_store.", ".u_hopper.", ".u_bank_ram_"];
+const OWNERS: [&str; 3] = [".u_output_fifo.", ".u_input_fifo.", ".u_bank_ram_"];
 
 /// In yosys's netlist, gives each lane a stretch of one row of RAMs. What does not fit there, which is
 /// never the CAM, is left to nextpnr. Returns the number of lanes whose CAM it did not find.

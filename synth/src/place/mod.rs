@@ -59,10 +59,9 @@ pub fn pin_banks(netlist: &mut Value, top: &str, geometry: Geometry) -> usize {
     missing
 }
 
-/// Gives the ways of a `recycle` compressor places in the middle of the chip: in one column, or if
+/// Gives the ways of a table places in the middle of the chip: in one column, or if
 /// they are many in both. Returns the number of RAMs that it did not find.
-pub fn pin_ways(netlist: &mut Value, top: &str, bits: u8) -> usize {
-    let ways = (1 << bits) / lzwcam_model::recycle::ROWS - 1;
+pub fn pin_ways(netlist: &mut Value, top: &str, ways: usize) -> usize {
     let Some(cells) = netlist["modules"][top]["cells"].as_object_mut() else { return ways };
     let rams: Vec<_> =
         (0..ways).flat_map(|way| rams_of(cells, &format!(".u_way_ram_{way}."))).collect();

@@ -17,7 +17,7 @@ use anyhow::{Context, Result, bail};
 use indicatif::ProgressBar;
 use limits::Meter;
 use lzwcam_engine::{Run, Shadowed, UpTo, buffer_for};
-use lzwcam_model::{Config, Fault, Format, recycle};
+use lzwcam_model::{Config, Fault, family};
 use lzwcam_protocol::Direction;
 use options::Engine;
 use std::io::{self, BufReader, IsTerminal, Read, Write};
@@ -59,14 +59,14 @@ fn each_file(options: &Options, mut work: impl FnMut(Option<&Path>) -> Result<()
     Ok(())
 }
 
-/// A `recycle` stream says in its header how it is to be read.
+/// A stream that checks itself says in its header how it is to be read.
 fn recognise(options: &Options, asked: Config, name: &str, start: &[u8]) -> Result<Config> {
-    let may_be = options.format.format.is_none_or(|format| format == Format::Recycle);
-    if !may_be || !start.starts_with(&recycle::MAGIC) {
+    let may_be = options.format.format.is_none_or(|format| format.family().checks_itself());
+    if !may_be || start.len() < 2 || family::by_magic(start).is_none() {
         return Ok(asked);
     }
     let stage = |config: Config| (config.delta(), config.samples(), config.row());
-    if let Ok(Some(own)) = recycle::read_header(start)
+    if let Ok(Some(own)) = family::read_header(start)
         && let Some(what) =
             asked.delta().map(|_| "delta").or(asked.samples().map(|_| "type of sample"))
         && stage(own) != stage(asked)
@@ -74,7 +74,7 @@ fn recognise(options: &Options, asked: Config, name: &str, start: &[u8]) -> Resu
     {
         terminal::warn(format_args!("{name}: its header has another {what}, and that one is used"));
     }
-    Ok(Config::new(Format::Recycle).with_bits(asked.bits())?)
+    Ok(family::any_checked().with_bits(asked.bits())?)
 }
 
 /// A fault in the data is an error here, or else a warning.
@@ -84,7 +84,10 @@ fn judge(
     name: &str,
     rest: Shadowed<impl Read>,
 ) -> Result<Option<String>> {
-    let may_recover = config.format() == Format::Recycle || name.to_lowercase().ends_with(".lzr");
+    let may_recover = [Some(config.format()), files::format_of(name.as_ref())]
+        .iter()
+        .flatten()
+        .any(|it| it.family().checks_itself());
     match run.complaint() {
         Some((fault, place))
             if may_recover && fault != Fault::TooManyEntries && !fault.is_warning() =>
@@ -149,7 +152,7 @@ fn convert(
             bail!("compressed data is not read from a terminal; give a file, or use -f");
         }
         let start = input.peek(|start| {
-            files::may_be_container(start) || recycle::read_header(start) == Ok(None)
+            files::may_be_container(start) || family::read_header(start) == Ok(None)
         })?;
         files::refuse_container(&name, start)?;
         job.config = recognise(options, job.config, &name, start)?;
@@ -169,7 +172,7 @@ fn convert(
     // Only the model knows where a stream ends, and only a larger one what it needs.
     let is_blind = options.engine != Engine::Model || worker.dictionary.bits.is_some();
     // A stream with a check is read to its end even past --size, since no byte of it is sure before then.
-    let checked_size = limits.size.filter(|_| job.config.format() == Format::Recycle);
+    let checked_size = limits.size.filter(|_| job.config.format().family().checks_itself());
     let wanted: Box<dyn Read> = match checked_size {
         Some(size) => Box::new(UpTo::new(BufReader::new(bar.wrap_read(input)), job.config, size)),
         None => Box::new(meter.around(bar.wrap_read(input))),

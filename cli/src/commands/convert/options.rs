@@ -7,7 +7,7 @@ use anyhow::Result;
 use clap::{Args, ValueEnum};
 use lzwcam_engine::Blocks;
 use lzwcam_hdl::{Feature, Shell};
-use lzwcam_model::{Format, cam::Cam};
+use lzwcam_model::cam::Cam;
 use lzwcam_protocol::{Direction, Job};
 use std::path::{Path, PathBuf};
 
@@ -88,7 +88,7 @@ impl Options {
 
     pub fn check_job(&self, job: Job, blocks: Blocks) -> Result<()> {
         let joins = self.files.len() > 1 && self.stdout && job.direction == Direction::Compress;
-        if joins && job.config.format() != Format::Recycle {
+        if joins && !job.config.format().family().checks_itself() {
             return Err(usage(
                 "streams that are joined cannot be read; use `cat FILE... | lzwcam compress`",
             ));

@@ -7,14 +7,14 @@ use crate::terminal;
 use crate::usage::usage;
 use anyhow::{Result, bail, ensure};
 use lzwcam_engine::{Blocks, Counted};
-use lzwcam_model::{Config, Format, Gap, Recovery};
+use lzwcam_model::{Gap, Recovery, family};
 use lzwcam_protocol::{Direction, Job};
 use serde_json::json;
 use std::io::{self, BufWriter, ErrorKind, IsTerminal, Read, Write};
 use std::path::Path;
 
 pub fn recover(options: &Options, limits: Limits, salvages: bool) -> Result<()> {
-    if options.format.format.is_some_and(|format| format != Format::Recycle) {
+    if options.format.format.is_some_and(|format| !format.family().checks_itself()) {
         return Err(usage("--recover is for --format recycle, whose streams have a CRC"));
     } else if options.engine != Engine::Model {
         return Err(usage(
@@ -24,7 +24,7 @@ pub fn recover(options: &Options, limits: Limits, salvages: bool) -> Result<()> 
         return Err(usage("--size cannot allow for a gap; with --recover, use --max-output"));
     }
     options.check(Direction::Decompress, Blocks::default())?;
-    let job = Job { direction: Direction::Decompress, config: Config::new(Format::Recycle) };
+    let job = Job { direction: Direction::Decompress, config: family::any_checked() };
     options.check_job(job, Blocks::default())?;
     let most = limits.max_output.unwrap_or(u64::MAX);
     super::each_file(options, |file| recover_one(job, options, (most, salvages), file))

@@ -26,7 +26,7 @@ impl Worker {
             Engine::Board => {
                 let (host, board) = options.line.connect()?;
                 dictionary = settle(options, direction, board.core)?;
-                format = board.core.tied.map_or(format, |config| format.or(config));
+                format = board.core.format.map_or(format, |config| format.or(config));
                 Box::new(host)
             }
         };
@@ -47,8 +47,9 @@ fn settle(options: &Options, direction: Direction, board: Carried) -> Result<Dic
             "the board has {board}; give those, or run `lzwcam flash {needs}`"
         )));
     }
-    let gives_format = board.tied.is_some_and(|config| options.format.or(config) != options.format)
-        && options.format.format.is_none();
+    let gives_format =
+        board.format.is_some_and(|config| options.format.or(config) != options.format)
+            && options.format.format.is_none();
     let gives_any = gives_format || asked.bits() != bits || has_cam && asked.cam() != cam;
     if !options.quiet && gives_any && board.has(direction) {
         terminal::note(format_args!("lzwcam: note: the board has {board}, and works with those"));

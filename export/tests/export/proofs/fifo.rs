@@ -64,7 +64,7 @@ fn a_planted_bug_fails_the_proof() {
 
 #[test]
 fn no_output_depends_combinationally_on_an_input() {
-    for &core in Core::PORTABLE {
+    for &core in Core::ALL {
         let design = Design::new(core);
         let (folder, top) = (exported(&design), design.top());
         let reaches_output = |blocked: &str| {

@@ -1,5 +1,5 @@
 // The unpacker of `recycle` gives back the codes that the framer and the packer were given, and then their CRC.
-module proof (input wire clock, any_room, input wire [9:0] any_code);
+module proof (input wire clock, any_space, input wire [9:0] any_code);
     (* anyconst *) wire [31:0] check;
     // The gate gives an engine several clocks of reset.
     reg [4:0] resetting = ~0;
@@ -36,7 +36,7 @@ module proof (input wire clock, any_room, input wire [9:0] any_code);
     );
     lzwcam_decompressor_unpacker unpacker (
         .clock, .reset, .sink_data_bytes(pair), .sink_data_keep(pair_keep), .sink_data_last(pair_last), .sink_valid(pair_valid),
-        .sink_ready(pair_ready), .room(!`STALLS || any_room), .found_code(found), .found_escapes(escapes), .found_last(is_over),
+        .sink_ready(pair_ready), .has_space(!`STALLS || any_space), .found_code(found), .found_escapes(escapes), .found_last(is_over),
         .found_valid, .fault, .check(stated), .has_check
     );
 
