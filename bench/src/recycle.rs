@@ -4,15 +4,16 @@ use crate::clocks::rate;
 use crate::corpus::Corpus;
 use crate::{Table, fixed, grouped, headed, row};
 use anyhow::Result;
+use lzwcam_advice::stream_size;
 use lzwcam_hdl::{Core, Spec};
-use lzwcam_lab::packed_size;
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Format, rules::BITS};
 use lzwcam_protocol::Direction;
 use lzwcam_testkit::{data, inputs::noise, quietly};
 
 fn size(files: &[Vec<u8>], format: Format, bits: u8) -> u64 {
-    files.iter().map(|plain| packed_size(plain, (format, Cam::Banked, bits), None) as u64).sum()
+    let config = Config::new(format).with_bits(bits).expect("a core has that size");
+    files.iter().map(|plain| stream_size(plain, config, Cam::Banked) as u64).sum()
 }
 
 fn gzip_size(plain: &[u8]) -> Result<u64> {

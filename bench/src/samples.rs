@@ -2,10 +2,10 @@
 
 use crate::clocks::rate;
 use crate::corpus::Corpus;
+use crate::field::best_delta;
 use crate::{Table, fabric, fixed, grouped, headed, median, row};
 use anyhow::{Context, Result};
 use lzwcam_export::Flow;
-use lzwcam_lab::best_delta;
 use lzwcam_model::cam::Cam;
 use lzwcam_model::stages::AnyStage;
 use lzwcam_model::{Config, Format, compress, decompress};

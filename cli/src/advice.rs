@@ -1,76 +1,83 @@
-//! The `advice` of `compare --json`: the best delta, what each dictionary makes of the file, and the `z` core with the fewest RAMs.
+//! The advice of `compare`: as text, as a file of options, and as the keys `best` and `advice`.
 
-use lzwcam_export::{Flow, figures};
-use lzwcam_hdl::{Core, Design, Spec};
-use lzwcam_lab::{best_delta, packed_size};
-use lzwcam_model::cam::Cam;
-use lzwcam_model::{Config, Format, rules};
+use crate::terminal::ratio;
+use lzwcam_advice::{Advice, CAMS, Candidate, SLACK, formats};
+use lzwcam_constraints::{Family, Part};
+use lzwcam_export::{config_file, options_of};
+use lzwcam_model::{Config, cam::Cam, rules};
 use serde_json::{Value, json};
 
-/// Fewer RAMs are worth this much more output, in percent.
-const SLACK: usize = 5;
-
-struct Choice {
-    design: Design,
-    rams: u64,
-    megahertz: f64,
-    bytes_out: usize,
+fn command(advice: &Advice) -> String {
+    format!("lzwcam verilog {} -o rtl", advice.best.design.options())
 }
 
-fn cam_of(design: &Design) -> Option<&'static str> {
-    (!design.family().keeps_dictionary).then(|| design.cam.name())
+fn rams(Candidate { design, .. }: &Candidate) -> Option<u64> {
+    (design.part.family == Family::ICE40).then(|| design.ice40_rams())
 }
 
-pub struct Advice {
-    delta: Option<u8>,
-    choices: Vec<Choice>,
-    /// These are shown, but not advised, since they need a reader of their own.
-    recycled: Vec<Choice>,
+fn reasons(Advice { best, plain, for_gzip, .. }: &Advice) -> String {
+    let (part, size) = (best.design.part, plain.len() as f64);
+    let effect = if best.bytes_out < plain.len() {
+        format!("It saves {}%, and is", ratio(100.0 * (size - best.bytes_out as f64), size, 1))
+    } else {
+        "This data does not shrink. This is".into()
+    };
+    let rams = rams(best)
+        .map_or(String::new(), |rams| format!(", in {rams} of its {} block RAMs", part.rams));
+    let reader = if *for_gzip { " that gzip restores" } else { "" };
+    format!(
+        "{effect} the fastest core within {SLACK}% of the smallest output{reader} that fits the {}{rams}.",
+        part.name
+    )
 }
 
-impl Advice {
-    pub fn new(plain: &[u8]) -> Self {
-        let delta = best_delta(plain);
-        let choice = |(format, cam, bits)| {
-            let config = Config::new(format);
-            let tied = delta.map_or(Ok(config), |delta| config.with_delta(delta)).ok();
-            let design = Spec { tied, bits, cam, ..Spec::new(Core::Compressor) }.check().ok()?;
-            let figures = figures::nearest(&design.with(|spec| spec.tied = Some(config)).ok()?)?;
-            let (_, megahertz) = figures.median(Flow::Refined)?;
-            let bytes_out = packed_size(plain, (format, cam, bits), delta);
-            Some(Choice { design, rams: figures.rams, megahertz, bytes_out })
-        };
-        let choices = |format, cams: &[Cam]| {
-            let sizes = rules::BITS.rev().flat_map(|bits| cams.iter().map(move |&cam| (cam, bits)));
-            sizes.filter_map(|(cam, bits)| choice((format, cam, bits))).collect()
-        };
-        Self {
-            delta,
-            choices: choices(Format::Z, &[Cam::Split, Cam::Banked]),
-            recycled: choices(Format::Recycle, &[Cam::default()]),
-        }
-    }
+pub fn text(advice: &Advice) -> String {
+    format!("The best core:\n  {}\n{}\n\n", command(advice), reasons(advice))
+}
 
-    /// Of those near the smallest output, the one with the fewest RAMs, and then the fastest.
-    fn advised(&self) -> &Choice {
-        let least = self.choices.iter().map(|choice| choice.bytes_out).min().unwrap_or_default();
-        let near = self.choices.iter().filter(|it| it.bytes_out * 100 <= least * (100 + SLACK));
-        near.min_by(|a, b| a.rams.cmp(&b.rams).then(b.megahertz.total_cmp(&a.megahertz)))
-            .expect("each size has published figures")
-    }
+fn options(advice: &Advice) -> Vec<(&'static str, Option<String>)> {
+    let design = &advice.best.design;
+    [options_of(design), vec![("part", Some(design.part.name.into()))]].concat()
+}
 
-    fn command(&self) -> String {
-        format!("lzwcam verilog {} -o rtl", self.advised().design.options())
-    }
+/// The text of `--save`.
+pub fn file(advice: &Advice) -> String {
+    config_file(&format!("From `lzwcam compare`. {}", reasons(advice)), options(advice))
+}
 
-    pub fn json(&self) -> Value {
-        let choice = |Choice { design, rams, bytes_out, .. }: &Choice| {
-            let mut object = json!({ "bits": design.bits, "brams": rams, "bytes_out": bytes_out });
-            cam_of(design).inspect(|&cam| object["cam"] = cam.into());
-            object
+/// The key `best`.
+pub fn best(advice: &Advice) -> Value {
+    let mut object = json!({
+        "bytes_in": advice.plain.len(), "bytes_out": advice.best.bytes_out, "brams": rams(&advice.best),
+        "command": command(advice), "reasons": reasons(advice),
+    });
+    for (key, value) in options(advice) {
+        let value = value.unwrap_or_default();
+        object[key] = value.parse::<u64>().map_or(value.into(), Value::from);
+    }
+    object
+}
+
+/// The key `advice`: the same command, a delta, and with that the size that each dictionary gives.
+pub fn sizes(advice: &Advice) -> Value {
+    let delta = advice.delta();
+    let mut object = json!({ "delta": delta, "command": command(advice) });
+    for bare in formats().map(Config::new) {
+        let (is_default, usual) = (bare == Config::default(), [Cam::default()]);
+        let (key, cams) =
+            if is_default { ("choices", &CAMS[..]) } else { (bare.format().name(), &usual[..]) };
+        let size = |(bits, &cam): (u8, &Cam)| {
+            let config = delta.map_or(Ok(bare), |delta| bare.with_delta(delta)).ok()?;
+            let core = Candidate::new(advice.plain, config.with_bits(bits).ok()?, cam, Part::HX8K)?;
+            let mut size =
+                json!({ "bits": bits, "brams": rams(&core), "bytes_out": core.bytes_out });
+            if is_default {
+                size["cam"] = cam.name().into();
+            }
+            Some(size)
         };
-        let [choices, recycled] =
-            [&self.choices, &self.recycled].map(|all| all.iter().map(choice).collect::<Vec<_>>());
-        json!({ "delta": self.delta, "choices": choices, "recycle": recycled, "command": self.command() })
+        let all = rules::BITS.rev().flat_map(|bits| cams.iter().map(move |cam| (bits, cam)));
+        object[key] = all.filter_map(size).collect();
     }
+    object
 }

@@ -1,7 +1,6 @@
 //! The `lzwcam` command: arguments, files and printing.
 
 mod advice;
-mod best;
 mod blocking;
 mod chart;
 mod commands;

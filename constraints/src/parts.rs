@@ -71,6 +71,15 @@ pub struct Part {
 }
 
 impl Part {
+    /// Past this share of its cells, in percent, nextpnr tries for minutes and finds no placement: the
+    /// registers of a tile must share their enable and their reset.
+    pub const FULLEST: u64 = 90;
+
+    /// Whether it has space for so many cells and block RAMs.
+    pub fn holds(self, cells: u64, rams: u64) -> bool {
+        cells * 100 <= self.cells * Self::FULLEST && rams <= self.rams
+    }
+
     /// Every part, each family's smallest first.
     pub const ALL: &[Part] =
         &[Self::HX1K, Self::UP5K, Self::HX8K, Self::ECP5_25K, Self::ECP5_45K, Self::ECP5_85K];

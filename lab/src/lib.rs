@@ -6,12 +6,9 @@
 
 mod bits;
 mod coders;
-mod deltas;
 pub mod dictionaries;
-pub mod stages;
 
 pub use coders::{METHODS, Measurement, Method};
-pub use deltas::{best_delta, packed_size};
 
 /// A decoder was given bytes that its encoder did not write, or that stand for too many.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

@@ -12,15 +12,6 @@ use std::path::Path;
 /// So many other cores are named when one does not fit.
 const SUGGESTIONS: usize = 3;
 
-/// Past this share of a part's cells, in percent, nextpnr tries for minutes and finds no placement: the
-/// registers of a tile must share their enable and their reset.
-const FULLEST: u64 = 90;
-
-/// Whether a part has room for so many cells and block RAMs.
-pub fn holds(part: Part, cells: u64, rams: u64) -> bool {
-    cells * 100 <= part.cells * FULLEST && rams <= part.rams
-}
-
 /// The published cores of this kind that fit the part, and a part that this one fits.
 fn advice(design: &Design, (cells, rams): (u64, u64)) -> String {
     if design.on_board {
@@ -29,7 +20,7 @@ fn advice(design: &Design, (cells, rams): (u64, u64)) -> String {
     }
     let (part, kind) = (design.part, format!("--core {} ", design.core.name()));
     let mut others = figures::all();
-    others.retain(|it| it.part.family == part.family && holds(part, it.cells, it.rams));
+    others.retain(|it| it.part.family == part.family && part.holds(it.cells, it.rams));
     others.sort_by_key(|it| it.part != part);
     let mut options: Vec<_> = others.iter().flat_map(|it| it.options.strip_prefix(&kind)).collect();
     options.retain(|it| !it.contains("board"));
@@ -39,7 +30,7 @@ fn advice(design: &Design, (cells, rams): (u64, u64)) -> String {
             ways.push(way);
         }
     }
-    let is_enough = |other: &&Part| other.family == part.family && holds(**other, cells, rams);
+    let is_enough = |other: &&Part| other.family == part.family && other.holds(cells, rams);
     let measured = |other: &&Part| {
         design.with(|spec| spec.part = **other).is_ok_and(|it| figures::nearest(&it).is_some())
     };
@@ -77,7 +68,7 @@ pub fn check_netlist(design: &Design, folder: &Path) -> Result<(), Error> {
     };
     let rams = cells.values().filter(is_ram).count() as u64;
     // No cell of yosys's becomes more than two of nextpnr's.
-    let may_not_fit = !holds(part, 2 * cells.len() as u64, rams);
+    let may_not_fit = !part.holds(2 * cells.len() as u64, rams);
 
     if design.ports().iter().map(|port| port.bits).sum::<usize>() > part.pins {
         let ports = module["ports"].as_object_mut().ok_or_else(|| YOSYS.failed(folder))?;
@@ -96,14 +87,15 @@ pub fn check_netlist(design: &Design, folder: &Path) -> Result<(), Error> {
     let report = read_json(&folder.join("packed.json"));
     let (cells, rams) =
         report.and_then(|it| used(&it, part)).ok_or_else(|| nextpnr.failed(folder))?;
-    if holds(part, cells, rams) {
+    if part.holds(cells, rams) {
         return Ok(());
     }
     Err(Error::TooLarge(format!(
-        "this core needs {cells} {} and {rams} block RAMs, and the {} has {} (of which {FULLEST}% can be filled) and {}; try {}",
+        "this core needs {cells} {} and {rams} block RAMs, and the {} has {} (of which {}% can be filled) and {}; try {}",
         part.family.cell_name,
         part.name,
         part.cells,
+        Part::FULLEST,
         part.rams,
         advice(design, (cells, rams)),
     )))

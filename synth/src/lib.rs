@@ -11,6 +11,5 @@ mod place;
 mod reports;
 
 pub use error::Error;
-pub use fit::holds;
 pub use flash::Programmer;
 pub use flow::{MARGIN, Report, build, default_seed, place_and_route, synthesise};

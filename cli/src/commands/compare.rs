@@ -1,7 +1,6 @@
 //! `compare`.
 
-use crate::advice::Advice;
-use crate::best::{Best, SAMPLE_BYTES};
+use crate::advice;
 use crate::chart::{self, Bar};
 use crate::files::{Extra, Input};
 use crate::options::choice;
@@ -10,6 +9,7 @@ use crate::usage::usage;
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use indicatif::ProgressBar;
+use lzwcam_advice::{Advice, SAMPLE_BYTES};
 use lzwcam_constraints::Part;
 use lzwcam_lab::{METHODS, dictionaries};
 use serde_json::{Value, json};
@@ -22,7 +22,7 @@ pub struct Options {
     /// The files, each compressed on its own. Of a file over 2 MiB, only a sample is read
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// Write the best core's options for --config
+    /// Write the best core's options for --config, and compare no other coders unless --json or --svg asks
     #[arg(long, value_name = "FILE.toml", conflicts_with = "dictionaries")]
     save: Option<PathBuf>,
     /// The FPGA that the core must fit
@@ -191,6 +191,19 @@ pub fn run(options: &Options) -> Result<()> {
         if input.size().is_none() {
             bar.inc_length(plain.len() as u64);
         }
+        bar.set_message("cores");
+        let advice = (!options.dictionaries).then(|| {
+            Advice::find(&plain, options.part, options.gzip)
+                .with_context(|| format!("no core fits the {}", options.part.name))
+        });
+        let advice = advice.transpose()?;
+        if let Some((save, advice)) = save.take().zip(advice.as_ref()) {
+            save.save(advice::file(advice).trim_end())?;
+            if !options.json && svg.is_none() {
+                drop(bar);
+                return terminal::print(advice::text(advice).trim_end());
+            }
+        }
         let rows =
             if options.dictionaries { structures(&plain, &bar) } else { coders(&plain, &bar) }
                 .context(input.name.clone())?;
@@ -207,16 +220,12 @@ pub fn run(options: &Options) -> Result<()> {
         for object in objects[first..].iter_mut().filter(|_| is_sample) {
             object["sampled_from"] = length.into();
         }
-        if !options.dictionaries {
-            bar.set_message("cores");
+        if let Some(advice) = advice {
+            text.extend((!plain.is_empty()).then(|| advice::text(&advice)));
             if options.json {
-                objects[first]["advice"] = Advice::new(&plain).json();
+                objects[first]["advice"] = advice::sizes(&advice);
+                objects[first]["best"] = advice::best(&advice);
             }
-            let best = Best::find(&plain, options.part, options.gzip);
-            let best = best.with_context(|| format!("no core fits the {}", options.part.name))?;
-            text.extend((!plain.is_empty()).then(|| best.text()));
-            objects[first]["best"] = best.json();
-            save.take().map(|save| save.save(best.file().trim_end())).transpose()?;
         }
         totals = if totals.is_empty() {
             rows

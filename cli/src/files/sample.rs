@@ -1,7 +1,7 @@
 //! Reading pieces from all over an input, in place of all of it.
 
 use super::{Input, named};
-use lzwcam_lab::stages::{PIECES, piece_bytes, sample_places};
+use lzwcam_advice::sample::{PIECES, piece_bytes, sample_places};
 use std::io::{self, Read, Seek, SeekFrom};
 
 /// A pipe may have no end, so no more than this is read of one.

@@ -2,7 +2,7 @@
 
 use crate::Desk;
 use crate::board::VirtualBoard;
-use lzwcam_lab::stages::{all_stages, stream_size};
+use lzwcam_advice::{all_stages, stream_size};
 use lzwcam_model::{Config, Format, Samples, cam::Cam, compress};
 use lzwcam_testkit::data;
 use lzwcam_testkit::inputs::{noise, prose};
@@ -73,8 +73,8 @@ fn each_real_capture_gets_a_core_within_5_percent_of_the_smallest_of_all() {
     for (name, plain) in data::field() {
         let desk = Desk::with(&[("a", &plain)]);
         desk.ok("lzwcam compare a --save core.toml && lzwcam compress a --config core.toml -o b");
-        let all =
-            [Format::Recycle, Format::Z].map(|format| all_stages(Config::new(format))).concat();
+        let bare = [Format::Recycle, Format::Z].map(Config::new);
+        let all = [bare.map(all_stages).concat(), bare.into()].concat();
         let least =
             all.iter().map(|&config| stream_size(&plain, config, Cam::Banked)).min().unwrap();
         assert!(desk.read("b").len() * 100 <= least * 105, "{name}: {least}");

@@ -1,6 +1,7 @@
 //! `trace` and `compare`.
 
 use crate::Desk;
+use lzwcam_model::Format;
 use lzwcam_testkit::data;
 use lzwcam_testkit::inputs::{RAIN, noise, prose};
 
@@ -101,7 +102,8 @@ fn compare_finds_the_delta_and_its_advice_can_be_followed() {
         assert_eq!(choice["bytes_out"], desk.read("samples.lzr").len());
     }
     let command = advice["command"].as_str().unwrap();
-    assert!(command.contains("--format z --delta 3"));
+    assert_eq!(command, desk.json("all.json")[0]["best"]["command"]);
+    assert!(command.contains("--delta 3"), "{command}");
     desk.ok(&format!("{command} && test -s rtl/lzwcam_compressor.v"));
     assert!(!desk.ok("lzwcam compare text").contains("--delta"));
 }
@@ -112,7 +114,10 @@ fn the_best_delta_shrinks_real_samples() {
     let captures = data::field();
     for (kind, delta, percent) in [("ecg", 24, 61), ("seismic", 2, 72), ("camera", 2, 60)] {
         let (_, plain) = captures.iter().find(|(name, _)| name.starts_with(kind)).unwrap();
-        assert_eq!(lzwcam_lab::best_delta(plain), Some(delta));
+        assert_eq!(
+            lzwcam_advice::Ranking::new(plain, Format::Z).best_delta(plain, Format::Z),
+            Some(delta)
+        );
         let desk = Desk::with(&[("a", plain)]);
         for cam in ["banked", "split"] {
             desk.ok(&format!(
@@ -128,4 +133,18 @@ fn the_best_delta_shrinks_real_samples() {
 fn compare_says_in_whole_sentences_that_noise_does_not_shrink() {
     let said = Desk::with(&[("a", &noise(1, 9000, u8::MAX))]).ok("lzwcam compare a");
     assert!(said.contains("This data does not shrink. This is the fastest core"), "{said}");
+}
+
+#[test]
+fn best_and_advice_agree_for_any_part_and_for_gzip() {
+    let ramp: Vec<_> = (0..9000u16).flat_map(|at| (at * 7).to_le_bytes()).collect();
+    let desk = Desk::with(&[("ramp", &ramp), ("text", &prose(1, 9000)), ("empty", b"")]);
+    for options in ["ramp", "ramp --gzip", "ramp --part hx1k", "text --part up5k", "empty"] {
+        desk.ok(&format!("lzwcam compare {options} --json > all.json"));
+        let first = &desk.json("all.json")[0];
+        let (best, advice) = (&first["best"], &first["advice"]);
+        assert_eq!(best["command"], advice["command"], "{options}");
+        assert!(best["samples"].is_string() || best["delta"] == advice["delta"], "{options}");
+    }
+    assert!(!desk.ok("lzwcam compare ramp --save core.toml").contains("method"));
 }

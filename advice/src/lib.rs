@@ -1,0 +1,118 @@
+//! One search for the compressor that suits a file and a part. This crate serves `lzwcam compare`.
+
+pub mod sample;
+mod stages;
+
+pub use stages::{Ranking, all_stages};
+
+use lzwcam_constraints::Part;
+use lzwcam_export::{Flow, figures};
+use lzwcam_hdl::{Core, Design, Spec};
+use lzwcam_model::family::FAMILIES;
+use lzwcam_model::{Config, Encoder, Format, Samples, cam::Cam, rules};
+
+/// The advice is from so many bytes of a file at most.
+pub const SAMPLE_BYTES: u64 = 1 << 21;
+/// A core may give this much more output than the smallest, in percent.
+pub const SLACK: usize = 3;
+/// Clocks within this share of each other count as equal, since seeds differ by about as much.
+const SAME_CLOCK: f64 = 0.9;
+/// The dictionaries that are in block RAM.
+pub const CAMS: [Cam; 2] = [Cam::Split, Cam::Banked];
+
+/// The size of the stream that a core with these options writes.
+///
+/// # Panics
+/// For a `gif` whose code size is too small for the bytes.
+pub fn stream_size(plain: &[u8], config: Config, cam: Cam) -> usize {
+    let (mut encoder, mut stream) = (Encoder::for_cam(config, cam), Vec::new());
+    encoder.encode(plain, &mut stream).expect("it takes every byte");
+    encoder.finish(&mut stream);
+    stream.len()
+}
+
+/// The formats that are searched: the plainest of each family, the latest first.
+pub fn formats() -> impl Iterator<Item = Format> {
+    FAMILIES.iter().rev().map(|family| family.formats()[0])
+}
+
+/// A compressor, and what it makes of the file.
+pub struct Candidate {
+    /// The core, on its part.
+    pub design: Design,
+    /// The size of its stream.
+    pub bytes_out: usize,
+    /// On the HX8K, for which every core has a figure; times the bytes of a sample.
+    speed: f64,
+}
+
+impl Candidate {
+    /// `None` if there is no such core, or if it does not fit.
+    pub fn new(plain: &[u8], config: Config, cam: Cam, part: Part) -> Option<Self> {
+        let (tied, bits) = (Some(config), config.bits());
+        let design = Spec { tied, bits, cam, part, ..Spec::new(Core::Compressor) }.check().ok()?;
+        let bare = Config::new(config.format()).with_when_full(config.when_full()).ok();
+        let figures_on =
+            |part| figures::nearest(&design.with(|it| (it.part, it.tied) = (part, bare)).ok()?);
+        let on_hx8k = figures_on(Part::HX8K)?;
+        let cells =
+            figures_on(part).map_or(on_hx8k.cells, |it| it.cells) + figures::stage_cells(config);
+        // An ECP5's RAMs are larger, so it needs no more of them.
+        part.holds(cells, design.ice40_rams()).then_some(())?;
+        let speed =
+            on_hx8k.median(Flow::Refined)?.1 * design.samples().map_or(1, Samples::width) as f64;
+        Some(Self { bytes_out: stream_size(plain, config, cam), design, speed })
+    }
+
+    fn config(&self) -> Config {
+        self.design.tied.unwrap_or_default()
+    }
+}
+
+/// What the search found.
+pub struct Advice<'a> {
+    /// The bytes that it is for.
+    pub plain: &'a [u8],
+    /// Only streams that gzip restores were allowed.
+    pub for_gzip: bool,
+    /// Of the cores that fit and are near the smallest output, the fastest; and of those, the one with the fewest RAMs.
+    pub best: Candidate,
+    ranking: Ranking,
+}
+
+impl<'a> Advice<'a> {
+    /// `None` if no core fits.
+    pub fn find(plain: &'a [u8], part: Part, for_gzip: bool) -> Option<Self> {
+        let formats: Vec<_> =
+            formats().filter(|&it| !for_gzip || it == Config::default().format()).collect();
+        let ranking = if for_gzip { Ranking::default() } else { Ranking::new(plain, formats[0]) };
+        let mut all = Vec::new();
+        for format in formats {
+            let mut stages = vec![Config::new(format), ranking.best(plain, format, |_| true)];
+            stages.dedup();
+            let sized =
+                stages.iter().flat_map(|it| rules::BITS.rev().flat_map(|bits| it.with_bits(bits)));
+            let policies = |it: Config| {
+                format.policies().iter().flat_map(move |&policy| it.with_when_full(policy))
+            };
+            for config in sized.flat_map(policies) {
+                all.extend(CAMS.iter().filter_map(|&cam| Candidate::new(plain, config, cam, part)));
+            }
+        }
+        let least = all.iter().map(|it| it.bytes_out).min()?;
+        all.retain(|it| it.bytes_out * 100 <= least * (100 + SLACK));
+        let fastest = all.iter().map(|it| it.speed).fold(0.0, f64::max);
+        all.retain(|it| it.speed >= SAME_CLOCK * fastest);
+        // A policy that suits only this capture, as freezing may, must earn its place.
+        let is_unusual = |it: Config| it.when_full() != it.format().policies()[0];
+        let cost = |it: &Candidate| (is_unusual(it.config()), it.design.ice40_rams(), it.bytes_out);
+        Some(Self { best: all.into_iter().min_by_key(cost)?, plain, for_gzip, ranking })
+    }
+
+    /// The best core's delta. If that core takes samples, the delta that comes nearest to it.
+    pub fn delta(&self) -> Option<u8> {
+        let best = self.best.config();
+        let nearest = || self.ranking.best_delta(self.plain, best.format());
+        best.delta().or_else(|| best.samples().and_then(|_| nearest()))
+    }
+}

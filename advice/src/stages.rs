@@ -1,0 +1,49 @@
+//! Which stage suits a file: a delta, a type of sample, or none.
+
+use crate::{sample::sample_of, stream_size};
+use lzwcam_model::{Config, Format, MOST_DELTA, Samples, cam::Cam};
+
+/// Every stage is tried on so many bytes, and the best few of them on all.
+const TRIAL_BYTES: u64 = 1 << 18;
+const FINALISTS: usize = 5;
+
+/// `bare` with each stage that it can have, the simplest first.
+pub fn all_stages(bare: Config) -> Vec<Config> {
+    let stages = |count| {
+        let sampled = Samples::ALL.iter().map(move |&samples| bare.with_samples(samples, count));
+        sampled.chain([bare.with_delta(count)]).flatten()
+    };
+    (1..=MOST_DELTA).flat_map(stages).collect()
+}
+
+/// Every stage, the most promising for a file first.
+#[derive(Default)]
+pub struct Ranking(Vec<Config>);
+
+impl Ranking {
+    /// By the size that each gives to a sample, in one format. The order differs little between formats.
+    pub fn new(plain: &[u8], format: Format) -> Self {
+        let (trial, mut stages) = (sample_of(plain, TRIAL_BYTES), all_stages(Config::new(format)));
+        stages.sort_by_cached_key(|&config| stream_size(&trial, config, Cam::Split));
+        Self(stages)
+    }
+
+    /// The format with the stage that gives the smallest stream. A stage must take a hundredth off to be worth its logic.
+    pub fn best(&self, plain: &[u8], format: Format, is_allowed: fn(&&Config) -> bool) -> Config {
+        let bare = Config::new(format);
+        let in_format = |stage: &Config| match stage.samples() {
+            Some((samples, channels)) => bare.with_samples(samples, channels).ok(),
+            None => bare.with_delta(stage.delta()?).ok(),
+        };
+        let finalists = self.0.iter().filter(is_allowed).filter_map(in_format).take(FINALISTS);
+        let cost = |&config: &Config| {
+            stream_size(plain, config, Cam::Split) * if config == bare { 99 } else { 100 }
+        };
+        [bare].into_iter().chain(finalists).min_by_key(cost).unwrap_or(bare)
+    }
+
+    /// The same, of the deltas alone.
+    pub fn best_delta(&self, plain: &[u8], format: Format) -> Option<u8> {
+        self.best(plain, format, |stage| stage.delta().is_some()).delta()
+    }
+}
