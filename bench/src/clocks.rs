@@ -9,8 +9,8 @@ use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Encoder, Format, compress};
 use lzwcam_protocol::message::Job;
 use lzwcam_protocol::{DEFAULT_BAUD, Direction, MAX_BAUD};
-use lzwcam_sim::board::{Board, ClockedLine};
-use lzwcam_sim::{Engine, Packet};
+use lzwcam_sim::board::{ClockedLine, SimulatedBoard};
+use lzwcam_sim::{Packet, Simulator};
 use lzwcam_testkit::{inputs::dictionaries, inputs::noise, peers};
 use std::time::Duration;
 
@@ -25,7 +25,7 @@ pub fn rate(
     config: Config,
     corpus: &Corpus,
 ) -> Result<(f64, u64)> {
-    let (mut bench, mut clocks, mut bytes_out) = (Engine::Verilator.bench(design)?, 0, 0);
+    let (mut bench, mut clocks, mut bytes_out) = (Simulator::Verilator.bench(design)?, 0, 0);
     for file in &corpus.files {
         let (_, outcome) =
             bench.exchange(Packet::new(direction, config, &input(direction, config, file)?[..]))?;
@@ -91,7 +91,7 @@ pub fn packets(corpora: &[Corpus]) -> Result<Table> {
             let inputs = inputs.collect::<Result<Vec<_>>>()?;
             let packets =
                 inputs.iter().map(|bytes| Packet::new(direction, config, &bytes[..])).collect();
-            let outcomes = Engine::Verilator
+            let outcomes = Simulator::Verilator
                 .bench(&Spec { cam, ..Spec::new(core) }.check()?)?
                 .run(packets, |_, _| Ok(()))?;
             let clocks = outcomes[PACKETS - 1].started - outcomes[0].started;
@@ -119,7 +119,7 @@ pub fn line(corpora: &[Corpus]) -> Result<Table> {
         let design = spec.check()?;
         let config = design.tied.unwrap_or_default();
         for &direction in design.core.directions() {
-            let line = ClockedLine::new(Board::new(&design)?, Duration::from_millis(1));
+            let line = ClockedLine::new(SimulatedBoard::new(&design)?, Duration::from_millis(1));
             let (mut host, given) = (Host::new(line), input(direction, config, &plain)?);
             host.run(Job { direction, config }, &mut &given[..], &mut Vec::new())?;
             let (clocks, size) = (host.line().clocks() as f64, plain.len() as f64);

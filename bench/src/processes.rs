@@ -5,7 +5,7 @@ use crate::{Table, fixed, grouped, headed, median, row};
 use anyhow::{Result, ensure};
 use lzwcam_hdl::{Core, Design};
 use lzwcam_model::{Config, compress};
-use lzwcam_sim::{Engine, Inputs, Pin};
+use lzwcam_sim::{Inputs, Pin, Simulator};
 use std::fs;
 use std::io::{self, BufWriter, Write};
 use std::process::Command;
@@ -173,7 +173,7 @@ pub fn memory(corpora: &[Corpus]) -> Result<Table> {
 }
 
 /// The clocks a second of a core that is fed one packet with nothing checked.
-fn unchecked(engine: Engine, core: Core, input: &[u8]) -> Result<f64> {
+fn unchecked(engine: Simulator, core: Core, input: &[u8]) -> Result<f64> {
     let mut device = engine.device(&Design::new(core))?;
     device.clock(&Inputs { rst: 1, ..Inputs::default() });
     let (start, mut clocks) = (Instant::now(), 0.0);
@@ -203,7 +203,7 @@ pub fn simulators(corpora: &[Corpus]) -> Result<Table> {
         .map(|script| desk.run(&format!("$MEASURED {script}")));
     let peer = peer.into_iter().map(|run| Ok(40e6 / run?.seconds)).collect::<Result<Vec<_>>>()?;
     for (name, engine, length) in
-        [("rtl", Engine::Rtl, 30_000), ("verilator", Engine::Verilator, 3_000_000)]
+        [("rtl", Simulator::Rtl, 30_000), ("verilator", Simulator::Verilator, 3_000_000)]
     {
         let plain = repeated(corpora, length);
         let cores = [

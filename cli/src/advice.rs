@@ -2,7 +2,7 @@
 
 use crate::terminal::ratio;
 use lzwcam_advice::{Advice, CAMS, Candidate, SLACK, formats};
-use lzwcam_constraints::{Family, Part};
+use lzwcam_constraints::{FpgaFamily, Part};
 use lzwcam_export::{config_file, options_of};
 use lzwcam_model::{Config, cam::Cam, rules};
 use serde_json::{Value, json};
@@ -12,7 +12,7 @@ fn command(advice: &Advice) -> String {
 }
 
 fn rams(Candidate { design, .. }: &Candidate) -> Option<u64> {
-    (design.part.family == Family::ICE40).then(|| design.ice40_rams())
+    (design.part.family == FpgaFamily::ICE40).then(|| design.ice40_rams())
 }
 
 fn reasons(Advice { best, plain, for_gzip, .. }: &Advice) -> String {

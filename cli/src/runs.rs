@@ -4,10 +4,10 @@ use crate::terminal;
 use anyhow::Result;
 use lzwcam_engine::Run;
 use lzwcam_hdl::Design;
-use lzwcam_sim::{Bench, Engine};
+use lzwcam_sim::{Bench, Simulator};
 use serde_json::{Value, json};
 
-pub fn bench(engine: Engine, design: &Design) -> Result<Bench> {
+pub fn bench(engine: Simulator, design: &Design) -> Result<Bench> {
     Ok(terminal::waiting("building the simulation, once", || engine.bench(design))?)
 }
 

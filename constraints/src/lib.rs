@@ -5,5 +5,5 @@ mod parts;
 mod pll;
 
 pub use boards::{Board, UsbDevice};
-pub use parts::{Family, Part};
+pub use parts::{FpgaFamily, Part};
 pub use pll::PllSettings;

@@ -1,7 +1,7 @@
 /// FPGAs that share their tools.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Family {
+pub struct FpgaFamily {
     /// Its name.
     pub name: &'static str,
     /// yosys's command for it.
@@ -16,9 +16,9 @@ pub struct Family {
     pub ram_types: &'static [&'static str],
 }
 
-impl Family {
+impl FpgaFamily {
     /// Lattice's iCE40.
-    pub const ICE40: Family = Family {
+    pub const ICE40: FpgaFamily = FpgaFamily {
         name: "iCE40",
         synthesis: "synth_ice40",
         nextpnr: ("nextpnr-ice40", Some("nextpnr-ice40")),
@@ -28,7 +28,7 @@ impl Family {
     };
 
     /// Lattice's ECP5.
-    pub const ECP5: Family = Family {
+    pub const ECP5: FpgaFamily = FpgaFamily {
         name: "ECP5",
         synthesis: "synth_ecp5 -nowidelut",
         nextpnr: ("nextpnr-ecp5", None),
@@ -53,7 +53,7 @@ pub struct Part {
     /// The name on the command line, and in reports.
     pub name: &'static str,
     /// Its family.
-    pub family: Family,
+    pub family: FpgaFamily,
     /// What nextpnr is told, its package and its speed grade among it.
     pub flags: &'static str,
     /// Its logic cells, or its LUT4s.
@@ -87,7 +87,7 @@ impl Part {
     /// The largest iCE40.
     pub const HX8K: Part = Part {
         name: "hx8k",
-        family: Family::ICE40,
+        family: FpgaFamily::ICE40,
         flags: "--hx8k --package cb132",
         cells: 7680,
         rams: 32,
@@ -123,7 +123,7 @@ impl Part {
     /// An LFE5U-25F, of the slowest grade.
     pub const ECP5_25K: Part = Part {
         name: "ecp5-25k",
-        family: Family::ECP5,
+        family: FpgaFamily::ECP5,
         flags: "--25k --package CABGA381 --speed 6",
         cells: 24_288,
         rams: 56,

@@ -1,4 +1,4 @@
-//! What turns the bytes: the [`Model`], a [`Simulator`], or a board behind its [`Host`](lzwcam_link::Host).
+//! What turns the bytes: the [`Model`], a [`HardwareEngine`], or a board behind its [`Host`](lzwcam_link::Host).
 //!
 //! This crate serves the `lzwcam` command, whose flags and files are the stable interface.
 
@@ -13,5 +13,5 @@ pub mod trials;
 pub use joined::UpTo;
 pub use model::{Model, buffer_for};
 pub use shadow::Shadowed;
-pub use simulator::Simulator;
+pub use simulator::HardwareEngine;
 pub use task::{Blocks, Counted, Engine, Run, Task};

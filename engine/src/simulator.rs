@@ -24,7 +24,7 @@ fn packet(bench: &mut Bench, task: &Task, (input, output): Ends<'_>, run: &mut R
     let packet = Packet::new(job.direction, job.config, Prompt(input, &output));
     let emit = |_, byte| output.borrow_mut().write_all(&[byte]);
     let outcome = match Bench::run(bench, vec![packet.with_flushes(flushes, true)], emit) {
-        Err(lzwcam_sim::Error::Io(error)) => return Err(error.into()),
+        Err(lzwcam_sim::SimError::Io(error)) => return Err(error.into()),
         outcomes => outcomes?.remove(0),
     };
     run.add(job, outcome.cycles, outcome.cam_dropped, outcome.fault);
@@ -39,19 +39,19 @@ impl Engine for Bench {
 }
 
 /// Builds a core for each kind of stream, and keeps the last.
-pub struct Simulator<F> {
+pub struct HardwareEngine<F> {
     build: F,
     last: Option<(Design, Bench)>,
 }
 
-impl<F: FnMut(&Design) -> Result<Bench>> Simulator<F> {
+impl<F: FnMut(&Design) -> Result<Bench>> HardwareEngine<F> {
     /// It has `build` make each.
     pub fn new(build: F) -> Self {
         Self { build, last: None }
     }
 }
 
-impl<F: FnMut(&Design) -> Result<Bench>> Engine for Simulator<F> {
+impl<F: FnMut(&Design) -> Result<Bench>> Engine for HardwareEngine<F> {
     fn turn(&mut self, task: &Task, ends: Ends<'_>, run: &mut Run) -> Result<()> {
         joined::in_turn(task, ends, run, |task, ends, run| {
             let kept = self.last.take().filter(|(design, _)| *design == task.design);

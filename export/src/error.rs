@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 /// Why a tool or a file failed. Each is one line.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
-pub enum Error {
+pub enum ToolError {
     /// A tool is not on the `PATH`.
     #[error("{tool} is not installed; run `{}`", installer(tool, package))]
     Missing {
@@ -34,7 +34,7 @@ fn installer(tool: &str, package: &str) -> String {
     }
 }
 
-impl Error {
+impl ToolError {
     /// For `map_err`.
     pub fn file(path: &Path) -> impl FnOnce(io::Error) -> Self {
         move |error| Self::File(path.into(), error)

@@ -10,7 +10,7 @@ pub mod tool;
 mod top;
 mod verilog;
 
-pub use error::Error;
+pub use error::ToolError;
 pub use figures::Flow;
 pub use kit::{Wrapper, config_file, kit, options_of, write_kit, yosys_script};
 pub use top::{probed_verilog, verilog};

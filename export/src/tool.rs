@@ -1,7 +1,7 @@
 //! Running outside programs, and writing files that are never seen half done.
 
-use crate::Error;
-use lzwcam_constraints::Family;
+use crate::ToolError;
+use lzwcam_constraints::FpgaFamily;
 use sha2::{Digest, Sha256};
 use std::fs::{self, File};
 use std::io::{self, Write};
@@ -28,18 +28,18 @@ pub const CXX: Tool = Tool { name: "g++", package: "g++" };
 
 impl Tool {
     /// Place and route, for a family.
-    pub fn nextpnr(family: Family) -> Self {
+    pub fn nextpnr(family: FpgaFamily) -> Self {
         Self { name: family.nextpnr.0, package: family.nextpnr.1.unwrap_or_default() }
     }
 
     /// Checks that it is installed.
-    pub fn require(self) -> Result<(), Error> {
+    pub fn require(self) -> Result<(), ToolError> {
         self.program().map(drop)
     }
 
     /// Its own name, or else that of its YoWASP build from PyPI, on the `PATH` or where
     /// `scripts/install-tools` puts it.
-    fn program(self) -> Result<PathBuf, Error> {
+    fn program(self) -> Result<PathBuf, ToolError> {
         let path = std::env::var_os("PATH").unwrap_or_default();
         let is_installed = |name: &String| {
             let file = format!("{name}{}", std::env::consts::EXE_SUFFIX);
@@ -49,7 +49,7 @@ impl Tool {
             [self.name.into(), format!("yowasp-{}", self.name)].into_iter().find(is_installed);
         let kept = user_cache().join(format!("tools/bin/yowasp-{}", self.name));
         let found = found.map(PathBuf::from).or(kept.is_file().then_some(kept));
-        found.ok_or(Error::Missing { tool: self.name, package: self.package })
+        found.ok_or(ToolError::Missing { tool: self.name, package: self.package })
     }
 
     /// Where [`run`](Self::run) leaves what it printed.
@@ -58,18 +58,18 @@ impl Tool {
     }
 
     /// The error for a run in `folder` that went wrong.
-    pub fn failed(self, folder: &Path) -> Error {
-        Error::Failed { tool: self.name, log: self.log(folder) }
+    pub fn failed(self, folder: &Path) -> ToolError {
+        ToolError::Failed { tool: self.name, log: self.log(folder) }
     }
 
     /// Runs it in `folder`. So no path of the user's is ever a part of a tool's own script.
-    pub fn run(self, folder: &Path, arguments: &[&str]) -> Result<(), Error> {
+    pub fn run(self, folder: &Path, arguments: &[&str]) -> Result<(), ToolError> {
         let mut command = Command::new(self.program()?);
         let path = self.log(folder);
-        let log = File::create(&path).map_err(Error::file(&path))?;
+        let log = File::create(&path).map_err(ToolError::file(&path))?;
         command.args(arguments).current_dir(folder).stdin(Stdio::null());
-        command.stdout(log.try_clone().map_err(Error::file(&path))?).stderr(log);
-        let status = command.status().map_err(Error::file(Path::new(self.name)))?;
+        command.stdout(log.try_clone().map_err(ToolError::file(&path))?).stderr(log);
+        let status = command.status().map_err(ToolError::file(Path::new(self.name)))?;
         status.success().then_some(()).ok_or_else(|| self.failed(folder))
     }
 }
@@ -106,22 +106,22 @@ pub fn cached(kind: &str, inputs: &[&str]) -> PathBuf {
 }
 
 /// Makes a folder, and keeps every other thread and process that asks for it waiting while the result lives.
-pub fn lock(folder: &Path) -> Result<File, Error> {
+pub fn lock(folder: &Path) -> Result<File, ToolError> {
     let lock = fs::create_dir_all(folder).and_then(|()| File::create(folder.join("lock")));
-    lock.and_then(|lock| lock.lock().map(|()| lock)).map_err(Error::file(folder))
+    lock.and_then(|lock| lock.lock().map(|()| lock)).map_err(ToolError::file(folder))
 }
 
 /// Writes a file under another name and then renames it. It makes the folder if it must.
-pub fn write_whole(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), Error> {
+pub fn write_whole(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), ToolError> {
     let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
-    fs::create_dir_all(folder).map_err(Error::file(folder))?;
+    fs::create_dir_all(folder).map_err(ToolError::file(folder))?;
     let write = || -> io::Result<()> {
         let mut file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
         file.write_all(contents.as_ref())?;
         file.persist(path)?;
         Ok(())
     };
-    write().map_err(Error::file(path))
+    write().map_err(ToolError::file(path))
 }
 
 #[test]

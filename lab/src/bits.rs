@@ -1,6 +1,6 @@
 //! Bits in memory, the highest first.
 
-use crate::Damaged;
+use crate::DecodeError;
 use bitstream_io::{BigEndian, BitRead, BitReader, BitWrite, BitWriter};
 
 /// A length is sent in groups of this many bits, each with a bit for "more follow".
@@ -47,22 +47,22 @@ impl<'a> Reader<'a> {
         Self(BitReader::new(bytes))
     }
 
-    pub fn take(&mut self, width: u32) -> Result<usize, Damaged> {
-        self.0.read_var::<u32>(width).map(|value| value as usize).map_err(|_| Damaged)
+    pub fn take(&mut self, width: u32) -> Result<usize, DecodeError> {
+        self.0.read_var::<u32>(width).map(|value| value as usize).map_err(|_| DecodeError)
     }
 
-    pub fn bit(&mut self) -> Result<bool, Damaged> {
-        self.0.read_bit().map_err(|_| Damaged)
+    pub fn bit(&mut self) -> Result<bool, DecodeError> {
+        self.0.read_bit().map_err(|_| DecodeError)
     }
 
-    pub fn length(&mut self, limit: usize) -> Result<usize, Damaged> {
+    pub fn length(&mut self, limit: usize) -> Result<usize, DecodeError> {
         let mut length = 0;
         for shift in (0..usize::BITS).step_by(LENGTH_GROUP as usize) {
             length |= self.take(LENGTH_GROUP)? << shift;
             if !self.bit()? {
-                return if length <= limit { Ok(length) } else { Err(Damaged) };
+                return if length <= limit { Ok(length) } else { Err(DecodeError) };
             }
         }
-        Err(Damaged)
+        Err(DecodeError)
     }
 }

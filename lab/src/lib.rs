@@ -8,12 +8,12 @@ mod bits;
 mod coders;
 pub mod dictionaries;
 
-pub use coders::{METHODS, Measurement, Method};
+pub use coders::{METHODS, Method, Timed};
 
 /// A decoder was given bytes that its encoder did not write, or that stand for too many.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("the data is damaged")]
-pub struct Damaged;
+pub struct DecodeError;
 
 /// A method's or a dictionary's output does not decode to its input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

@@ -6,7 +6,7 @@ use crate::expected::Expected;
 use crate::monitor::{Beat, Monitor};
 use crate::source::Whim;
 use crate::waveform::Waveform;
-use crate::{Device, Error, Inputs, Outputs, Packet};
+use crate::{Device, Inputs, Outputs, Packet, SimError};
 use lzwcam_hdl::Design;
 use lzwcam_hdl::ports::{Port, Role};
 use lzwcam_model::Fault;
@@ -127,7 +127,7 @@ impl Bench {
         &mut self,
         packets: Vec<Packet<'_>>,
         mut emit: impl FnMut(usize, u8) -> io::Result<()>,
-    ) -> Result<Vec<Outcome>, Error> {
+    ) -> Result<Vec<Outcome>, SimError> {
         let count = packets.len();
         let mut traffic = Traffic { unsent: packets.into(), ..Traffic::default() };
         while traffic.finished < count || !traffic.unsent.is_empty() {
@@ -137,14 +137,14 @@ impl Bench {
     }
 
     /// Sends one packet, and returns its output.
-    pub fn exchange(&mut self, packet: Packet<'_>) -> Result<(Vec<u8>, Outcome), Error> {
+    pub fn exchange(&mut self, packet: Packet<'_>) -> Result<(Vec<u8>, Outcome), SimError> {
         let mut output = Vec::new();
         let outcome = self.run(vec![packet], |_, byte| output.write_all(&[byte]))?.remove(0);
         Ok((output, outcome))
     }
 
     /// Sends a packet for so many clocks, and then resets the core for one.
-    pub fn interrupt(&mut self, packet: Packet<'_>, clocks: u64) -> Result<(), Error> {
+    pub fn interrupt(&mut self, packet: Packet<'_>, clocks: u64) -> Result<(), SimError> {
         let mut traffic = Traffic { unsent: [packet].into(), ..Traffic::default() };
         for _ in 0..clocks {
             self.step(&mut traffic, &mut |_, _| Ok(()))?;
@@ -222,7 +222,7 @@ impl Bench {
         &mut self,
         traffic: &mut Traffic<'_>,
         emit: &mut impl FnMut(usize, u8) -> io::Result<()>,
-    ) -> Result<(), Error> {
+    ) -> Result<(), SimError> {
         let (clock, inputs) = (self.clock, self.drive(traffic)?);
         let outputs = self.tick(inputs)?;
         let offset = traffic.outcomes.get(traffic.finished).map_or(0, |outcome| outcome.bytes_in);

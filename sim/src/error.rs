@@ -20,13 +20,13 @@ pub struct Mismatch {
 /// Why a simulation stopped. Bad data is no such thing: see [`Outcome`](crate::Outcome).
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
-pub enum Error {
+pub enum SimError {
     /// The hardware is wrong.
     #[error("the hardware differs from the model at {0}")]
     Mismatch(#[from] Mismatch),
     /// Verilator could not build the core.
     #[error(transparent)]
-    Build(#[from] lzwcam_export::Error),
+    Build(#[from] lzwcam_export::ToolError),
     /// Its build does not load.
     #[error("cannot load the Verilator build, which may be deleted: {0}")]
     Load(#[from] libloading::Error),

@@ -20,7 +20,7 @@ mod waveform;
 
 pub use bench::{Bench, Outcome, PATIENCE, Stalls};
 pub use device::Device;
-pub use error::{Error, Mismatch};
+pub use error::{Mismatch, SimError};
 pub use lzwcam_hdl::ports::{Inputs, Outputs, Pin};
 pub use rtl::{Rtl, RtlCore};
 pub use source::Packet;
@@ -31,17 +31,17 @@ use lzwcam_hdl::{Design, LanesCore};
 /// What simulates the hardware.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Engine {
+pub enum Simulator {
     /// rust-hdl, stepped directly.
     Rtl,
     /// Verilator, on the exported Verilog.
     Verilator,
 }
 
-impl Engine {
+impl Simulator {
     /// A core with stream ports at power-up; for a board, see [`board`]. The first use of Verilator
     /// builds it, which takes a while.
-    pub fn device(self, design: &Design) -> Result<Box<dyn Device>, Error> {
+    pub fn device(self, design: &Design) -> Result<Box<dyn Device>, SimError> {
         Ok(match self {
             Self::Rtl => match design.lanes {
                 Some(lanes) => Box::new(Rtl::new(LanesCore::new(design, lanes))),
@@ -52,7 +52,7 @@ impl Engine {
     }
 
     /// A core on a bench, reset.
-    pub fn bench(self, design: &Design) -> Result<Bench, Error> {
+    pub fn bench(self, design: &Design) -> Result<Bench, SimError> {
         Ok(Bench::new(self.device(design)?, design))
     }
 }

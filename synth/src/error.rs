@@ -4,10 +4,10 @@ use std::path::PathBuf;
 /// Why a build or a flash failed. Each is one line.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
-pub enum Error {
+pub enum SynthError {
     /// A tool or a file failed.
     #[error(transparent)]
-    Tool(#[from] lzwcam_export::Error),
+    Tool(#[from] lzwcam_export::ToolError),
     /// The design does not fit its part. The message says what would.
     #[error("{0}")]
     TooLarge(String),

@@ -1,7 +1,7 @@
 //! yosys's own flow for each FPGA family, on the export as it is.
 
-use lzwcam_constraints::Family as Placed;
-use lzwcam_export::Error;
+use lzwcam_constraints::FpgaFamily as Placed;
+use lzwcam_export::ToolError;
 use lzwcam_export::tool::{YOSYS, write_whole};
 use lzwcam_hdl::{Core, Design, Spec};
 use lzwcam_model::{Config, Format, cam::Cam};
@@ -90,7 +90,7 @@ pub struct Usage {
 
 impl Family {
     /// Runs yosys in `folder`, and leaves its netlist there as `netlist.json`.
-    pub fn synthesise(&self, design: &Design, folder: &Path) -> Result<Usage, Error> {
+    pub fn synthesise(&self, design: &Design, folder: &Path) -> Result<Usage, ToolError> {
         let top = design.top();
         write_whole(&folder.join(format!("{top}.v")), lzwcam_export::verilog(design))?;
         YOSYS.run(

@@ -1,6 +1,6 @@
 //! Whether a netlist fits its part, before the minutes of place and route.
 
-use crate::Error;
+use crate::SynthError;
 use crate::reports::{read_json, used};
 use lzwcam_constraints::Part;
 use lzwcam_export::figures;
@@ -41,12 +41,12 @@ fn advice(design: &Design, (cells, rams): (u64, u64)) -> String {
 }
 
 /// Refuses a CAM of registers that has more of them than the part, which yosys would take hours over.
-pub fn check_registers(design: &Design) -> Result<(), Error> {
+pub fn check_registers(design: &Design) -> Result<(), SynthError> {
     let has_them = design.core.compresses() && design.geometry().banks == 0;
     let registers = (design.engines() as u64 * u64::from(design.bits + 9)) << design.bits;
     if has_them && registers > design.part.cells {
         let (cam, part) = (design.cam.name(), design.part.name);
-        return Err(Error::TooLarge(format!(
+        return Err(SynthError::TooLarge(format!(
             "the {cam} CAM does not fit the {part}; use --cam split or banked, or --bits 10 --part ecp5-45k"
         )));
     }
@@ -55,7 +55,7 @@ pub fn check_registers(design: &Design) -> Result<(), Error> {
 
 /// Checks the netlist in `folder`. If its ports outnumber the part's pins, its outputs then get none.
 /// yosys has run by now, and nextpnr removes nothing, so all of the core's logic stays.
-pub fn check_netlist(design: &Design, folder: &Path) -> Result<(), Error> {
+pub fn check_netlist(design: &Design, folder: &Path) -> Result<(), SynthError> {
     let (top, part) = (design.top(), design.part);
     let file = format!("{top}.json");
     let mut netlist = read_json(&folder.join(&file)).unwrap_or_default();
@@ -90,7 +90,7 @@ pub fn check_netlist(design: &Design, folder: &Path) -> Result<(), Error> {
     if part.holds(cells, rams) {
         return Ok(());
     }
-    Err(Error::TooLarge(format!(
+    Err(SynthError::TooLarge(format!(
         "this core needs {cells} {} and {rams} block RAMs, and the {} has {} (of which {}% can be filled) and {}; try {}",
         part.family.cell_name,
         part.name,

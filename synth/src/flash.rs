@@ -1,8 +1,8 @@
 //! Writing a bitstream to the board's flash.
 
-use crate::Error;
+use crate::SynthError;
 use lzwcam_constraints::{Board, UsbDevice};
-use lzwcam_export::Error as ToolError;
+use lzwcam_export::ToolError;
 use lzwcam_export::tool::{Tool, write_whole};
 use std::fs::{self, File};
 use std::io::Read;
@@ -47,11 +47,13 @@ impl Programmer {
     ];
 
     /// The first of the board's programmers that is installed.
-    pub fn find(board: Board) -> Result<Self, Error> {
+    pub fn find(board: Board) -> Result<Self, SynthError> {
         let named = |name: &&str| Self::ALL.into_iter().find(|it| it.tool.name == *name);
         let able: Vec<_> = board.programmers.iter().filter_map(named).collect();
         let installed = able.iter().find(|it| it.tool.require().is_ok());
-        installed.copied().ok_or(Error::NoProgrammer { board: board.product, tool: able[0].tool })
+        installed
+            .copied()
+            .ok_or(SynthError::NoProgrammer { board: board.product, tool: able[0].tool })
     }
 
     /// Its name.
@@ -60,10 +62,10 @@ impl Programmer {
     }
 
     /// Its options for this board. It is refused if it could take another for it.
-    pub fn options(self, board: Board, device: &UsbDevice) -> Result<Vec<String>, Error> {
+    pub fn options(self, board: Board, device: &UsbDevice) -> Result<Vec<String>, SynthError> {
         let named = (self.device)(board, device);
         if named.is_none() && device.has_twins {
-            return Err(Error::Twins(self.name()));
+            return Err(SynthError::Twins(self.name()));
         }
         Ok(self.options.iter().map(|&it| it.into()).chain(named.into_iter().flatten()).collect())
     }
@@ -75,25 +77,25 @@ impl Programmer {
         board: Board,
         device: &UsbDevice,
         cache: &Path,
-    ) -> Result<(), Error> {
+    ) -> Result<(), SynthError> {
         let (mut bytes, least) = (Vec::new(), board.part.bitstream_bytes);
         let sizes = least..least + SPARE_BYTES;
         let read = |file: File| file.take(sizes.end as u64).read_to_end(&mut bytes);
         File::open(bitstream).and_then(read).map_err(ToolError::file(bitstream))?;
         if !sizes.contains(&bytes.len()) || !bytes.windows(PREAMBLE.len()).any(|at| at == PREAMBLE)
         {
-            return Err(Error::NotBitstream(bitstream.into()));
+            return Err(SynthError::NotBitstream(bitstream.into()));
         }
         let made = fs::create_dir_all(cache)
             .and_then(|()| tempfile::Builder::new().prefix("flash-").tempdir_in(cache));
         let mut folder = made.map_err(ToolError::file(cache))?;
         write_whole(&folder.path().join("flash.bin"), bytes)?;
         let outcome = self.run(&self.options(board, device)?, folder.path());
-        folder.disable_cleanup(matches!(outcome, Err(Error::Tool(_))));
+        folder.disable_cleanup(matches!(outcome, Err(SynthError::Tool(_))));
         outcome
     }
 
-    fn run(self, options: &[String], folder: &Path) -> Result<(), Error> {
+    fn run(self, options: &[String], folder: &Path) -> Result<(), SynthError> {
         let arguments: Vec<_> = options.iter().map(String::as_str).chain(["flash.bin"]).collect();
         let status = self.tool.run(folder, &arguments);
 
@@ -102,13 +104,13 @@ impl Programmer {
         let log = String::from_utf8_lossy(&log).to_lowercase();
         let says = |signs: &[&str]| signs.iter().any(|sign| log.contains(sign));
         if says(&["permission", "usb_open() failed"]) {
-            Err(Error::NoPermission)
+            Err(SynthError::NoPermission)
         } else if says(&[
             "can't find ice ftdi usb device",
             "can't find ftdi",
             "unable to open ftdi device",
         ]) {
-            Err(Error::Unreachable)
+            Err(SynthError::Unreachable)
         } else if says(&["fail", "error", "timeout", "found difference"]) {
             Err(self.tool.failed(folder).into())
         } else {
@@ -128,7 +130,7 @@ fn a_board_is_named_in_a_way_that_its_programmer_honours_or_is_refused() {
     assert_eq!(options(iceprog, &device).unwrap(), "-d s:0x0403:0x6010:FT3K");
     assert_eq!(options(loader, &device).unwrap(), "-b ice40_generic --verify --busdev-num 3:17");
     device.address = None;
-    assert!(matches!(options(loader, &device), Err(Error::Twins("openFPGALoader"))));
+    assert!(matches!(options(loader, &device), Err(SynthError::Twins("openFPGALoader"))));
     device.has_twins = false;
     assert_eq!(options(loader, &device).unwrap(), "-b ice40_generic --verify");
 }

@@ -1,9 +1,9 @@
 //! From a design to a placed and routed part.
 
 use crate::reports::{read_json, read_nextpnr};
-use crate::{Error, fit, place};
+use crate::{SynthError, fit, place};
 use lzwcam_export::tool::{ICEPACK, Tool, YOSYS, write_whole};
-use lzwcam_export::{Error as ToolError, Flow, figures};
+use lzwcam_export::{Flow, ToolError, figures};
 use lzwcam_hdl::{Core, Design};
 use serde_json::json;
 use std::fs;
@@ -45,13 +45,13 @@ pub fn default_seed(design: &Design) -> u32 {
 /// Builds a design in `folder`, and leaves there the Verilog, each tool's log and `report.json`.
 /// The board gets a bitstream too, but only if it meets timing. With one core and no clock of the user's
 /// choice, it is built again at a lower clock until it has [`MARGIN`].
-pub fn build(design: &Design, folder: &Path, seed: u32, flow: Flow) -> Result<Report, Error> {
+pub fn build(design: &Design, folder: &Path, seed: u32, flow: Flow) -> Result<Report, SynthError> {
     let may_slow = design.on_board && design.core != Core::Codec && design.clock_mhz.is_none();
     let (mut design, mut slowed) = (design.clone(), None);
     loop {
         synthesise(&design, folder, flow)?;
         let built = place_and_route(&design, folder, seed, flow);
-        let (Ok(Report { fmax_mhz, .. }) | Err(Error::Timing { fmax_mhz, .. })) = built else {
+        let (Ok(Report { fmax_mhz, .. }) | Err(SynthError::Timing { fmax_mhz, .. })) = built else {
             return built;
         };
         let clock_mhz = design.line().clock_hz() as f64 / 1e6;
@@ -76,7 +76,7 @@ pub fn build(design: &Design, folder: &Path, seed: u32, flow: Flow) -> Result<Re
 }
 
 /// The first half of [`build`], which leaves a netlist in `folder`, and refuses one that does not fit.
-pub fn synthesise(design: &Design, folder: &Path, flow: Flow) -> Result<(), Error> {
+pub fn synthesise(design: &Design, folder: &Path, flow: Flow) -> Result<(), SynthError> {
     let (top, is_board) = (design.top(), design.on_board);
     fit::check_registers(design)?;
     [YOSYS, Tool::nextpnr(design.part.family)]
@@ -104,7 +104,7 @@ pub fn place_and_route(
     folder: &Path,
     seed: u32,
     flow: Flow,
-) -> Result<Report, Error> {
+) -> Result<Report, SynthError> {
     let (top, is_board) = (design.top(), design.on_board);
     let [netlist, pins, layout, bitstream] =
         ["json", "pcf", "asc", "bin"].map(|extension| format!("{top}.{extension}"));
@@ -153,7 +153,7 @@ pub fn place_and_route(
     write_whole(&folder.join("report.json"), format!("{summary:#}\n"))?;
     if let Some(clock_mhz) = clock_mhz {
         if fmax_mhz < clock_mhz {
-            return Err(Error::Timing { fmax_mhz, clock_mhz });
+            return Err(SynthError::Timing { fmax_mhz, clock_mhz });
         }
         let (partial, whole) = (format!("{bitstream}.part"), folder.join(&bitstream));
         ICEPACK.run(folder, &[&layout, &partial])?;
@@ -171,7 +171,7 @@ fn place_refined(
     arguments: &[&str],
     seed: u32,
     warnings: &mut Vec<String>,
-) -> Result<Result<(), &'static str>, Error> {
+) -> Result<Result<(), &'static str>, SynthError> {
     if !design.part.is_refined {
         return Ok(Err("the annealer does not know this part"));
     }

@@ -10,6 +10,6 @@ mod flow;
 mod place;
 mod reports;
 
-pub use error::Error;
+pub use error::SynthError;
 pub use flash::Programmer;
 pub use flow::{MARGIN, Report, build, default_seed, place_and_route, synthesise};

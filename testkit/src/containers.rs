@@ -1,6 +1,6 @@
 //! Whole files around bare streams, for the outside decoders.
 
-use lzwcam_images::write::{self, Picture};
+use lzwcam_files::write::{self, Picture};
 use lzwcam_model::{Config, Samples};
 
 /// A GIF of grey pixels with so many bits, from a `gif` stream.

@@ -29,7 +29,7 @@ pub fn run() -> Result<()> {
         (Config::new(Format::Recycle).with_samples(Samples::Le16, CHANNELS)?, signal());
     let task =
         Task::new(Job { direction: Direction::Compress, config }, Cam::Split, Blocks::default())?;
-    let mut bench = lzwcam_sim::Engine::Rtl.bench(&task.design)?;
+    let mut bench = lzwcam_sim::Simulator::Rtl.bench(&task.design)?;
     let (size, mut stream) = (plain.len() as f64, Vec::new());
     let run =
         super::sim::pass((&mut bench, &task), (&mut &plain[..], Some(size as u64)), &mut stream)?;

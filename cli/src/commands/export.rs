@@ -162,7 +162,7 @@ pub fn build(design: &Design, folder: &Path, seed: Option<u32>, flow: Flow) -> R
     let seed = seed.unwrap_or(lzwcam_synth::default_seed(design));
     let build = || lzwcam_synth::build(design, folder, seed, flow);
     let report = match terminal::waiting("running yosys and nextpnr, which takes minutes", build) {
-        Err(too_large @ lzwcam_synth::Error::TooLarge(_)) => return Err(usage(too_large)),
+        Err(too_large @ lzwcam_synth::SynthError::TooLarge(_)) => return Err(usage(too_large)),
         report => report?,
     };
     report.warnings.iter().for_each(terminal::warn);

@@ -11,7 +11,7 @@ use lzwcam_export::Flow;
 use lzwcam_export::tool::{cache_folder, cached, lock};
 use lzwcam_hdl::{Core, Design, Spec};
 use lzwcam_link::usb;
-use lzwcam_synth::{Error, Programmer};
+use lzwcam_synth::{Programmer, SynthError};
 use std::path::PathBuf;
 
 #[derive(Args)]
@@ -56,7 +56,9 @@ pub fn run(options: &Options) -> Result<()> {
     };
     let flash = || programmer.flash(&bitstream, target.board, &target.device, &cache_folder());
     match terminal::waiting("flashing", flash) {
-        Err(Error::Unreachable) if target.is_usb => return Err(Error::NoPermission.into()),
+        Err(SynthError::Unreachable) if target.is_usb => {
+            return Err(SynthError::NoPermission.into());
+        }
         flashed => flashed?,
     }
     terminal::note(format_args!(

@@ -104,8 +104,8 @@ pub fn run(options: &Options) -> Result<()> {
     let vcd = Extra::WAVEFORM.open(options.vcd.as_deref(), &input, None)?;
     let report = Extra::REPORT.open(options.report.as_deref(), &input, vcd.as_ref())?;
     let (engine, simulator) = match options.engine {
-        Engine::Rtl => (lzwcam_sim::Engine::Rtl, "rust-hdl"),
-        Engine::Verilator => (lzwcam_sim::Engine::Verilator, "Verilator"),
+        Engine::Rtl => (lzwcam_sim::Simulator::Rtl, "rust-hdl"),
+        Engine::Verilator => (lzwcam_sim::Simulator::Verilator, "Verilator"),
     };
     let mut compressor = runs::bench(engine, designs[0])?;
     let mut decompressor = runs::bench(engine, designs[1])?;

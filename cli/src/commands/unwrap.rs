@@ -5,7 +5,7 @@ use crate::terminal;
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use lzwcam_export::config_file;
-use lzwcam_images::{GIF_MAGICS, Stream, TIFF_MAGICS, each_stream};
+use lzwcam_files::{GIF_MAGICS, Stream, TIFF_MAGICS, each_stream};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 

@@ -5,7 +5,7 @@ use crate::options::{DictionaryOptions, FormatOptions};
 use crate::usage::usage;
 use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, ValueEnum, value_parser};
-use lzwcam_images::write::{self, MOST_TIFF_BYTES, Picture};
+use lzwcam_files::write::{self, MOST_TIFF_BYTES, Picture};
 use lzwcam_model::{Config, Decoder, Format, Samples};
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, Write};
 use std::path::PathBuf;

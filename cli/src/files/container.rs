@@ -1,7 +1,7 @@
 //! Telling a whole file from the bare stream that `decompress` wants.
 
 use anyhow::{Result, bail};
-use lzwcam_images::{GIF_MAGICS, TIFF_MAGICS};
+use lzwcam_files::{GIF_MAGICS, TIFF_MAGICS};
 
 const CONTAINERS: [(&[&[u8]], &str); 5] = [
     (

@@ -9,7 +9,7 @@ use lzwcam_link::Host;
 use lzwcam_model::{Format, compress};
 use lzwcam_protocol::Direction;
 use lzwcam_protocol::message::Job;
-use lzwcam_sim::board::{Board, ClockedLine};
+use lzwcam_sim::board::{ClockedLine, SimulatedBoard};
 use lzwcam_synth::{MARGIN, build, default_seed};
 use lzwcam_testkit::inputs::{prose, sized};
 use lzwcam_testkit::printed;
@@ -117,7 +117,7 @@ fn a_board_with_one_core_has_a_tenth_to_spare_and_under_two_steps_more() {
 fn the_rams_that_a_board_counts_on_are_those_that_were_built() {
     for Published { design, .. } in figures::published() {
         let buffers = if design.on_board { design.window() as u64 / 512 + 1 } else { 0 };
-        if design.part.family == lzwcam_constraints::Family::ICE40 {
+        if design.part.family == lzwcam_constraints::FpgaFamily::ICE40 {
             let built = figures::nearest(&design).unwrap().rams;
             assert_eq!(design.ice40_rams() + buffers, built, "{}", design.options());
         }
@@ -180,7 +180,7 @@ fn assert_bitstream_works(design: &Design) {
         clock_hz / 1000
     );
     let verilog = [&settings, &cells, &netlist, include_str!("bitstream.v")].join("\n");
-    let pins = Board::from_verilog(&verilog, design).unwrap();
+    let pins = SimulatedBoard::from_verilog(&verilog, design).unwrap();
     let mut host = Host::new(ClockedLine::new(pins, Duration::ZERO));
     let greeting = host.hello().unwrap();
     assert_eq!(greeting.core, design.carried());

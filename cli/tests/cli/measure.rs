@@ -5,7 +5,7 @@ use lzwcam_hdl::{Core, Spec};
 use lzwcam_link::Host;
 use lzwcam_model::{Config, cam::Cam};
 use lzwcam_protocol::MAX_BAUD;
-use lzwcam_sim::board::{Board, ClockedLine};
+use lzwcam_sim::board::{ClockedLine, SimulatedBoard};
 use std::time::Duration;
 
 #[test]
@@ -18,7 +18,7 @@ fn one_stuck_bit_in_the_cams_rams_fails_a_measurement() {
     let write = "words[write_at] <= port_write_data[23:0]";
     let faulty = sound.replace(write, &format!("{write} | (write_at == 9'd77 ? 24'd4096 : 24'd0)"));
     let try_on = |verilog: &str| {
-        let pins = Board::from_verilog(verilog, &design).unwrap();
+        let pins = SimulatedBoard::from_verilog(verilog, &design).unwrap();
         let mut host = Host::new(ClockedLine::new(pins, Duration::ZERO));
         host.hello().map_err(Into::into).and_then(|board| measure(&mut host, &board))
     };

@@ -95,7 +95,7 @@ fn the_readme_builds_it_for_the_hx8k_with_11_rams_to_spare() {
 /// Cargo has built it by now, as an example.
 #[test]
 fn the_released_analyser_is_still_that_of_release_c87cf13() {
-    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("released");
+    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/released");
     let files =
         ["analyser.rs", "main.rs", "sampler.rs"].map(|it| fs::read(source.join(it)).unwrap());
     assert!(format!("{:x}", Sha256::digest(files.concat())).starts_with("94948f79a609532f"));

@@ -15,7 +15,7 @@ pub use wrappers::Wrapper;
 
 use crate::tool::write_whole;
 use crate::verilog::{KEEP_WHOLE, instantiate};
-use crate::{Error, Flow, figures};
+use crate::{Flow, ToolError, figures};
 use lzwcam_hdl::ports::{Port, Role};
 use lzwcam_hdl::{Design, POWER_UP_CLOCKS, POWER_UP_MICROSECONDS};
 use std::path::Path;
@@ -58,7 +58,7 @@ pub fn kit(design: &Design, wrappers: &[Wrapper]) -> Vec<(String, String)> {
 }
 
 /// Writes those into `folder`.
-pub fn write_kit(design: &Design, wrappers: &[Wrapper], folder: &Path) -> Result<(), Error> {
+pub fn write_kit(design: &Design, wrappers: &[Wrapper], folder: &Path) -> Result<(), ToolError> {
     kit(design, wrappers)
         .into_iter()
         .try_for_each(|(name, text)| write_whole(&folder.join(name), text))

@@ -4,7 +4,7 @@
 //! of the row that ends with it comes before the block.
 
 use super::{rle, within};
-use crate::Damaged;
+use crate::DecodeError;
 
 const BLOCK: usize = 1 << 19;
 const ROW_BYTES: usize = size_of::<u32>();
@@ -18,7 +18,7 @@ fn transform(block: &[u8]) -> (usize, Vec<u8>) {
     (mark, rows().filter(|&start| start > 0).map(|start| block[start - 1]).collect())
 }
 
-fn restore(mark: usize, column: &[u8], plain: &mut Vec<u8>) -> Result<(), Damaged> {
+fn restore(mark: usize, column: &[u8], plain: &mut Vec<u8>) -> Result<(), DecodeError> {
     let mut first_row = [0; 256];
     column.iter().for_each(|&byte| first_row[usize::from(byte)] += 1);
     first_row.iter_mut().fold(1, |row, count| row + std::mem::replace(count, row));
@@ -30,7 +30,7 @@ fn restore(mark: usize, column: &[u8], plain: &mut Vec<u8>) -> Result<(), Damage
     let (start, mut row) = (plain.len(), 0);
     for _ in column {
         let at = row - usize::from(row > mark);
-        plain.push(*column.get(at).ok_or(Damaged)?);
+        plain.push(*column.get(at).ok_or(DecodeError)?);
         row = earlier[at] as usize;
     }
     plain[start..].reverse();
@@ -68,11 +68,11 @@ pub fn encode(plain: &[u8]) -> Vec<u8> {
     rle::encode(&ranks)
 }
 
-pub fn decode(packed: &[u8], limit: usize) -> Result<Vec<u8>, Damaged> {
+pub fn decode(packed: &[u8], limit: usize) -> Result<Vec<u8>, DecodeError> {
     let ranks = rle::decode(packed, limit.saturating_add(limit.div_ceil(BLOCK) * ROW_BYTES))?;
     let (mut plain, mut recency) = (Vec::new(), Recency::new());
     for block in ranks.chunks(ROW_BYTES + BLOCK) {
-        let (&mark, ranks) = block.split_first_chunk().ok_or(Damaged)?;
+        let (&mark, ranks) = block.split_first_chunk().ok_or(DecodeError)?;
         let column: Vec<u8> = ranks.iter().map(|&rank| recency.byte(rank)).collect();
         restore(u32::from_le_bytes(mark) as usize, &column, &mut plain)?;
     }

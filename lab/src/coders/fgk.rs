@@ -3,7 +3,7 @@
 //! Both sides grow the same tree as bytes pass. A byte's first appearance is sent as the code of an
 //! escape leaf, and then its 8 bits. The length comes first.
 
-use crate::Damaged;
+use crate::DecodeError;
 use crate::bits::{Reader, Writer};
 
 #[derive(Clone, Copy)]
@@ -103,7 +103,7 @@ pub fn encode(plain: &[u8]) -> Vec<u8> {
     out.finish()
 }
 
-pub fn decode(packed: &[u8], limit: usize) -> Result<Vec<u8>, Damaged> {
+pub fn decode(packed: &[u8], limit: usize) -> Result<Vec<u8>, DecodeError> {
     let (mut tree, mut input, mut plain) = (Tree::new(), Reader::new(packed), Vec::new());
     for _ in 0..input.length(limit)? {
         let mut place = ROOT;

@@ -1,7 +1,7 @@
 //! Static Huffman coding with canonical codes. The length comes first, and then for each byte value
 //! a bit for whether it occurs, and the length of its code if so.
 
-use crate::Damaged;
+use crate::DecodeError;
 use crate::bits::{Reader, Writer};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -55,7 +55,7 @@ pub fn encode(plain: &[u8]) -> Vec<u8> {
     out.finish()
 }
 
-pub fn decode(packed: &[u8], limit: usize) -> Result<Vec<u8>, Damaged> {
+pub fn decode(packed: &[u8], limit: usize) -> Result<Vec<u8>, DecodeError> {
     let (mut input, mut lengths) = (Reader::new(packed), [0; 256]);
     let size = input.length(limit)?;
     for length in &mut lengths {
@@ -72,7 +72,7 @@ pub fn decode(packed: &[u8], limit: usize) -> Result<Vec<u8>, Damaged> {
                 None => return Ok(bytes[rank as usize]),
             }
         }
-        Err(Damaged)
+        Err(DecodeError)
     };
     (0..size).map(|_| next_byte()).collect()
 }

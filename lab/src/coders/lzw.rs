@@ -1,7 +1,7 @@
 //! The model's textbook LZW over bytes, each code as wide as the dictionary needs, from 9 bits.
 
 use super::within;
-use crate::Damaged;
+use crate::DecodeError;
 use crate::bits::{Reader, Writer, width_for};
 use lzwcam_model::Code;
 use lzwcam_model::textbook::{Replacement, Textbook};
@@ -35,11 +35,11 @@ pub fn decode(
     replacement: Replacement,
     packed: &[u8],
     limit: usize,
-) -> Result<Vec<u8>, Damaged> {
+) -> Result<Vec<u8>, DecodeError> {
     let (mut decoder, mut input) = (book(code_bits, replacement).decoder(), Reader::new(packed));
     let mut plain = Vec::new();
     while let Ok(code) = input.take(width(decoder.entries())) {
-        decoder.push(code as Code, &mut plain).map_err(|_| Damaged)?;
+        decoder.push(code as Code, &mut plain).map_err(|_| DecodeError)?;
         within(limit, &plain)?;
     }
     Ok(plain)

@@ -7,7 +7,7 @@ mod lzw;
 mod olzw;
 mod rle;
 
-use crate::{Damaged, RoundTripError, timed};
+use crate::{DecodeError, RoundTripError, timed};
 use flate2::Compression;
 use flate2::read::{GzDecoder, GzEncoder};
 use lzwcam_model::textbook::Replacement;
@@ -28,7 +28,7 @@ pub struct Method {
     /// Compresses. Every header and table is in the result.
     pub encode: fn(&[u8]) -> Vec<u8>,
     /// Decompresses, to at most so many bytes.
-    pub decode: fn(&[u8], usize) -> Result<Vec<u8>, Damaged>,
+    pub decode: fn(&[u8], usize) -> Result<Vec<u8>, DecodeError>,
 }
 
 macro_rules! z {
@@ -77,7 +77,7 @@ pub const METHODS: &[Method] = &[
 const fn software(
     name: &'static str,
     encode: fn(&[u8]) -> Vec<u8>,
-    decode: fn(&[u8], usize) -> Result<Vec<u8>, Damaged>,
+    decode: fn(&[u8], usize) -> Result<Vec<u8>, DecodeError>,
 ) -> Method {
     Method { name, hardware: false, encode, decode }
 }
@@ -91,21 +91,24 @@ fn gzip(plain: &[u8]) -> Vec<u8> {
     read_all(GzEncoder::new(plain, Compression::default()), usize::MAX).expect("memory reads well")
 }
 
-fn read_all(reader: impl Read, limit: usize) -> Result<Vec<u8>, Damaged> {
+fn read_all(reader: impl Read, limit: usize) -> Result<Vec<u8>, DecodeError> {
     let mut bytes = Vec::new();
-    reader.take((limit as u64).saturating_add(1)).read_to_end(&mut bytes).map_err(|_| Damaged)?;
+    reader
+        .take((limit as u64).saturating_add(1))
+        .read_to_end(&mut bytes)
+        .map_err(|_| DecodeError)?;
     within(limit, &bytes)?;
     Ok(bytes)
 }
 
-fn within(limit: usize, bytes: &[u8]) -> Result<(), Damaged> {
-    if bytes.len() <= limit { Ok(()) } else { Err(Damaged) }
+fn within(limit: usize, bytes: &[u8]) -> Result<(), DecodeError> {
+    if bytes.len() <= limit { Ok(()) } else { Err(DecodeError) }
 }
 
 /// How a method did on one input.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
-pub struct Measurement {
+pub struct Timed {
     /// The compressed size.
     pub bytes_out: usize,
     /// The time to compress.
@@ -116,12 +119,12 @@ pub struct Measurement {
 
 impl Method {
     /// Compresses, decompresses, and checks the result.
-    pub fn measure(&self, plain: &[u8]) -> Result<Measurement, RoundTripError> {
+    pub fn measure(&self, plain: &[u8]) -> Result<Timed, RoundTripError> {
         let (packed, encode_seconds) = timed(|| (self.encode)(plain));
         let (restored, decode_seconds) = timed(|| (self.decode)(&packed, plain.len()));
         if restored.as_deref() != Ok(plain) {
             return Err(RoundTripError(self.name));
         }
-        Ok(Measurement { bytes_out: packed.len(), encode_seconds, decode_seconds })
+        Ok(Timed { bytes_out: packed.len(), encode_seconds, decode_seconds })
     }
 }

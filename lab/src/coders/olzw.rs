@@ -5,7 +5,7 @@
 //! entry. Codes count from 1, and are as wide as the newest needs. A full dictionary is emptied.
 
 use super::{WIDE_CODE_BITS, fgk, within};
-use crate::Damaged;
+use crate::DecodeError;
 use crate::bits::{Reader, Writer, width_for};
 use std::collections::HashMap;
 
@@ -37,7 +37,7 @@ pub fn encode(plain: &[u8]) -> Vec<u8> {
     out.finish()
 }
 
-pub fn decode(packed: &[u8], limit: usize) -> Result<Vec<u8>, Damaged> {
+pub fn decode(packed: &[u8], limit: usize) -> Result<Vec<u8>, DecodeError> {
     // Each entry is a stretch of the output. The newest may end a byte beyond it.
     let mut entries = Vec::<std::ops::Range<usize>>::new();
     let (mut input, mut plain) = (Reader::new(packed), Vec::new());
@@ -46,7 +46,7 @@ pub fn decode(packed: &[u8], limit: usize) -> Result<Vec<u8>, Damaged> {
         if is_code {
             let code = input.take(width_for(entries.len() + 1))?;
             for at in
-                code.checked_sub(1).and_then(|index| entries.get(index)).ok_or(Damaged)?.clone()
+                code.checked_sub(1).and_then(|index| entries.get(index)).ok_or(DecodeError)?.clone()
             {
                 plain.push(plain[at]);
             }
@@ -74,11 +74,11 @@ pub fn encode_with_huffman(plain: &[u8]) -> Vec<u8> {
     [vec![smaller.into()], if smaller { second } else { first }].concat()
 }
 
-pub fn decode_with_huffman(packed: &[u8], limit: usize) -> Result<Vec<u8>, Damaged> {
+pub fn decode_with_huffman(packed: &[u8], limit: usize) -> Result<Vec<u8>, DecodeError> {
     match packed {
         [0, first @ ..] => decode(first, limit),
         // OLZW takes at most two bytes for a byte.
         [1, second @ ..] => decode(&fgk::decode(second, limit.saturating_mul(2))?, limit),
-        _ => Err(Damaged),
+        _ => Err(DecodeError),
     }
 }

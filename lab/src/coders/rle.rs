@@ -2,7 +2,7 @@
 //! are. From 128 it is followed by one byte, which stands for a run of 3 to 130.
 
 use super::within;
-use crate::Damaged;
+use crate::DecodeError;
 
 const RUN: u8 = 0x80;
 const SHORTEST_RUN: usize = 3;
@@ -29,13 +29,13 @@ pub fn encode(plain: &[u8]) -> Vec<u8> {
     out
 }
 
-pub fn decode(mut packed: &[u8], limit: usize) -> Result<Vec<u8>, Damaged> {
+pub fn decode(mut packed: &[u8], limit: usize) -> Result<Vec<u8>, DecodeError> {
     let mut plain = Vec::new();
     while let Some(&count) = packed.split_off_first() {
         if count < RUN {
-            plain.extend(packed.split_off(..=usize::from(count)).ok_or(Damaged)?);
+            plain.extend(packed.split_off(..=usize::from(count)).ok_or(DecodeError)?);
         } else {
-            let byte = *packed.split_off_first().ok_or(Damaged)?;
+            let byte = *packed.split_off_first().ok_or(DecodeError)?;
             plain.resize(plain.len() + usize::from(count - RUN) + SHORTEST_RUN, byte);
         }
         within(limit, &plain)?;

@@ -4,13 +4,13 @@ mod structures;
 
 pub use structures::{ChainedHash, LinearArray, SearchTree, SortedArray, Structure};
 
-use crate::{Damaged, RoundTripError, timed};
+use crate::{DecodeError, RoundTripError, timed};
 use lzwcam_model::cam::{BankedCam, Dictionary};
 use lzwcam_model::{CODE_BITS, Code, Config, ENTRIES, Encoder, Event, Observer};
 
 /// A [`Structure`] as an encoder's dictionary.
 #[derive(Default)]
-pub struct Counted<S> {
+pub struct CountedDictionary<S> {
     structure: S,
     /// The stored keys looked at so far.
     pub comparisons: u64,
@@ -25,7 +25,7 @@ fn scattered(code: Code) -> Code {
     code.reverse_bits() >> (Code::BITS as usize - CODE_BITS)
 }
 
-impl<S: Structure> Dictionary for Counted<S> {
+impl<S: Structure> Dictionary for CountedDictionary<S> {
     fn find(&mut self, prefix: Code, byte: u8) -> Option<Code> {
         let key = string(scattered(prefix), byte);
         self.structure.get(key, &mut self.comparisons).map(|code| code as Code)
@@ -43,7 +43,7 @@ impl<S: Structure> Dictionary for Counted<S> {
 
 /// Decodes the codes of a `z` stream with a structure from code to string. Returns the bytes and
 /// the comparisons.
-pub fn decode<S: Structure>(codes: &[Code]) -> Result<(Vec<u8>, u64), Damaged> {
+pub fn decode<S: Structure>(codes: &[Code]) -> Result<(Vec<u8>, u64), DecodeError> {
     let rules = Config::default().rules();
     let (mut table, mut next_free, mut previous) = (S::default(), rules.first_free(), None);
     let (mut plain, mut comparisons) = (Vec::new(), 0);
@@ -56,11 +56,13 @@ pub fn decode<S: Structure>(codes: &[Code]) -> Result<(Vec<u8>, u64), Damaged> {
         let own = learning.filter(|_| code == next_free);
         let (start, mut link) = (plain.len(), own.unwrap_or(code));
         while link >= rules.literals() {
-            let nth =
-                link.checked_sub(rules.first_free()).filter(|_| link < next_free).ok_or(Damaged)?;
+            let nth = link
+                .checked_sub(rules.first_free())
+                .filter(|_| link < next_free)
+                .ok_or(DecodeError)?;
             let entry = table
                 .get_nth(scattered(link).into(), nth.into(), &mut comparisons)
-                .ok_or(Damaged)?;
+                .ok_or(DecodeError)?;
             plain.push((entry >> CODE_BITS) as u8);
             link = (entry % ENTRIES as u32) as Code;
         }
@@ -135,7 +137,7 @@ fn trial<D: Dictionary + Default, S: Structure>(
 }
 
 fn software<S: Structure>(name: &'static str, plain: &[u8]) -> Result<Trial, RoundTripError> {
-    trial::<Counted<S>, S>(name, |dictionary| dictionary.comparisons, plain)
+    trial::<CountedDictionary<S>, S>(name, |dictionary| dictionary.comparisons, plain)
 }
 
 /// Runs each dictionary both ways as it is asked for, and checks each round trip.

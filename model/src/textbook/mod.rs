@@ -105,13 +105,13 @@ impl Textbook {
     }
 
     /// An encoder that shows each step.
-    pub fn encoder(self) -> Encoder {
-        Encoder { table: Table::new(self), prefix: None, offset: 0 }
+    pub fn encoder(self) -> TextbookEncoder {
+        TextbookEncoder { table: Table::new(self), prefix: None, offset: 0 }
     }
 
     /// A decoder that shows each step.
-    pub fn decoder(self) -> Decoder {
-        Decoder { table: Table::new(self), pending: None, offset: 0 }
+    pub fn decoder(self) -> TextbookDecoder {
+        TextbookDecoder { table: Table::new(self), pending: None, offset: 0 }
     }
 
     /// The codes of some symbols.
@@ -153,15 +153,19 @@ impl Step {
     }
 }
 
+// Their released names.
+#[doc(hidden)]
+pub use {TextbookDecoder as Decoder, TextbookEncoder as Encoder};
+
 /// Symbols to codes.
 #[derive(Clone, Debug)]
-pub struct Encoder {
+pub struct TextbookEncoder {
     table: Table,
     prefix: Option<Code>,
     offset: u64,
 }
 
-impl Encoder {
+impl TextbookEncoder {
     /// The size of the dictionary. The next code is below it.
     pub fn entries(&self) -> usize {
         self.table.len()
@@ -193,14 +197,14 @@ impl Encoder {
 
 /// Codes to symbols.
 #[derive(Clone, Debug)]
-pub struct Decoder {
+pub struct TextbookDecoder {
     table: Table,
     /// The entry that waits for the next string's first symbol.
     pending: Option<Code>,
     offset: u64,
 }
 
-impl Decoder {
+impl TextbookDecoder {
     /// The size of the dictionary. The next code is below it.
     pub fn entries(&self) -> usize {
         self.table.len()

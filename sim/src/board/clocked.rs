@@ -1,6 +1,6 @@
 //! A stand-in for the host's USB port, whose time is the board's clock.
 
-use super::Board;
+use super::SimulatedBoard;
 use lzwcam_link::Line;
 use std::collections::VecDeque;
 use std::io;
@@ -53,7 +53,7 @@ impl Path {
 /// A [`Line`] to a simulated board, exact to the clock, which delays each byte both ways.
 pub struct ClockedLine {
     /// The board.
-    pub board: Board,
+    pub board: SimulatedBoard,
     /// From the host.
     pub outbound: Path,
     /// To the host.
@@ -63,13 +63,13 @@ pub struct ClockedLine {
     button_until: u64,
 }
 
-fn clocks(board: &Board, time: Duration) -> u64 {
+fn clocks(board: &SimulatedBoard, time: Duration) -> u64 {
     (time.as_secs_f64() * board.clock_hz as f64).ceil() as u64
 }
 
 impl ClockedLine {
     /// A line with this delay in each direction.
-    pub fn new(board: Board, delay: Duration) -> Self {
+    pub fn new(board: SimulatedBoard, delay: Duration) -> Self {
         let (outbound, inbound) = Default::default();
         Self { delay: clocks(&board, delay), board, outbound, inbound, clock: 0, button_until: 0 }
     }

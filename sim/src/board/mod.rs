@@ -6,6 +6,6 @@ mod pins;
 mod terminal;
 
 pub use clocked::{ClockedLine, Glitch, Path};
-pub use pins::Board;
+pub use pins::SimulatedBoard;
 #[cfg(unix)]
 pub use terminal::VirtualBoard;

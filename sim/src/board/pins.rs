@@ -1,6 +1,6 @@
 //! The far end of the board's serial line: the USB bridge's UART.
 
-use crate::Error;
+use crate::SimError;
 use crate::verilator::{Instance, Module};
 use lzwcam_hdl::Design;
 use std::collections::VecDeque;
@@ -13,7 +13,7 @@ const QUIET_CLOCKS: u64 = 30_000;
 const WAKING_CLOCKS: usize = 16;
 
 /// A simulated board, with a UART on its pins.
-pub struct Board {
+pub struct SimulatedBoard {
     /// `rst_n`, `locked` and `rx`; `tx` and `leds`.
     module: Instance<3, 2>,
     /// The rate of the bridge, which has a clock of its own.
@@ -34,14 +34,14 @@ pub struct Board {
     pub locked: bool,
 }
 
-impl Board {
+impl SimulatedBoard {
     /// The board's RTL, less its PLL.
-    pub fn new(design: &Design) -> Result<Self, Error> {
+    pub fn new(design: &Design) -> Result<Self, SimError> {
         Self::from_verilog(&lzwcam_export::internals::system(design), design)
     }
 
     /// Any module `system` with the ports `clock`, `rst_n`, `locked`, `rx`, `tx` and `leds`.
-    pub fn from_verilog(verilog: &str, design: &Design) -> Result<Self, Error> {
+    pub fn from_verilog(verilog: &str, design: &Design) -> Result<Self, SimError> {
         let module = Instance::new(&Module {
             verilog,
             top: "system",

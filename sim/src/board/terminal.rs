@@ -1,7 +1,7 @@
 //! The board behind a pseudo-terminal, where a host finds it as it would a real one.
 
-use super::Board;
-use crate::Error;
+use super::SimulatedBoard;
+use crate::SimError;
 use lzwcam_hdl::Design;
 use serialport::{SerialPort, TTYPort};
 use std::convert::Infallible;
@@ -17,7 +17,7 @@ const BRIDGE_BYTES: usize = 4096;
 
 /// A simulated board with a serial device of its own. A terminal has no baud rate, so any will do.
 pub struct VirtualBoard {
-    board: Board,
+    board: SimulatedBoard,
     ours: TTYPort,
     /// Held open, so that the terminal outlives each host.
     theirs: TTYPort,
@@ -25,8 +25,8 @@ pub struct VirtualBoard {
 
 impl VirtualBoard {
     /// Builds a board, which runs fastest at the highest baud rate, and opens its device.
-    pub fn new(design: &Design) -> Result<Self, Error> {
-        let board = Board::new(design)?;
+    pub fn new(design: &Design) -> Result<Self, SimError> {
+        let board = SimulatedBoard::new(design)?;
         let (ours, theirs) = TTYPort::pair().map_err(io::Error::from)?;
         Ok(Self { board, ours, theirs })
     }

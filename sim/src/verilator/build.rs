@@ -1,6 +1,6 @@
 //! From Verilog to a shared library, kept in the cache under a hash of all that went into it.
 
-use lzwcam_export::Error;
+use lzwcam_export::ToolError;
 use lzwcam_export::tool::{CXX, VERILATOR, cached, lock, write_whole};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -49,7 +49,7 @@ impl<const I: usize, const O: usize> Module<'_, I, O> {
     }
 
     /// The library, built if the cache lacks it.
-    pub(super) fn library(&self) -> Result<PathBuf, Error> {
+    pub(super) fn library(&self) -> Result<PathBuf, ToolError> {
         let shim = self.shim();
         let recipe =
             [self.verilog, self.top, &shim, VERILATOR_OPTIONS, CXX_OPTIONS, std::env::consts::ARCH];
@@ -57,7 +57,7 @@ impl<const I: usize, const O: usize> Module<'_, I, O> {
     }
 
     /// Calls the compiler itself, as Verilator's makefile refuses a path with a space.
-    fn build(&self, folder: &Path, shim: &str) -> Result<(), Error> {
+    fn build(&self, folder: &Path, shim: &str) -> Result<(), ToolError> {
         let root = ask(folder, &["--getenv", "VERILATOR_ROOT"])?;
         let version = ask(folder, &["--version"])?;
         // Verilator's own code takes longer to compile than most designs do, so they share it.
@@ -73,9 +73,9 @@ impl<const I: usize, const O: usize> Module<'_, I, O> {
         let options = VERILATOR_OPTIONS.split_whitespace().chain(["--top-module", self.top]);
         let options = options.chain(counts_lines().then_some("--coverage-line"));
         VERILATOR.run(folder, &options.collect::<Vec<_>>())?;
-        fs::copy(&runtime, generated.join("runtime.o")).map_err(Error::file(&runtime))?;
+        fs::copy(&runtime, generated.join("runtime.o")).map_err(ToolError::file(&runtime))?;
 
-        let files = fs::read_dir(&generated).map_err(Error::file(&generated))?.flatten();
+        let files = fs::read_dir(&generated).map_err(ToolError::file(&generated))?.flatten();
         let mut sources: Vec<_> =
             files.filter_map(|file| file.file_name().into_string().ok()).collect();
         sources.retain(|name| name.ends_with(".cpp"));
@@ -85,12 +85,15 @@ impl<const I: usize, const O: usize> Module<'_, I, O> {
         let effort = if self.verilog.len() > NETLIST_BYTES { "-O1" } else { "-O2" };
         let options = [effort, "-shared", "-Igenerated", "generated/runtime.o"];
         compile(folder, &root, &(includes + shim), &options)?;
-        fs::remove_dir_all(&generated).map_err(Error::file(&generated))
+        fs::remove_dir_all(&generated).map_err(ToolError::file(&generated))
     }
 }
 
 /// Unless `file` is there, has `build` make it in its folder, under the name `part`.
-fn once(file: PathBuf, build: impl FnOnce(&Path) -> Result<(), Error>) -> Result<PathBuf, Error> {
+fn once(
+    file: PathBuf,
+    build: impl FnOnce(&Path) -> Result<(), ToolError>,
+) -> Result<PathBuf, ToolError> {
     if file.is_file() {
         return Ok(file);
     }
@@ -100,21 +103,21 @@ fn once(file: PathBuf, build: impl FnOnce(&Path) -> Result<(), Error>) -> Result
     let _alone = lock(folder)?;
     if !file.is_file() {
         build(folder)?;
-        fs::rename(folder.join("part"), &file).map_err(Error::file(&file))?;
+        fs::rename(folder.join("part"), &file).map_err(ToolError::file(&file))?;
     }
     Ok(file)
 }
 
 /// The last line that Verilator prints.
-fn ask(folder: &Path, arguments: &[&str]) -> Result<String, Error> {
+fn ask(folder: &Path, arguments: &[&str]) -> Result<String, ToolError> {
     VERILATOR.run(folder, arguments)?;
     let log = VERILATOR.log(folder);
-    let answer = fs::read_to_string(&log).map_err(Error::file(&log))?;
+    let answer = fs::read_to_string(&log).map_err(ToolError::file(&log))?;
     Ok(answer.lines().last().unwrap_or_default().into())
 }
 
 /// `root` is Verilator's folder.
-fn compile(folder: &Path, root: &str, source: &str, more: &[&str]) -> Result<(), Error> {
+fn compile(folder: &Path, root: &str, source: &str, more: &[&str]) -> Result<(), ToolError> {
     write_whole(&folder.join("all.cpp"), source)?;
     let paths = [format!("-I{root}/include"), format!("-I{root}/include/vltstd")];
     let options = CXX_OPTIONS.split_whitespace().chain(paths.iter().map(String::as_str));

@@ -3,7 +3,7 @@
 #![allow(unsafe_code, reason = "this is the boundary with Verilator's C++")]
 
 use super::Module;
-use crate::Error;
+use crate::SimError;
 use libloading::Library;
 use lzwcam_hdl::ports::Pin;
 use std::ffi::{c_int, c_void};
@@ -28,7 +28,7 @@ pub struct Instance<const I: usize, const O: usize> {
 
 impl<const I: usize, const O: usize> Instance<I, O> {
     /// Builds the module if it is not in the cache, and powers it up in a random state.
-    pub fn new(module: &Module<'_, I, O>) -> Result<Self, Error> {
+    pub fn new(module: &Module<'_, I, O>) -> Result<Self, SimError> {
         let path = module.library()?;
         let _alone = RUNTIME.lock();
         // SAFETY: the library is our own build of shim.cpp, which gives these symbols these types.

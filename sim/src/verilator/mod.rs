@@ -9,7 +9,7 @@ mod ffi;
 pub use build::Module;
 pub use ffi::Instance;
 
-use crate::{Device, Error, Inputs, Outputs};
+use crate::{Device, Inputs, Outputs, SimError};
 use lzwcam_hdl::Design;
 use lzwcam_hdl::ports::Port;
 
@@ -17,7 +17,7 @@ use lzwcam_hdl::ports::Port;
 pub(crate) struct StreamCore(Instance<{ Inputs::NAMES.len() }, { Outputs::NAMES.len() }>);
 
 impl StreamCore {
-    pub fn new(design: &Design) -> Result<Self, Error> {
+    pub fn new(design: &Design) -> Result<Self, SimError> {
         let pin = |port: Port| (port.name, if port.constant.is_some() { 0 } else { port.bits });
         let module = Module {
             verilog: &lzwcam_export::probed_verilog(design),

@@ -8,8 +8,8 @@ use lzwcam_protocol::Direction::{self, Compress, Decompress};
 use lzwcam_protocol::frame::{Frame, Kind, MAX_PAYLOAD};
 use lzwcam_protocol::message::{Done, Job, Segment};
 use lzwcam_protocol::{DEFAULT_BAUD, MAX_BAUD, pattern};
-use lzwcam_sim::board::{Board, ClockedLine, Glitch};
-use lzwcam_sim::{Engine, Packet};
+use lzwcam_sim::board::{ClockedLine, Glitch, SimulatedBoard};
+use lzwcam_sim::{Packet, Simulator};
 use lzwcam_testkit::inputs::{cam_overflow, noise, prose, segments, top_byte};
 use std::io::{self, Read};
 use std::time::Duration;
@@ -21,7 +21,10 @@ const BUSY: u8 = 2;
 const ERROR: u8 = 4;
 
 fn rig_of(design: &Design, delay_us: u64) -> Rig {
-    Host::new(ClockedLine::new(Board::new(design).unwrap(), Duration::from_micros(delay_us)))
+    Host::new(ClockedLine::new(
+        SimulatedBoard::new(design).unwrap(),
+        Duration::from_micros(delay_us),
+    ))
 }
 
 fn rig(baud: u32, delay_us: u64) -> Rig {
@@ -199,7 +202,7 @@ fn assert_measures(design: &Design) -> u64 {
     let (config, mut host) = (design.tied.unwrap_or_default(), rig_of(design, 10));
     let (plain, done) = (pattern::bytes(config), host.measure(config).unwrap());
     let bare = design.with(|spec| spec.on_board = false).unwrap();
-    let mut bench = Engine::Verilator.bench(&bare).unwrap();
+    let mut bench = Simulator::Verilator.bench(&bare).unwrap();
     let (stream, outcome) = bench.exchange(Packet::new(Compress, config, &plain[..])).unwrap();
     assert_eq!(done.check, Some(pattern::check(&stream, design.beat_bytes()[1])));
     assert_eq!((done.bytes_in as usize, done.bytes_out as usize), (plain.len(), stream.len()));
@@ -396,7 +399,8 @@ fn it_works_with_rams_that_start_late() {
     let ((design, config), file) = (sampler(), tempfile::NamedTempFile::new().unwrap());
     std::fs::write(&file, lzwcam_export::internals::system(&design)).unwrap();
     lzwcam_testkit::slow_down_rams(file.path());
-    let board = Board::from_verilog(&std::fs::read_to_string(&file).unwrap(), &design).unwrap();
+    let board =
+        SimulatedBoard::from_verilog(&std::fs::read_to_string(&file).unwrap(), &design).unwrap();
     let (mut host, plain) = (Host::new(ClockedLine::new(board, Duration::ZERO)), prose(1, 2000));
     assert!(run(&mut host, Compress, config, &plain[..]).0 == compress(config, &plain).unwrap());
 }

@@ -2,13 +2,13 @@ use crate::{Rig, all_rigs, pairs};
 use lzwcam_hdl::Core;
 use lzwcam_model::Config;
 use lzwcam_model::cam::Cam;
-use lzwcam_sim::Engine;
+use lzwcam_sim::Simulator;
 use lzwcam_testkit::{data, peers};
 
 #[test]
 #[ignore = "needs LZWCAM_TEST_DATA"]
 fn every_file_passes_lockstep_and_gzip_at_a_byte_per_clock() {
-    let (mut rig, config) = (Rig::new(Engine::Verilator), Config::default());
+    let (mut rig, config) = (Rig::new(Simulator::Verilator), Config::default());
     for name in ["canterbury", "calgary", "artificial"] {
         let (mut bytes, mut clocks) = (0, [0; 2]);
         for (_, plain) in data::corpus(name) {
@@ -39,11 +39,13 @@ fn every_file_passes_lockstep_on_every_core() {
 #[test]
 #[ignore = "needs LZWCAM_TEST_DATA"]
 fn other_encoders_streams_decode_to_their_hashes() {
-    let fast =
-        [Rig::new(Engine::Verilator), Rig::of(Engine::Verilator, &[Core::Codec], Cam::Banked, 12)]
-            .into_iter()
-            .map(|rig| (rig, usize::MAX));
-    for (mut rig, most) in fast.chain([(Rig::new(Engine::Rtl), 100_000)]) {
+    let fast = [
+        Rig::new(Simulator::Verilator),
+        Rig::of(Simulator::Verilator, &[Core::Codec], Cam::Banked, 12),
+    ]
+    .into_iter()
+    .map(|rig| (rig, usize::MAX));
+    for (mut rig, most) in fast.chain([(Rig::new(Simulator::Rtl), 100_000)]) {
         for stream in data::streams().iter().filter(|stream| stream.decoded_len < most) {
             let (plain, outcome) = rig.decompress(stream.config, &stream.bytes);
             stream.check(&plain, outcome.fault);

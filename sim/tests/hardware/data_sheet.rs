@@ -7,7 +7,7 @@ use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Format, Samples, WhenFull, compress};
 use lzwcam_protocol::Direction::{Compress, Decompress};
 use lzwcam_protocol::Job;
-use lzwcam_sim::{Engine, Inputs, Packet, Pin};
+use lzwcam_sim::{Inputs, Packet, Pin, Simulator};
 use lzwcam_testkit::inputs::{no_pair_twice, noise, sized};
 
 /// Cores that compress, each with a format that clears as often as any.
@@ -55,7 +55,7 @@ fn run(
     [packets, beats, flush_every]: [usize; 3],
     comes: impl Fn(usize) -> u64,
 ) -> Run {
-    let (mut core, width) = (Engine::Verilator.device(design).unwrap(), design.beat_bytes()[0]);
+    let (mut core, width) = (Simulator::Verilator.device(design).unwrap(), design.beat_bytes()[0]);
     let plain =
         if config.samples().is_some() { noise(1, 60_000, u8::MAX) } else { no_pair_twice() };
     let job = Job { direction: Compress, config: *config };
@@ -174,7 +174,7 @@ fn a_decompressors_packet_costs_no_more_than_its_bytes_its_end_and_its_flushes()
         live.chain(tied.map(|it| (segments::design(Core::Decompressor, Cam::Banked, it), it)))
     {
         let (timing, mut bench) =
-            (design.timing(Decompress), Engine::Verilator.bench(&design).unwrap());
+            (design.timing(Decompress), Simulator::Verilator.bench(&design).unwrap());
         let width = design.beat_bytes()[1];
         let per_beat =
             timing.coded_bytes as f64 * timing.byte + f64::from(config.samples().is_some());

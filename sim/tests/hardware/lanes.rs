@@ -6,7 +6,7 @@ use lzwcam_hdl::{Core, Design, Lanes, Spec};
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Format};
 use lzwcam_protocol::Direction::Compress;
-use lzwcam_sim::{Bench, Engine, Outcome, Packet, Stalls};
+use lzwcam_sim::{Bench, Outcome, Packet, Simulator, Stalls};
 use lzwcam_testkit::inputs::{any_plain, noise, prose, segments, sized};
 use lzwcam_testkit::{data, peers, property};
 use proptest::collection::vec;
@@ -44,7 +44,7 @@ fn they_give_the_models_blocks_under_any_stalls_and_resets() {
         design(sized(Format::Gif, 11).with_delta(3).unwrap(), Cam::Split, 4, 100),
         design(sized(Format::Z, 10).with_delta(9).unwrap(), Cam::Banked, 8, 16),
     ];
-    for (engine, cases, most) in [(Engine::Rtl, 1, 100), (Engine::Verilator, 40, 2500)] {
+    for (engine, cases, most) in [(Simulator::Rtl, 1, 100), (Simulator::Verilator, 40, 2500)] {
         for design in &designs {
             let (mut core, config) = (bench(engine, design), design.tied.unwrap());
             let packets = vec((prop_oneof![any_plain(6), any_plain(most)], any::<bool>()), 1..4);
@@ -70,7 +70,7 @@ fn they_give_the_models_blocks_under_any_stalls_and_resets() {
 #[test]
 fn four_lose_nothing_on_noise_or_under_back_pressure_and_gzip_restores_it() {
     let design = usual();
-    let (mut core, random) = (bench(Engine::Verilator, &design), noise(1, 1_500_000, u8::MAX));
+    let (mut core, random) = (bench(Simulator::Verilator, &design), noise(1, 1_500_000, u8::MAX));
     let (stream, outcome) = compress(&mut core, &design, &random);
     peers::assert_restored(Config::default(), &stream, &random);
     // Each block fills a dictionary twice over, so its lane sweeps more often, but waits for no other.
@@ -88,7 +88,7 @@ fn four_lose_nothing_on_noise_or_under_back_pressure_and_gzip_restores_it() {
 fn four_take_canterbury_at_3_6_bytes_a_clock() {
     let (design, files) = (usual(), data::corpus("canterbury"));
     let plain: Vec<_> = files.into_iter().flat_map(|(_, plain)| plain).collect();
-    let (stream, outcome) = compress(&mut bench(Engine::Verilator, &design), &design, &plain);
+    let (stream, outcome) = compress(&mut bench(Simulator::Verilator, &design), &design, &plain);
     peers::assert_restored(Config::default(), &stream, &plain);
     assert!(outcome.cycles * 36 <= plain.len() as u64 * 10, "{}", outcome.cycles);
 }

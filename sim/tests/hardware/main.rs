@@ -18,12 +18,12 @@ use lzwcam_hdl::{Core, Design, Spec};
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Format};
 use lzwcam_protocol::Direction;
-use lzwcam_sim::{Bench, Engine, Outcome, Packet, Stalls, Waveform};
+use lzwcam_sim::{Bench, Outcome, Packet, Simulator, Stalls, Waveform};
 use lzwcam_testkit::inputs::dictionaries;
 use std::fs::File;
 use std::path::Path;
 
-const ENGINES: [Engine; 2] = [Engine::Rtl, Engine::Verilator];
+const ENGINES: [Simulator; 2] = [Simulator::Rtl, Simulator::Verilator];
 
 /// Both directions: two cores, or one codec.
 struct Rig {
@@ -37,7 +37,7 @@ fn design(core: Core, cam: Cam, bits: u8) -> Design {
 }
 
 /// With `LZWCAM_WAVES` set, it leaves a waveform in that folder.
-fn bench(engine: Engine, design: &Design) -> Bench {
+fn bench(engine: Simulator, design: &Design) -> Bench {
     let mut bench = engine.bench(design).unwrap();
     if let Some(folder) = std::env::var_os("LZWCAM_WAVES") {
         let name =
@@ -49,11 +49,11 @@ fn bench(engine: Engine, design: &Design) -> Bench {
 }
 
 impl Rig {
-    fn new(engine: Engine) -> Self {
+    fn new(engine: Simulator) -> Self {
         Self::of(engine, PAIR, Cam::Banked, 12)
     }
 
-    fn of(engine: Engine, cores: &[Core], cam: Cam, bits: u8) -> Self {
+    fn of(engine: Simulator, cores: &[Core], cam: Cam, bits: u8) -> Self {
         Self {
             benches: cores.iter().map(|&core| bench(engine, &design(core, cam, bits))).collect(),
             cam,
@@ -99,7 +99,7 @@ const PAIR: &[Core] = &[Core::Compressor, Core::Decompressor];
 
 /// The two cores with each CAM at each size, under Verilator.
 fn pairs() -> impl Iterator<Item = Rig> {
-    dictionaries().into_iter().map(|(cam, bits)| Rig::of(Engine::Verilator, PAIR, cam, bits))
+    dictionaries().into_iter().map(|(cam, bits)| Rig::of(Simulator::Verilator, PAIR, cam, bits))
 }
 
 /// Those, and the codec likewise.
@@ -107,6 +107,6 @@ fn all_rigs() -> impl Iterator<Item = Rig> {
     pairs().chain(
         dictionaries()
             .into_iter()
-            .map(|(cam, bits)| Rig::of(Engine::Verilator, &[Core::Codec], cam, bits)),
+            .map(|(cam, bits)| Rig::of(Simulator::Verilator, &[Core::Codec], cam, bits)),
     )
 }

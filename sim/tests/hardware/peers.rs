@@ -2,7 +2,7 @@ use crate::{ENGINES, Rig, pairs};
 use lzwcam_hdl::{Core, Design};
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Fault, Format};
-use lzwcam_sim::{Engine, Inputs, Pin};
+use lzwcam_sim::{Inputs, Pin, Simulator};
 use lzwcam_testkit::inputs::{RAIN, edges, noise, prose, raw_codes, sized, top_byte};
 use lzwcam_testkit::peers;
 
@@ -57,7 +57,7 @@ fn a_small_decompressor_reads_what_fits_and_refuses_the_first_code_that_is_too_w
 
 #[test]
 fn the_hardware_restores_what_ncompress_writes() {
-    let (mut rig, config) = (Rig::new(Engine::Verilator), Config::default());
+    let (mut rig, config) = (Rig::new(Simulator::Verilator), Config::default());
     for plain in inputs(config, Cam::Banked).into_iter().chain([prose(2, 300_000)]) {
         for max_bits in 10..=12 {
             assert!(rig.decompress(config, &peers::ncompress(max_bits, &plain)).0 == plain);
@@ -67,7 +67,7 @@ fn the_hardware_restores_what_ncompress_writes() {
 
 #[test]
 fn the_hardware_restores_what_libtiff_and_giflib_write() {
-    let (mut rig, tiff) = (Rig::new(Engine::Verilator), Config::new(Format::Tiff));
+    let (mut rig, tiff) = (Rig::new(Simulator::Verilator), Config::new(Format::Tiff));
     let mut check = |config, stream: Vec<u8>, plain: &[u8]| {
         let (restored, outcome) = rig.decompress(config, &stream);
         assert!(restored == plain && outcome.fault.is_none(), "{config:?}, {} bytes", plain.len());

@@ -3,7 +3,7 @@ use lzwcam_hdl::{Core, Design};
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Encoder, Event, Fault, Format, WhenFull, compress};
 use lzwcam_protocol::Direction::{Compress, Decompress};
-use lzwcam_sim::{Device, Engine, Inputs, Outputs, Packet, Pin, Stalls};
+use lzwcam_sim::{Device, Inputs, Outputs, Packet, Pin, Simulator, Stalls};
 use lzwcam_testkit::inputs::{any_job, cam_overflow, damage, dictionaries, edges, noise, prose};
 use lzwcam_testkit::{peers, property};
 use proptest::collection::vec;
@@ -21,7 +21,7 @@ pub fn any_stalls() -> impl Strategy<Value = Stalls> {
 /// Each rig, with the cases that it gets: rust-hdl is a hundred times slower.
 fn rigs() -> Vec<(Rig, u32)> {
     let slow = dictionaries().into_iter().flat_map(|(cam, bits)| {
-        [PAIR, &[Core::Codec]].map(|cores| Rig::of(Engine::Rtl, cores, cam, bits))
+        [PAIR, &[Core::Codec]].map(|cores| Rig::of(Simulator::Rtl, cores, cam, bits))
     });
     slow.map(|rig| (rig, 1)).chain(all_rigs().map(|rig| (rig, 80))).collect()
 }
@@ -62,7 +62,7 @@ fn tables_fill_and_clear_under_any_stalls() {
 fn rust_hdl_fills_and_clears_the_dictionary_several_times() {
     let plain = [prose(3, 45_000), noise(3, 6000, u8::MAX), prose(4, 15_000)].concat();
     assert!(clear_positions(Config::default(), &plain).len() >= 3);
-    let mut rig = Rig::new(Engine::Rtl);
+    let mut rig = Rig::new(Simulator::Rtl);
     rig.stall(Stalls { input: 5, output: 5, seed: 1 });
     peers::assert_restored(Config::default(), &rig.round_trip(Config::default(), &plain).0, &plain);
     rig.round_trip(Config::new(Format::Tiff), &noise(5, 13_000, u8::MAX));
@@ -213,7 +213,7 @@ fn the_compressor_pads_a_clear_in_both_places_where_its_policies_put_one() {
         );
         peers::assert_restored(
             config,
-            &Rig::new(Engine::Verilator).round_trip(config, &plain).0,
+            &Rig::new(Simulator::Verilator).round_trip(config, &plain).0,
             &plain,
         );
     }
@@ -237,10 +237,11 @@ fn an_overflowing_cam_matches_the_model_and_passes_gzip() {
 fn strings_as_long_as_the_ring_come_out_whole() {
     let gif = Config::new(Format::Gif).with_min_code_size(1).unwrap();
     let plain = [vec![0; 8_400_000], noise(1, 3000, 1), vec![0; 20_000]].concat();
-    Rig::new(Engine::Verilator).round_trip(gif.with_when_full(WhenFull::Freeze).unwrap(), &plain);
+    Rig::new(Simulator::Verilator)
+        .round_trip(gif.with_when_full(WhenFull::Freeze).unwrap(), &plain);
     for cores in [PAIR, &[Core::Codec]] {
         for (bits, length) in [(10, 600_000), (11, 2_200_000)] {
-            Rig::of(Engine::Verilator, cores, Cam::Banked, bits)
+            Rig::of(Simulator::Verilator, cores, Cam::Banked, bits)
                 .round_trip(gif.with_bits(bits).unwrap(), &plain[..length]);
         }
     }
@@ -268,7 +269,7 @@ impl Device for Sloppy {
 
 #[test]
 fn a_setting_that_is_not_allowed_stands_for_the_default() {
-    let device = Sloppy(Engine::Verilator.device(&Design::new(Core::Codec)).unwrap());
+    let device = Sloppy(Simulator::Verilator.device(&Design::new(Core::Codec)).unwrap());
     let mut rig = Rig {
         benches: vec![lzwcam_sim::Bench::new(Box::new(device), &Design::new(Core::Codec))],
         cam: Cam::Banked,

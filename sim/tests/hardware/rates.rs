@@ -4,14 +4,14 @@ use crate::Rig;
 use lzwcam_hdl::{Core, Design};
 use lzwcam_model::{Config, Format};
 use lzwcam_protocol::Direction;
-use lzwcam_sim::Engine;
+use lzwcam_sim::Simulator;
 use lzwcam_testkit::inputs::{noise, prose};
 
 const MEGABYTE: usize = 1_000_000;
 
 #[test]
 fn a_megabyte_of_anything_takes_about_a_million_clocks() {
-    let mut rig = Rig::new(Engine::Verilator);
+    let mut rig = Rig::new(Simulator::Verilator);
     let cases = [
         ("prose", prose(1, MEGABYTE), [1_034_049, 1_000_312]),
         ("random bytes", noise(1, MEGABYTE, u8::MAX), [1_038_244, 1_000_395]),
@@ -37,8 +37,8 @@ fn packed(fields: impl Iterator<Item = (u32, u32)>) -> Vec<u8> {
 
 #[test]
 fn decompressing_takes_two_clocks_a_byte_at_worst_and_a_few_for_each_clear() {
-    let codec = Rig::of(Engine::Verilator, &[Core::Codec], Default::default(), 12);
-    assert_worst_streams(Rig::new(Engine::Verilator), Core::Decompressor);
+    let codec = Rig::of(Simulator::Verilator, &[Core::Codec], Default::default(), 12);
+    assert_worst_streams(Rig::new(Simulator::Verilator), Core::Decompressor);
     assert_worst_streams(codec, Core::Codec);
 }
 

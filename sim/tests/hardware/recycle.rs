@@ -7,14 +7,14 @@ use lzwcam_hdl::Core;
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Fault, Format, compress};
 use lzwcam_protocol::Direction::{Compress, Decompress};
-use lzwcam_sim::{Engine, Packet, Stalls};
+use lzwcam_sim::{Packet, Simulator, Stalls};
 use lzwcam_testkit::inputs::{any_plain, damage, noise, prose, segments, sized};
 use lzwcam_testkit::recycle::{CDecoder, configs, cycle, spell};
 use lzwcam_testkit::{data, property};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-fn rig(engine: Engine, (config, cam): (Config, Cam)) -> Rig {
+fn rig(engine: Simulator, (config, cam): (Config, Cam)) -> Rig {
     let benches = PAIR.iter().map(|&core| bench(engine, &design(core, cam, config)));
     Rig { benches: benches.collect(), cam, bits: config.bits() }
 }
@@ -38,7 +38,7 @@ fn trying() -> [Vec<u8>; 5] {
 
 #[test]
 fn they_pass_in_lockstep_under_any_stalls_flushes_and_resets() {
-    for (engine, cases, most) in [(Engine::Rtl, 3, 400), (Engine::Verilator, 250, 12_000)] {
+    for (engine, cases, most) in [(Simulator::Rtl, 3, 400), (Simulator::Verilator, 250, 12_000)] {
         for core @ (config, _) in cores() {
             let mut rig = rig(engine, core);
             let pieces = vec(prop_oneof![any_plain(6), any_plain(most)], 1..6);
@@ -59,7 +59,7 @@ fn they_pass_in_lockstep_under_any_stalls_flushes_and_resets() {
 fn the_decoder_in_c_restores_what_the_hardware_writes_from_a_full_table() {
     let peer = CDecoder::build();
     for core @ (config, _) in cores() {
-        let mut rig = rig(Engine::Verilator, core);
+        let mut rig = rig(Simulator::Verilator, core);
         for (plain, seed) in trying().into_iter().zip(0..) {
             rig.stall(Stalls { input: 20, output: 20, seed });
             assert!(peer.read(&rig.round_trip(config, &plain).0) == (plain, None));
@@ -67,14 +67,14 @@ fn the_decoder_in_c_restores_what_the_hardware_writes_from_a_full_table() {
     }
     let (config, plain) = (configs()[2], noise(1, 6000, 7));
     assert!(
-        peer.read(&rig(Engine::Rtl, (config, Cam::Split)).round_trip(config, &plain).0)
+        peer.read(&rig(Simulator::Rtl, (config, Cam::Split)).round_trip(config, &plain).0)
             == (plain, None)
     );
 }
 
 #[test]
 fn the_compressor_never_stalls_and_the_decompressor_hardly() {
-    for (engine, most) in [(Engine::Rtl, 1500), (Engine::Verilator, usize::MAX)] {
+    for (engine, most) in [(Simulator::Rtl, 1500), (Simulator::Verilator, usize::MAX)] {
         for core @ (config, _) in cores() {
             let mut rig = rig(engine, core);
             for plain in trying().iter().map(|plain| &plain[..plain.len().min(most)]) {
@@ -87,7 +87,7 @@ fn the_compressor_never_stalls_and_the_decompressor_hardly() {
         }
     }
     // The count can be other than 0: this core stops for each CLEAR.
-    let (_, packing) = Rig::new(Engine::Verilator).compress(Config::default(), &trying()[0]);
+    let (_, packing) = Rig::new(Simulator::Verilator).compress(Config::default(), &trying()[0]);
     assert!(packing.refusals > 500);
 }
 
@@ -95,7 +95,7 @@ fn the_compressor_never_stalls_and_the_decompressor_hardly() {
 #[test]
 fn the_decompressors_worst_case_is_the_data_sheets() {
     let config = configs()[0];
-    let mut rig = rig(Engine::Verilator, (config, Cam::Split));
+    let mut rig = rig(Simulator::Verilator, (config, Cam::Split));
     let ratio = |literals| {
         let bursts = (0..300).flat_map(|seed| [vec![0; 256], noise(seed, literals, u8::MAX)]);
         let plain = [vec![0; 300_000], bursts.flatten().collect()].concat();
@@ -113,7 +113,7 @@ fn the_decompressors_worst_case_is_the_data_sheets() {
 
 #[test]
 fn damage_gives_the_models_bytes_and_error_and_spoils_no_later_packet() {
-    for (engine, cases) in [(Engine::Rtl, 8), (Engine::Verilator, 1500)] {
+    for (engine, cases) in [(Simulator::Rtl, 8), (Simulator::Verilator, 1500)] {
         for config in configs() {
             let mut rig = rig(engine, (config, Cam::Banked));
             let pieces = vec(prop_oneof![any_plain(6), any_plain(600)], 1..4);
@@ -130,7 +130,7 @@ fn damage_gives_the_models_bytes_and_error_and_spoils_no_later_packet() {
 #[test]
 fn every_flipped_bit_every_cut_and_a_cycle_is_an_error() {
     for config in configs() {
-        let mut rig = rig(Engine::Verilator, (config, Cam::Split));
+        let mut rig = rig(Simulator::Verilator, (config, Cam::Split));
         let stream = segments(config, Cam::Banked, &[prose(1, 300), vec![0; 100]]).concat();
         let mut fault = |stream: &[u8]| rig.decompress(config, stream).1.fault;
         for bit in 0..8 * stream.len() {
@@ -168,7 +168,7 @@ fn a_flush_takes_the_clocks_that_the_data_sheet_gives() {
 #[ignore = "needs LZWCAM_TEST_DATA"]
 fn every_file_passes_at_a_byte_per_clock() {
     let (config, peer) = (configs()[0], CDecoder::build());
-    let mut rig = rig(Engine::Verilator, (config, Cam::Split));
+    let mut rig = rig(Simulator::Verilator, (config, Cam::Split));
     for name in ["canterbury", "calgary", "artificial"] {
         let (mut bytes, mut clocks) = (0, 0);
         for (_, plain) in data::corpus(name) {

@@ -7,7 +7,7 @@ use lzwcam_hdl::Core;
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Fault, Format, Samples, decompress};
 use lzwcam_protocol::Direction::{Compress, Decompress};
-use lzwcam_sim::{Engine, Inputs, Packet};
+use lzwcam_sim::{Inputs, Packet, Simulator};
 use lzwcam_testkit::inputs::{damage, noise, sized};
 use lzwcam_testkit::samples::{any_pieces, broken, coded, signal, stream_of};
 use lzwcam_testkit::{peers, property};
@@ -17,7 +17,7 @@ fn sampled(format: Format, samples: Samples, channels: u8) -> Config {
     sized(format, 10).with_samples(samples, channels).unwrap()
 }
 
-fn rig(engine: Engine, config: Config) -> Rig {
+fn rig(engine: Simulator, config: Config) -> Rig {
     let benches = PAIR.iter().map(|&core| bench(engine, &design(core, Cam::Split, config)));
     Rig { benches: benches.collect(), cam: Cam::Split, bits: config.bits() }
 }
@@ -36,7 +36,7 @@ fn every_type() -> impl Iterator<Item = Config> {
     each.map(|(&samples, channels)| sampled(Format::Z, samples, channels))
 }
 
-fn in_lockstep(engine: Engine, config: Config, cases: u32, most: usize) {
+fn in_lockstep(engine: Simulator, config: Config, cases: u32, most: usize) {
     let mut rig = rig(engine, config);
     let strategy = (any_pieces(config, most), any::<bool>(), any_stalls(), any::<u64>());
     property(cases, strategy, |(pieces, waits, stalls, seed)| {
@@ -52,7 +52,7 @@ fn in_lockstep(engine: Engine, config: Config, cases: u32, most: usize) {
             };
             peers::assert_restored(config, &stream, &expected);
         }
-        if engine == Engine::Verilator {
+        if engine == Simulator::Verilator {
             rig.decompress(config, &damage(stream.clone(), seed));
         }
         for direction in [Compress, Decompress] {
@@ -64,19 +64,19 @@ fn in_lockstep(engine: Engine, config: Config, cases: u32, most: usize) {
 
 #[test]
 fn gzip_returns_the_coded_bytes_under_any_stalls_flushes_and_resets() {
-    every_type().for_each(|config| in_lockstep(Engine::Rtl, config, 3, 60));
-    few().into_iter().for_each(|config| in_lockstep(Engine::Verilator, config, 100, 2000));
+    every_type().for_each(|config| in_lockstep(Simulator::Rtl, config, 3, 60));
+    few().into_iter().for_each(|config| in_lockstep(Simulator::Verilator, config, 100, 2000));
 }
 
 #[test]
 #[ignore = "slow"]
 fn so_it_does_for_every_type_under_verilator() {
-    every_type().for_each(|config| in_lockstep(Engine::Verilator, config, 100, 2000));
+    every_type().for_each(|config| in_lockstep(Simulator::Verilator, config, 100, 2000));
 }
 
 #[test]
 fn libtiff_restores_the_hardwares_rows_and_the_hardware_libtiffs() {
-    let (config, mut rig) = (few()[2], rig(Engine::Verilator, few()[2]));
+    let (config, mut rig) = (few()[2], rig(Simulator::Verilator, few()[2]));
     let plain = signal(config, 1, 300);
     let [pixels, strip] = peers::libtiff_wide(config, &rig.compress(config, &plain).0, 3);
     assert!(pixels == plain && rig.decompress(config, &strip).0 == plain);
@@ -84,9 +84,10 @@ fn libtiff_restores_the_hardwares_rows_and_the_hardware_libtiffs() {
 
 #[test]
 fn broken_coded_bytes_are_error_7() {
-    let rtl = [Samples::Le16, Samples::Logic8].map(|it| (Engine::Rtl, sampled(Format::Gif, it, 1)));
+    let rtl =
+        [Samples::Le16, Samples::Logic8].map(|it| (Simulator::Rtl, sampled(Format::Gif, it, 1)));
     for (engine, config) in
-        rtl.into_iter().chain(few()[..2].iter().map(|&it| (Engine::Verilator, it)))
+        rtl.into_iter().chain(few()[..2].iter().map(|&it| (Simulator::Verilator, it)))
     {
         let mut rig = rig(engine, config);
         for bytes in broken(config.samples().unwrap().0) {
@@ -99,7 +100,8 @@ fn broken_coded_bytes_are_error_7() {
 #[test]
 fn a_partly_kept_beat_is_error_7_and_ends_a_good_stream() {
     let config = few()[0];
-    let mut core = Engine::Verilator.device(&design(Core::Compressor, Cam::Split, config)).unwrap();
+    let mut core =
+        Simulator::Verilator.device(&design(Core::Compressor, Cam::Split, config)).unwrap();
     core.clock(&Inputs { rst: 1, ..Inputs::default() });
     for (keep, last, user) in (1..7).flat_map(|keep| [(keep, 0, 0), (keep, 0, 1), (keep, 1, 0)]) {
         let mut beats = vec![(7, 0, 0), (7, 0, 0), (keep, last, user)];
@@ -131,7 +133,7 @@ fn a_partly_kept_beat_is_error_7_and_ends_a_good_stream() {
 
 #[test]
 fn it_takes_a_sample_on_every_clock_and_no_longer_than_the_data_sheet_says() {
-    let (config, mut rig) = (few()[1], rig(Engine::Verilator, few()[1]));
+    let (config, mut rig) = (few()[1], rig(Simulator::Verilator, few()[1]));
     let runs = |lengths: &[usize]| -> Vec<u8> {
         lengths.iter().zip(1..=u8::MAX).flat_map(|(&run, level)| [level, 0].repeat(run)).collect()
     };
@@ -148,7 +150,7 @@ fn it_takes_a_sample_on_every_clock_and_no_longer_than_the_data_sheet_says() {
     for config in few() {
         let (width, most) = (config.samples().unwrap().0.width(), config.most_coded_bytes() as u64);
         let plain = noise(1, 200 * width, u8::MAX);
-        let (stream, clocks) = self::rig(Engine::Verilator, config).round_trip(config, &plain);
+        let (stream, clocks) = self::rig(Simulator::Verilator, config).round_trip(config, &plain);
         assert!((190 * most..200 * most + 60).contains(&clocks[0]), "{clocks:?}");
         assert!(clocks[1] < 200 * (most + 1) + 60, "{clocks:?}");
         assert!(stream.len() as u64 <= 200 * most * 12 / 8);

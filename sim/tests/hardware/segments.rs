@@ -6,7 +6,7 @@ use lzwcam_hdl::{Core, Design, Spec};
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Format};
 use lzwcam_protocol::Direction::{Compress, Decompress};
-use lzwcam_sim::{Engine, Inputs, Packet, Pin, Stalls};
+use lzwcam_sim::{Inputs, Packet, Pin, Simulator, Stalls};
 use lzwcam_testkit::inputs::{any_plain, edges, noise, prose, segments, sized};
 use lzwcam_testkit::{peers, property};
 use proptest::collection::vec;
@@ -19,7 +19,7 @@ pub fn design(core: Core, cam: Cam, config: Config) -> Design {
 }
 
 /// Every format, CAM, size and core comes at least once, and so does each kind of delta.
-fn rigs(engine: Engine) -> impl Iterator<Item = (Rig, Config)> {
+fn rigs(engine: Simulator) -> impl Iterator<Item = (Rig, Config)> {
     let delta = |config: Config, distance| config.with_delta(distance).unwrap();
     let late_pdf = sized(Format::Pdf, 11).with_early_change(false).unwrap();
     let cases = [
@@ -62,7 +62,7 @@ pub fn round_trip(rig: &mut Rig, config: Config, pieces: &[Vec<u8>], waits: bool
 
 #[test]
 fn segments_pass_in_lockstep_under_any_stalls_flushes_and_resets() {
-    for (engine, cases, most) in [(Engine::Rtl, 3, 200), (Engine::Verilator, 300, 6000)] {
+    for (engine, cases, most) in [(Simulator::Rtl, 3, 200), (Simulator::Verilator, 300, 6000)] {
         for (mut rig, config) in rigs(engine) {
             let pieces = vec(prop_oneof![any_plain(6), any_plain(most)], 1..6);
             let strategy = (pieces, any::<bool>(), any_stalls(), 0..1500u64);
@@ -82,7 +82,7 @@ fn segments_pass_in_lockstep_under_any_stalls_flushes_and_resets() {
 #[test]
 #[ignore = "slow"]
 fn others_restore_segments_that_end_around_each_change_of_width_and_a_full_table() {
-    for (mut rig, config) in rigs(Engine::Verilator) {
+    for (mut rig, config) in rigs(Simulator::Verilator) {
         rig.stall(Stalls { input: 10, output: 10, seed: 1 });
         let plain_config = sized(config.format(), config.bits());
         let plain_config = plain_config.with_early_change(false).unwrap_or(plain_config);
@@ -127,14 +127,14 @@ fn libtiff_and_qpdf_restore_rows_as_predictor_2() {
 
 #[test]
 fn a_delta_costs_no_clocks_but_one_of_latency() {
-    let (mut rig, config) = rigs(Engine::Verilator).next().unwrap();
+    let (mut rig, config) = rigs(Simulator::Verilator).next().unwrap();
     let (_, clocks) = rig.round_trip(config, &noise(1, 3000, u8::MAX));
     assert!(clocks.iter().all(|&clocks| clocks <= 3030), "{clocks:?}");
 }
 
 /// The clocks from each flush beat's passing to its segment's last beat, with the output ready.
 pub fn latencies(design: &Design, plain: &[u8], flushes: &[usize]) -> Vec<u64> {
-    let mut core = Engine::Verilator.device(design).unwrap();
+    let mut core = Simulator::Verilator.device(design).unwrap();
     core.clock(&Inputs { rst: 1, ..Inputs::default() });
     let (mut taken, mut flushed, mut latencies) = (0, Vec::new(), Vec::new());
     let width = design.beat_bytes()[0];
@@ -164,7 +164,7 @@ pub fn latencies(design: &Design, plain: &[u8], flushes: &[usize]) -> Vec<u64> {
 #[test]
 fn a_flush_takes_the_clocks_that_the_data_sheet_gives() {
     let plain = noise(1, 4200, u8::MAX);
-    for (rig, config) in rigs(Engine::Verilator).take(2) {
+    for (rig, config) in rigs(Simulator::Verilator).take(2) {
         let design = design(Core::Compressor, rig.cam, config);
         let worst = |flushes: &[usize]| latencies(&design, &plain, flushes).into_iter().max();
         let quiet = (1..300).flat_map(|length| worst(&[length])).max().unwrap();

@@ -3,7 +3,7 @@ use crate::options::DictionaryOptions;
 use crate::usage::usage;
 use crate::{runs, terminal};
 use anyhow::{Context, Result};
-use lzwcam_engine::{Blocks, Model, Simulator};
+use lzwcam_engine::{Blocks, HardwareEngine, Model};
 use lzwcam_protocol::{Carried, Direction, Job};
 
 /// A job, and what does it.
@@ -18,11 +18,11 @@ impl Worker {
     pub fn new(direction: Direction, options: &Options, blocks: Blocks) -> Result<Self> {
         let (mut dictionary, mut format) = (options.dictionary, options.format);
         let simulator =
-            |kind| Box::new(Simulator::new(move |design: &_| runs::bench(kind, design)));
+            |kind| Box::new(HardwareEngine::new(move |design: &_| runs::bench(kind, design)));
         let engine: Box<dyn lzwcam_engine::Engine> = match options.engine {
             Engine::Model => Box::new(Model { any_z: dictionary.bits.is_none() }),
-            Engine::Rtl => simulator(lzwcam_sim::Engine::Rtl),
-            Engine::Verilator => simulator(lzwcam_sim::Engine::Verilator),
+            Engine::Rtl => simulator(lzwcam_sim::Simulator::Rtl),
+            Engine::Verilator => simulator(lzwcam_sim::Simulator::Verilator),
             Engine::Board => {
                 let (host, board) = options.line.connect()?;
                 dictionary = settle(options, direction, board.core)?;
