@@ -6,13 +6,14 @@ use crate::{Table, fixed, grouped, headed, row};
 use anyhow::{Context, Result, ensure};
 use lzwcam_constraints::Part;
 use lzwcam_export::Flow;
-use lzwcam_export::figures::{self, Figures, Published, SEEDS};
+use lzwcam_export::figures::{Figures, SEEDS};
 use lzwcam_export::tool::{Tool, write_whole};
 use lzwcam_hdl::{Core, Design, Feature, Spec};
 use lzwcam_model::Config;
 use lzwcam_model::cam::Cam;
-use lzwcam_synth::families::{FAMILIES, Family};
 use lzwcam_synth::{place_and_route, synthesise};
+use lzwcam_testkit::designs::{Published, fingerprint, published};
+use lzwcam_testkit::fpgas::{FPGAS, Fpga};
 use serde::{Serialize, de::DeserializeOwned};
 use serde_json::Value;
 use std::fmt::Debug;
@@ -47,7 +48,7 @@ pub fn kept<T: Serialize + DeserializeOwned + Debug>(
     kind: &str,
     build: impl FnOnce() -> Result<T>,
 ) -> Result<T> {
-    let (part, fingerprint) = (design.part.name, figures::fingerprint(design));
+    let (part, fingerprint) = (design.part.name, fingerprint(design));
     let file = crate::beside(&format!("figures/{part}-{kind}-{fingerprint}.json"))?;
     if let Ok(text) = std::fs::read(&file) {
         return Ok(serde_json::from_slice(&text)?);
@@ -69,21 +70,31 @@ fn measure(design: &Design, flow: Flow, folder: &Path) -> Result<(u64, u64, Vec<
     })
 }
 
+/// The file's first line.
+const HEADER: &str = "options\tpart\tfingerprint\tcells\tRAMs\tbare MHz\tplain MHz\trefined MHz\n";
+
+fn line(figures: &Figures) -> String {
+    let Figures { options, part, fingerprint, cells, rams, megahertz } = figures;
+    let seeds = |seeds: &Vec<f64>| seeds.iter().map(f64::to_string).collect::<Vec<_>>().join(" ");
+    let clocks = megahertz.each_ref().map(seeds).join("\t");
+    format!("{options}\t{}\t{fingerprint}\t{cells}\t{rams}\t{clocks}\n", part.name)
+}
+
 /// Measures every published design, and writes the file that the program itself reads.
 pub fn measure_all() -> Result<Vec<(Published, Figures)>> {
-    let designs = figures::published();
+    let designs = published();
     let jobs = designs.iter().flat_map(|it| it.flows.iter().map(|&flow| (&it.design, flow)));
     // The largest come last in the list, and go first so that both threads end together.
     let results =
         in_pairs(jobs.rev().collect(), |(design, flow), folder| measure(design, flow, folder))?;
     let (mut results, mut text, mut all) =
-        (results.into_iter().rev(), figures::HEADER.to_owned(), Vec::new());
+        (results.into_iter().rev(), HEADER.to_owned(), Vec::new());
     for published in designs {
         let design = &published.design;
         let mut row = Figures {
             options: design.options(),
             part: design.part,
-            fingerprint: figures::fingerprint(design),
+            fingerprint: fingerprint(design),
             cells: 0,
             rams: 0,
             megahertz: Default::default(),
@@ -91,7 +102,7 @@ pub fn measure_all() -> Result<Vec<(Published, Figures)>> {
         for (&flow, result) in published.flows.iter().zip(&mut results) {
             (row.cells, row.rams, row.megahertz[flow as usize]) = result;
         }
-        text += &row.line();
+        text += &line(&row);
         all.push((published, row));
     }
     write_whole(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../export/src/figures.tsv"), text)?;
@@ -111,7 +122,7 @@ pub fn rates(design: &Design, corpus: &Corpus) -> Result<Vec<(f64, u64)>> {
         tied.map_or_else(|| Config::default().with_bits(design.bits)?.with_when_full(policy), Ok)?;
     let joined = Corpus { name: String::new(), files: vec![corpus.files.concat()] };
     let corpus = if design.lanes.is_some() { &joined } else { corpus };
-    // Live ports make no difference to the clocks, and the tests have built that core already.
+    // Its `cfg_` ports make no difference to the clocks, and the tests have built that core already.
     let design = design.with(|spec| (spec.tied, spec.flush) = (tied, false))?;
     design.core.directions().iter().map(|&way| rate(&design, way, config, corpus)).collect()
 }
@@ -186,16 +197,16 @@ fn ecp5_megahertz(folder: &Path) -> Result<f64> {
 }
 
 pub fn families(_: &[Corpus]) -> Result<Table> {
-    let designs = lzwcam_synth::families::designs();
+    let designs = lzwcam_testkit::fpgas::designs();
     let parallel = Spec { cam: Cam::Parallel, bits: 10, ..Spec::new(Core::Compressor) }.check()?;
-    let jobs = FAMILIES.iter().flat_map(|family| {
+    let jobs = FPGAS.iter().flat_map(|family| {
         let large = (family.name == "ECP5").then_some(&parallel);
         designs.iter().chain(large).map(move |design| (family, design))
     });
-    let rows = in_pairs(jobs.collect(), |(family, design): (&Family, &Design), folder| {
+    let rows = in_pairs(jobs.collect(), |(family, design): (&Fpga, &Design), folder| {
         let usage = family.synthesise(design, folder)?;
-        let clock =
-            if family.name == "ECP5" { fixed(ecp5_megahertz(folder)?, 1) } else { String::new() };
+        let is_placed = family.name == "ECP5" && design.cam != Cam::Parallel;
+        let clock = if is_placed { fixed(ecp5_megahertz(folder)?, 1) } else { String::new() };
         Ok(row![
             family.name,
             format!("`{}`", design.options()),

@@ -1,12 +1,9 @@
 //! The published sizes and clocks, which `scripts/benchmark` writes into `figures.tsv`. The data
 //! sheets, the default seeds, the docs' tables and the checks on them all come from there.
 
-use lzwcam_constraints::{Board, Part};
-use lzwcam_hdl::{Core, Design, Feature, Lanes, Spec};
-use lzwcam_model::cam::Cam;
-use lzwcam_model::{Config, Format, Samples, WhenFull};
-use sha2::{Digest, Sha256};
-use std::collections::HashMap;
+use lzwcam_constraints::Part;
+use lzwcam_hdl::{Design, Feature, Spec};
+use lzwcam_model::Config;
 
 /// Every clock is measured with the seeds from 1 to this.
 pub const SEEDS: u32 = 5;
@@ -39,7 +36,7 @@ pub struct Figures {
     pub options: String,
     /// What it was placed on.
     pub part: Part,
-    /// The [`fingerprint`] of what was measured.
+    /// A hash of the Verilog that was measured.
     pub fingerprint: String,
     /// Logic cells, as `lzwcam synth` builds it.
     pub cells: u64,
@@ -66,50 +63,7 @@ impl Figures {
     pub fn best_seed(&self, flow: Flow) -> u32 {
         self.ranked(flow).last().map_or(1, |best| best.0)
     }
-
-    /// Its line in the file.
-    pub fn line(&self) -> String {
-        let clocks = self
-            .megahertz
-            .each_ref()
-            .map(|seeds| seeds.iter().map(f64::to_string).collect::<Vec<_>>().join(" "));
-        let Self { options, part, fingerprint, cells, rams, .. } = self;
-        format!("{options}\t{}\t{fingerprint}\t{cells}\t{rams}\t{}\n", part.name, clocks.join("\t"))
-    }
 }
-
-/// A hash of the Verilog that yosys reads, less its comments and its choice of names. While that stays the same, so do the
-/// design's cells and RAMs. A name moves the placement only as a seed does.
-pub fn fingerprint(design: &Design) -> String {
-    let (verilog, mut conditions) = (crate::verilog(design), Vec::new());
-    let (mut names, mut hash) = (HashMap::new(), Sha256::new());
-    for line in verilog.lines().flat_map(|line| line.split("//").next()).map(str::trim) {
-        let is_other = |letter: char| !letter.is_ascii_alphanumeric() && !"_'".contains(letter);
-        match line.split_once(' ').unwrap_or((line, "")) {
-            ("`ifdef", name) => conditions.push(name == "YOSYS"),
-            ("`else", _) => conditions.last_mut().into_iter().for_each(|it| *it = !*it),
-            ("`endif", _) => drop(conditions.pop()),
-            _ if conditions.contains(&false) => {}
-            _ => {
-                for token in line.split_inclusive(is_other) {
-                    let word = token.trim_end_matches(is_other);
-                    if word.starts_with(char::is_alphabetic) {
-                        let count = names.len();
-                        hash.update(format!("${}", names.entry(word).or_insert(count)));
-                    } else {
-                        hash.update(word);
-                    }
-                    hash.update(token[word.len()..].trim());
-                }
-            }
-        }
-    }
-    format!("{:x}", hash.finalize())[..12].into()
-}
-
-/// The file's first line.
-pub const HEADER: &str =
-    "options\tpart\tfingerprint\tcells\tRAMs\tbare MHz\tplain MHz\trefined MHz\n";
 
 /// Reads a file of figures.
 pub fn parse(text: &str) -> Vec<Figures> {
@@ -183,97 +137,4 @@ pub fn estimate(design: &Design) -> Option<(Figures, bool)> {
         * (design.core.directions().len() * design.engines()) as u64;
     figures.cells += figures.cells / 25 + stages + u64::from(design.flush) * FLUSH_CELLS;
     Some((figures, false))
-}
-
-/// A design that has figures.
-#[derive(Clone, Debug)]
-pub struct Published {
-    /// The design, on its part.
-    pub design: Design,
-    /// Its flows, of which the last is the usual one.
-    pub flows: Vec<Flow>,
-    /// It is measured beside other logic too.
-    pub is_crowded: bool,
-    /// The slow tests build it even if its Verilog is unchanged, since the flow may not be.
-    pub is_rebuilt: bool,
-}
-
-/// The designs that have figures.
-pub fn published() -> Vec<Published> {
-    use Cam::{Banked, Split};
-    use Core::{Codec, Compressor, Decompressor};
-    let (z, any_format) = (Some(Config::default()), None);
-    let (recycle, delta) =
-        (Some(Config::new(Format::Recycle)), Config::default().with_delta(2).ok());
-    let sampled =
-        |format, samples, channels| Config::new(format).with_samples(samples, channels).ok();
-    let resetting = Config::default().with_when_full(WhenFull::Reset).ok();
-    let core = |core, tied, cam, bits| Spec { tied, cam, bits, ..Spec::new(core) };
-    let (split, reader) =
-        (|bits| core(Compressor, z, Split, bits), |bits| core(Decompressor, z, Banked, bits));
-    let on = |part, spec| Spec { part, ..spec };
-    let lanes =
-        |part, count| Spec { part, lanes: Lanes::new(count, Lanes::BLOCK).ok(), ..split(12) };
-    let board =
-        |board, cam, bits| Spec { board, on_board: true, ..core(Codec, any_format, cam, bits) };
-    let aboard = |board, spec| Spec { board, on_board: true, ..spec };
-    let sampler = |cam| core(Compressor, sampled(Format::Recycle, Samples::Le16, 1), cam, 12);
-    // Each has the flows before its usual one, and whether it is crowded and is rebuilt.
-    let (all, bare, usual) = (&[Flow::Bare, Flow::Plain][..], &[Flow::Bare][..], &[][..]);
-    let rows = [
-        (split(12), all, true, true),
-        (reader(12), all, true, true),
-        (core(Compressor, z, Banked, 12), all, true, true),
-        (core(Compressor, recycle, Split, 12), all, true, true),
-        (core(Compressor, recycle, Split, 11), bare, false, false),
-        (core(Compressor, recycle, Split, 10), bare, false, false),
-        (core(Compressor, recycle, Banked, 12), all, false, false),
-        (core(Decompressor, recycle, Banked, 12), all, false, false),
-        (core(Compressor, recycle, Banked, 11), usual, false, false),
-        (core(Compressor, recycle, Banked, 10), usual, false, false),
-        (split(11), usual, false, false),
-        (split(10), usual, false, false),
-        (core(Compressor, z, Banked, 11), usual, false, false),
-        (core(Compressor, z, Banked, 10), usual, false, false),
-        (reader(11), usual, false, false),
-        (reader(10), usual, false, false),
-        (core(Compressor, any_format, Banked, 12), bare, false, false),
-        (core(Decompressor, any_format, Banked, 12), bare, false, false),
-        (Spec { flush: true, ..core(Compressor, delta, Split, 12) }, usual, false, false),
-        (core(Decompressor, delta, Banked, 12), usual, false, false),
-        (core(Compressor, sampled(Format::Z, Samples::Le16, 1), Split, 12), bare, false, false),
-        (core(Compressor, sampled(Format::Z, Samples::Le16, 12), Split, 12), bare, false, false),
-        (
-            core(Compressor, sampled(Format::Recycle, Samples::Le16, 12), Split, 12),
-            bare,
-            false,
-            false,
-        ),
-        (core(Codec, any_format, Split, 12), usual, false, true),
-        (core(Codec, any_format, Banked, 12), bare, false, false),
-        (board(Board::CU, Split, 12), usual, false, false),
-        (board(Board::CU, Banked, 12), usual, false, false),
-        (aboard(Board::CU, split(12)), usual, false, false),
-        (aboard(Board::CU, sampler(Split)), usual, false, false),
-        (aboard(Board::CU, reader(12)), usual, false, false),
-        (on(Part::HX1K, core(Compressor, resetting, Split, 10)), usual, false, true),
-        (on(Part::HX1K, reader(10)), usual, false, true),
-        (on(Part::UP5K, split(11)), usual, false, true),
-        (on(Part::UP5K, core(Compressor, z, Banked, 11)), usual, false, false),
-        (on(Part::UP5K, reader(11)), usual, false, true),
-        (board(Board::ICEBREAKER, Banked, 11), usual, false, false),
-        (aboard(Board::ICEBREAKER, sampler(Split)), usual, false, false),
-        (on(Part::ECP5_25K, split(12)), usual, false, true),
-        (on(Part::ECP5_25K, core(Compressor, recycle, Split, 12)), bare, false, false),
-        (on(Part::ECP5_25K, reader(12)), usual, false, false),
-        (lanes(Part::ECP5_25K, 2), usual, false, false),
-        (lanes(Part::ECP5_45K, 4), usual, false, false),
-        (lanes(Part::ECP5_85K, 8), usual, false, false),
-    ];
-    let publish = |(spec, more, is_crowded, is_rebuilt): (Spec, &[Flow], _, _)| {
-        let design = spec.check().expect("it can be built");
-        let flows = [more, &[Flow::usual(design.part)]].concat();
-        Published { design, flows, is_crowded, is_rebuilt }
-    };
-    rows.map(publish).into()
 }

@@ -106,8 +106,7 @@ pub fn place_and_route(
     flow: Flow,
 ) -> Result<Report, SynthError> {
     let (top, is_board) = (design.top(), design.on_board);
-    let [netlist, pins, layout, bitstream] =
-        ["json", "pcf", "asc", "bin"].map(|extension| format!("{top}.{extension}"));
+    let [pins, layout] = ["pcf", "asc"].map(|extension| format!("{top}.{extension}"));
 
     let clock_mhz = is_board.then_some(design.line().clock_hz() as f64 / 1e6);
     let (part, target) = (design.part, clock_mhz.unwrap_or(TARGET_MHZ).to_string());
@@ -128,39 +127,57 @@ pub fn place_and_route(
         flow = Flow::Plain;
     }
     if flow != Flow::Refined {
-        let pinned = design.lanes.filter(|_| flow == Flow::Plain && !part.ram_places().is_empty());
-        if let Some(lanes) = pinned {
-            let mut cells =
-                read_json(&folder.join(&netlist)).ok_or_else(|| YOSYS.failed(folder))?;
-            let missing = place::pin_lanes(&mut cells, &top, lanes.count(), part);
-            if missing > 0 && design.geometry().banks > 0 {
-                warnings.push(format!("the RAMs of {missing} lanes were not found in yosys's netlist, and are not pinned"));
-            }
-            write_whole(&folder.join("pinned.json"), cells.to_string())?;
-        }
-        let netlist = if pinned.is_some() { "pinned.json" } else { &netlist };
-        nextpnr.run(folder, &[&arguments[..], &["--json", netlist]].concat())?;
+        let netlist = pin_lanes(design, folder, flow, &mut warnings)?;
+        nextpnr.run(folder, &[&arguments[..], &["--json", &netlist]].concat())?;
     }
     let (lcs, brams, fmax_mhz) =
         read_nextpnr(folder, part).ok_or_else(|| nextpnr.failed(folder))?;
 
+    let report = Report { lcs, brams, fmax_mhz, seed, flow, warnings, clock_mhz, bitstream: None };
+    finish(design, folder, report)
+}
+
+/// Writes `report.json`, and for a board that meets timing, the bitstream.
+fn finish(design: &Design, folder: &Path, mut report: Report) -> Result<Report, SynthError> {
+    let Report { lcs, brams, fmax_mhz, seed, flow, clock_mhz, .. } = report;
     let mut summary = json!({ "lcs": lcs, "brams": brams, "fmax_mhz": fmax_mhz, "seed": seed });
-    summary["part"] = part.name.into();
+    summary["part"] = design.part.name.into();
     summary["placement"] = if flow == Flow::Refined { "refined" } else { "plain" }.into();
     if let Some(clock_mhz) = clock_mhz {
         summary["clock_mhz"] = clock_mhz.into();
     }
     write_whole(&folder.join("report.json"), format!("{summary:#}\n"))?;
-    if let Some(clock_mhz) = clock_mhz {
-        if fmax_mhz < clock_mhz {
-            return Err(SynthError::Timing { fmax_mhz, clock_mhz });
-        }
-        let (partial, whole) = (format!("{bitstream}.part"), folder.join(&bitstream));
-        ICEPACK.run(folder, &[&layout, &partial])?;
-        fs::rename(folder.join(partial), &whole).map_err(ToolError::file(&whole))?;
+    let Some(clock_mhz) = clock_mhz else { return Ok(report) };
+    if fmax_mhz < clock_mhz {
+        return Err(SynthError::Timing { fmax_mhz, clock_mhz });
     }
-    let bitstream = is_board.then(|| folder.join(bitstream));
-    Ok(Report { lcs, brams, fmax_mhz, seed, flow, warnings, clock_mhz, bitstream })
+    let [layout, partial, whole] =
+        ["asc", "bin.part", "bin"].map(|extension| format!("{}.{extension}", design.top()));
+    ICEPACK.run(folder, &[&layout, &partial])?;
+    let whole = report.bitstream.insert(folder.join(whole));
+    fs::rename(folder.join(partial), &whole).map_err(ToolError::file(whole))?;
+    Ok(report)
+}
+
+/// Pins the RAMs of any lanes, and returns the name of the netlist to place.
+fn pin_lanes(
+    design: &Design,
+    folder: &Path,
+    flow: Flow,
+    warnings: &mut Vec<String>,
+) -> Result<String, SynthError> {
+    let (netlist, part) = (format!("{}.json", design.top()), design.part);
+    let pinned = design.lanes.filter(|_| flow == Flow::Plain && !part.ram_places().is_empty());
+    let Some(lanes) = pinned else { return Ok(netlist) };
+    let mut cells = read_json(&folder.join(netlist)).ok_or_else(|| YOSYS.failed(folder))?;
+    let missing = place::pin_lanes(&mut cells, &design.top(), lanes.count(), part);
+    if missing > 0 && design.geometry().banks > 0 {
+        warnings.push(format!(
+            "the RAMs of {missing} lanes were not found in yosys's netlist, and are not pinned"
+        ));
+    }
+    write_whole(&folder.join("pinned.json"), cells.to_string())?;
+    Ok("pinned.json".into())
 }
 
 /// Has nextpnr place the design, improves on that, and has it route the result. The inner error is

@@ -3,7 +3,6 @@
 //! This crate serves the `lzwcam` command, whose flags and files are the stable interface.
 
 mod error;
-pub mod families;
 mod fit;
 mod flash;
 mod flow;

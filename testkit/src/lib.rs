@@ -5,6 +5,10 @@
 
 pub mod containers;
 pub mod data;
+#[cfg(feature = "designs")]
+pub mod designs;
+#[cfg(feature = "designs")]
+pub mod fpgas;
 pub mod inputs;
 pub mod peers;
 pub mod recycle;

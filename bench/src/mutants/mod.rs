@@ -6,8 +6,8 @@ mod swaps;
 use crate::fabric::in_pairs;
 use crate::{Table, headed, row};
 use anyhow::{Result, ensure};
-use lzwcam_export::internals::{SEEDS, audited};
 use lzwcam_hdl::Design;
+use lzwcam_testkit::designs::{AUDIT_SEEDS, audited};
 use lzwcam_testkit::{attempt_in, printed};
 use std::path::Path;
 use swaps::Swap;
@@ -46,13 +46,13 @@ fn judge(design: &Design, folder: &Path) -> Result<Vec<Fate>> {
             .find(|line| line.starts_with("PASS"))
             .map(String::from)
     };
-    let sound: Vec<_> = SEEDS.map(|seed| run(0, seed)).collect();
+    let sound: Vec<_> = AUDIT_SEEDS.map(|seed| run(0, seed)).collect();
     ensure!(sound.iter().all(Option::is_some), "{} fails with no fault", design.options());
     let fate = |(mutant, swap): (usize, &Swap)| {
-        let first = run(mutant, *SEEDS.start());
+        let first = run(mutant, *AUDIT_SEEDS.start());
         let fate = if first.is_none() {
             return Ok(Fate::KilledByKit);
-        } else if first != sound[0] || SEEDS.skip(1).any(|seed| run(mutant, seed).is_none()) {
+        } else if first != sound[0] || AUDIT_SEEDS.skip(1).any(|seed| run(mutant, seed).is_none()) {
             Fate::KilledBySuite
         } else if equivalence::holds(design, [&text, &swap.alone(&text)], folder)? {
             Fate::Proved

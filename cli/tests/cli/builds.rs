@@ -3,7 +3,7 @@
 use crate::Desk;
 use lzwcam_engine::trials;
 use lzwcam_export::Flow;
-use lzwcam_export::figures::{self, Published};
+use lzwcam_export::figures;
 use lzwcam_hdl::{Core, Design, Spec};
 use lzwcam_link::Host;
 use lzwcam_model::{Format, compress};
@@ -11,6 +11,7 @@ use lzwcam_protocol::Direction;
 use lzwcam_protocol::message::Job;
 use lzwcam_sim::board::{ClockedLine, SimulatedBoard};
 use lzwcam_synth::{MARGIN, build, default_seed};
+use lzwcam_testkit::designs::{Published, fingerprint, published};
 use lzwcam_testkit::inputs::{prose, sized};
 use lzwcam_testkit::printed;
 use std::path::Path;
@@ -42,20 +43,20 @@ fn assert_published(design: &Design, flows: &[Flow], folder: &Path) {
 fn assert_half_published(half: usize) {
     let due = |Published { design, flows, is_rebuilt, .. }| {
         let measured = figures::nearest(&design).map(|figures| figures.fingerprint);
-        if measured == Some(figures::fingerprint(&design)) {
+        if measured == Some(fingerprint(&design)) {
             is_rebuilt.then(|| (vec![Flow::usual(design.part)], design))
         } else {
             Some((flows, design))
         }
     };
-    for (flows, design) in figures::published().into_iter().filter_map(due).skip(half).step_by(2) {
+    for (flows, design) in published().into_iter().filter_map(due).skip(half).step_by(2) {
         assert_published(&design, &flows, tempfile::tempdir().unwrap().path());
     }
 }
 
 #[test]
 fn every_published_design_has_figures_of_its_own_in_each_of_its_flows() {
-    for Published { design, flows, .. } in figures::published() {
+    for Published { design, flows, .. } in published() {
         let figures = figures::nearest(&design).unwrap();
         assert_eq!(figures.options, design.options());
         assert!(flows.iter().all(|&flow| figures.median(flow).is_some()), "{figures:?}");
@@ -98,7 +99,7 @@ fn so_does_the_icebreakers() {
 }
 
 fn boards_of_one_core() -> Vec<Design> {
-    let designs = figures::published().into_iter().map(|it| it.design);
+    let designs = published().into_iter().map(|it| it.design);
     designs.filter(|design| design.on_board && design.core != Core::Codec).collect()
 }
 
@@ -115,7 +116,7 @@ fn a_board_with_one_core_has_a_tenth_to_spare_and_under_two_steps_more() {
 
 #[test]
 fn the_rams_that_a_board_counts_on_are_those_that_were_built() {
-    for Published { design, .. } in figures::published() {
+    for Published { design, .. } in published() {
         let buffers = if design.on_board { design.window() as u64 / 512 + 1 } else { 0 };
         if design.part.family == lzwcam_constraints::FpgaFamily::ICE40 {
             let built = figures::nearest(&design).unwrap().rams;

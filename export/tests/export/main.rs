@@ -1,5 +1,6 @@
 //! The exported files in other people's tools.
 
+mod fpgas;
 mod proofs;
 mod testbench;
 mod tidy;

@@ -1,7 +1,7 @@
 use crate::{as_z, designs, exported};
-use lzwcam_export::internals::{SEEDS, audited};
 use lzwcam_hdl::{Core, Design};
 use lzwcam_model::{Config, Format, cam::Cam};
+use lzwcam_testkit::designs::{AUDIT_SEEDS, audited};
 use lzwcam_testkit::{attempt_in, printed, quietly};
 use std::fs;
 use std::path::Path;
@@ -84,7 +84,7 @@ fn verilator_passes_from_random_states_and_fails_a_changed_vector() {
     let design = Design::new(Core::Codec);
     let (folder, top) = (exported(&design), design.top());
     let run = with_verilator(folder.path(), &top);
-    SEEDS.for_each(|seed| assert_verdict(folder.path(), &run(seed), "PASS"));
+    AUDIT_SEEDS.for_each(|seed| assert_verdict(folder.path(), &run(seed), "PASS"));
     spoil_vector(folder.path(), &top);
     assert_verdict(folder.path(), &run(1), "a beat is wrong");
 }
@@ -96,8 +96,8 @@ fn the_audited_cores_pass_with_each_seed_and_take_their_exact_clocks() {
     let clocks = |design: &Design| {
         let (folder, top) = (exported(design), design.top());
         let run = with_verilator(folder.path(), &top);
-        SEEDS.for_each(|seed| assert_verdict(folder.path(), &run(seed), "PASS"));
-        let verdict = printed(&attempt_in(folder.path(), &run(*SEEDS.start())));
+        AUDIT_SEEDS.for_each(|seed| assert_verdict(folder.path(), &run(seed), "PASS"));
+        let verdict = printed(&attempt_in(folder.path(), &run(*AUDIT_SEEDS.start())));
         verdict.split(' ').nth(4).unwrap().parse::<u64>().unwrap()
     };
     assert_eq!(

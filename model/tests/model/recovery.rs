@@ -84,7 +84,7 @@ fn every_untouched_stream_comes_back_and_all_else_is_a_gap() {
             }
             let unchecked =
                 gaps.filter(|gap| gap.is_unchecked).map(|gap| gap.output.end - gap.output.start);
-            assert_eq!(rest.len() as u64, unchecked.sum());
+            assert_eq!(rest.len() as u64, unchecked.sum::<u64>());
         },
     );
 }

@@ -6,7 +6,7 @@ use lzwcam_model::Config;
 use lzwcam_model::cam::Cam;
 use lzwcam_protocol::Direction;
 use lzwcam_sim::{
-    Bench, Device, Error, Inputs, Mismatch, Outputs, PATIENCE, Packet, Pin, RtlCore, Stalls,
+    Bench, Device, Inputs, Mismatch, Outputs, PATIENCE, Packet, Pin, RtlCore, SimError, Stalls,
 };
 use lzwcam_testkit::inputs::prose;
 use std::cell::Cell;
@@ -48,7 +48,9 @@ fn caught(
     let mut bench = Bench::new(Box::new(device), &Design::new(Core::Compressor));
     bench.stall(Stalls { input: 0, output: back_pressure, seed: 1 });
     match bench.exchange(Packet::new(Direction::Compress, Config::default(), plain)) {
-        Err(Error::Mismatch(mismatch)) => (mismatch, blamed.get().expect("the fault was planted")),
+        Err(SimError::Mismatch(mismatch)) => {
+            (mismatch, blamed.get().expect("the fault was planted"))
+        }
         other => panic!("not caught: {other:?}"),
     }
 }

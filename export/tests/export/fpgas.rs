@@ -1,12 +1,12 @@
-//! Synthesis for each FPGA family. These take minutes, so `.ci/run` has them.
+//! Synthesis for each FPGA family.
 
-use lzwcam_synth::families::{FAMILIES, Usage, designs};
+use lzwcam_testkit::fpgas::{FPGAS, Usage, designs};
 
 #[test]
 #[ignore = "slow"]
 fn each_of_the_families_maps_the_dictionary_to_block_ram_and_infers_no_latch() {
     for (family, design) in
-        FAMILIES.iter().flat_map(|family| designs().into_iter().map(move |it| (family, it)))
+        FPGAS.iter().flat_map(|family| designs().into_iter().map(move |it| (family, it)))
     {
         let folder = tempfile::tempdir().unwrap();
         let Usage { registers, block_rams, lut_rams, latches, .. } =

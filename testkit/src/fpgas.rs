@@ -10,7 +10,7 @@ use std::path::Path;
 
 /// An FPGA family, and how its cells' names start.
 #[derive(Clone, Copy, Debug)]
-pub struct Family {
+pub struct Fpga {
     /// Its name.
     pub name: &'static str,
     command: &'static str,
@@ -21,8 +21,8 @@ pub struct Family {
 }
 
 /// The families that the docs have figures for.
-pub const FAMILIES: [Family; 4] = [
-    Family {
+pub const FPGAS: [Fpga; 4] = [
+    Fpga {
         name: Placed::ICE40.name,
         command: Placed::ICE40.synthesis,
         lut: "SB_LUT4",
@@ -30,7 +30,7 @@ pub const FAMILIES: [Family; 4] = [
         block_ram: Placed::ICE40.ram_types,
         lut_ram: &[],
     },
-    Family {
+    Fpga {
         name: Placed::ECP5.name,
         command: Placed::ECP5.synthesis,
         lut: "LUT4",
@@ -38,7 +38,7 @@ pub const FAMILIES: [Family; 4] = [
         block_ram: Placed::ECP5.ram_types,
         lut_ram: &["TRELLIS_DPR"],
     },
-    Family {
+    Fpga {
         name: "Xilinx 7-series",
         command: "synth_xilinx -flatten",
         lut: "LUT",
@@ -46,7 +46,7 @@ pub const FAMILIES: [Family; 4] = [
         block_ram: &["RAMB"],
         lut_ram: &["RAM32", "RAM64", "RAM128", "RAM256"],
     },
-    Family {
+    Fpga {
         name: "Gowin",
         command: "synth_gowin -nowidelut",
         lut: "LUT",
@@ -88,7 +88,7 @@ pub struct Usage {
     pub latches: u64,
 }
 
-impl Family {
+impl Fpga {
     /// Runs yosys in `folder`, and leaves its netlist there as `netlist.json`.
     pub fn synthesise(&self, design: &Design, folder: &Path) -> Result<Usage, ToolError> {
         let top = design.top();
