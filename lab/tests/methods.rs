@@ -86,23 +86,27 @@ fn comparisons_are_the_stored_keys_looked_at() {
     assert_eq!((count("linear-array"), count("banked-cam")), (3, 3 * 13));
 }
 
-#[test]
-#[ignore = "needs LZWCAM_TEST_DATA"]
-fn every_corpus_file_round_trips_with_every_method_and_dictionary() {
-    for (_, plain) in data::corpora() {
-        round_trip(&plain);
-        assert_same_codes(&plain);
-    }
-}
+mod with_data {
+    use super::*;
 
-#[test]
-#[ignore = "needs LZWCAM_TEST_DATA"]
-fn the_two_methods_beat_their_bounds_on_canterbury() {
-    for (name, bound) in [("method-1", 935_000), ("method-2", 890_000)] {
-        let size: usize = data::corpus("canterbury")
-            .iter()
-            .map(|(_, plain)| (method(name).encode)(plain).len())
-            .sum();
-        assert!(size <= bound, "{name}: {size}");
+    #[test]
+    #[ignore = "needs corpus/ of the test data: see docs/verification.md"]
+    fn every_corpus_file_round_trips_with_every_method_and_dictionary() {
+        for (_, plain) in data::corpora() {
+            round_trip(&plain);
+            assert_same_codes(&plain);
+        }
+    }
+
+    #[test]
+    #[ignore = "needs corpus/ of the test data: see docs/verification.md"]
+    fn the_two_methods_beat_their_bounds_on_canterbury() {
+        for (name, bound) in [("method-1", 935_000), ("method-2", 890_000)] {
+            let size: usize = data::corpus("canterbury")
+                .iter()
+                .map(|(_, plain)| (method(name).encode)(plain).len())
+                .sum();
+            assert!(size <= bound, "{name}: {size}");
+        }
     }
 }

@@ -81,16 +81,6 @@ fn files_go_through_the_virtual_board_and_come_back() {
 }
 
 #[test]
-#[ignore = "needs LZWCAM_TEST_DATA"]
-fn a_150_kb_corpus_file_goes_through_the_virtual_board() {
-    let desk = Desk::with(&[(
-        "alice",
-        &std::fs::read(data::folder().join("corpus/canterbury/alice29.txt")).unwrap(),
-    )]);
-    VirtualBoard::start(&desk).round_trip(&desk, "alice");
-}
-
-#[test]
 fn a_host_that_is_killed_in_mid_job_spoils_nothing() {
     let desk = Desk::with(&[("text", &prose(1, 2000))]);
     let board = VirtualBoard::start(&desk);
@@ -247,12 +237,6 @@ fn a_cu_carries_a_recycle_core_for_samples_and_the_host_needs_no_option() {
 }
 
 #[test]
-#[ignore = "slow"]
-fn so_does_an_icebreaker_at_12_bits() {
-    assert_one_core_each_way("icebreaker");
-}
-
-#[test]
 fn the_default_board_is_measured_and_names_the_core_for_a_job_that_it_cannot_do() {
     let desk = Desk::with(&[("adc", &samples())]);
     let board = VirtualBoard::start(&desk);
@@ -295,4 +279,28 @@ fn flash_judges_a_clock_by_the_board_that_it_finds() {
 fn the_udev_rule_cannot_be_overridden_by_a_later_one() {
     let page = include_str!("../../../docs/board.md");
     assert!(page.contains(r#"MODE:=\"0660\", GROUP:=\"dialout\""#));
+}
+
+mod slow {
+    use super::*;
+
+    #[test]
+    #[ignore = "slow"]
+    fn an_icebreaker_carries_a_recycle_core_of_12_bits() {
+        assert_one_core_each_way("icebreaker");
+    }
+}
+
+mod with_data {
+    use super::*;
+
+    #[test]
+    #[ignore = "needs corpus/ of the test data: see docs/verification.md"]
+    fn a_150_kb_corpus_file_goes_through_the_virtual_board() {
+        let desk = Desk::with(&[(
+            "alice",
+            &std::fs::read(data::folder().join("corpus/canterbury/alice29.txt")).unwrap(),
+        )]);
+        VirtualBoard::start(&desk).round_trip(&desk, "alice");
+    }
 }

@@ -63,39 +63,12 @@ fn every_published_design_has_figures_of_its_own_in_each_of_its_flows() {
     }
 }
 
-#[test]
-#[ignore = "slow"]
-fn half_of_the_cores_keep_their_published_sizes_and_clocks() {
-    assert_half_published(0);
-}
-
-#[test]
-#[ignore = "slow"]
-fn the_other_half_do_too() {
-    assert_half_published(1);
-}
-
 /// icebox_vlog declares each port in the module's header and again as a wire, which Verilog allows
 /// only if the header has the bare names.
 fn with_plain_ports(netlist: &str) -> String {
     let (ports, body) = netlist.split_once("module chip (").unwrap().1.split_once(");").unwrap();
     let names = ports.replace("input ", "").replace("output ", "");
     format!("module chip ({names});\n{};{body}", ports.replace(',', ";"))
-}
-
-#[test]
-#[ignore = "slow"]
-fn the_cus_bitstream_itself_compresses_and_decompresses_at_its_pins() {
-    assert_bitstream_works(&lzwcam_hdl::Spec::on_board(Core::Codec).check().unwrap());
-}
-
-#[test]
-#[ignore = "slow"]
-fn so_does_the_icebreakers() {
-    let board = lzwcam_constraints::Board::ICEBREAKER;
-    assert_bitstream_works(
-        &Spec { board, bits: 11, ..Spec::on_board(Core::Codec) }.check().unwrap(),
-    );
 }
 
 fn boards_of_one_core() -> Vec<Design> {
@@ -123,40 +96,6 @@ fn the_rams_that_a_board_counts_on_are_those_that_were_built() {
             assert_eq!(design.ice40_rams() + buffers, built, "{}", design.options());
         }
     }
-}
-
-#[test]
-#[ignore = "slow"]
-fn so_do_half_of_the_bitstreams_of_one_core() {
-    boards_of_one_core().iter().step_by(2).for_each(assert_bitstream_works);
-}
-
-#[test]
-#[ignore = "slow"]
-fn so_do_the_other_half() {
-    boards_of_one_core().iter().skip(1).step_by(2).for_each(assert_bitstream_works);
-}
-
-#[test]
-#[ignore = "slow"]
-fn a_core_that_does_not_fit_is_refused_with_options_that_do() {
-    let desk = Desk::with(&[]);
-    let said =
-        printed(&desk.run("lzwcam synth --core compressor --format z -b 10 --part hx1k -o out"));
-    assert!(
-        said.contains("and 16; try `--format z --when-full reset --bits 10 --cam split`"),
-        "{said}"
-    );
-    assert!(said.contains("`--part up5k`") && !desk.path("out/nextpnr.json").exists(), "{said}");
-    desk.fails("lzwcam synth --core decompressor --part hx1k -o out", 2, "29 block RAMs");
-
-    // The UP5K's package has too few pins, and the core is whole all the same.
-    let options = "--core compressor --format z --bits 11 --cam split";
-    desk.ok(&format!("lzwcam synth {options} --part up5k -o out"));
-    let (report, all) = (desk.json("out/report.json"), figures::all());
-    let whole = all.iter().find(|it| it.options == options && it.part.name == "hx8k").unwrap();
-    assert_eq!([&report["part"], &report["placement"]], ["up5k", "plain"]);
-    assert_eq!([&report["lcs"], &report["brams"]], [whole.cells, whole.rams]);
 }
 
 fn assert_bitstream_works(design: &Design) {
@@ -203,28 +142,97 @@ fn assert_bitstream_works(design: &Design) {
     assert_eq!(host.line().board.leds() & 0b111, if board.leds.len() == 2 { 0b010 } else { 0b001 });
 }
 
-#[test]
-#[ignore = "slow"]
-fn a_core_with_the_largest_stages_has_no_more_cells_than_its_data_sheet_gives() {
-    for options in [
-        "compressor --format recycle --samples s24le --cam split",
-        "compressor --format recycle --samples s32be --channels 16 --cam split --flush --bits 10",
-        "compressor --format tiff --delta 64 --row 1G --cam split --flush --bits 10",
-        "compressor --format z --samples logic32 --bits 10",
-        "decompressor --format z --samples s32le --channels 16 --row 1G --bits 10",
-        "decompressor --format recycle --samples logic32",
-    ] {
+mod slow {
+    use super::*;
+
+    #[test]
+    #[ignore = "slow"]
+    fn the_even_rows_of_cores_keep_their_published_sizes_and_clocks() {
+        assert_half_published(0);
+    }
+
+    #[test]
+    #[ignore = "slow"]
+    fn the_odd_rows_of_cores_keep_their_published_sizes_and_clocks() {
+        assert_half_published(1);
+    }
+
+    #[test]
+    #[ignore = "slow"]
+    fn the_cus_bitstream_itself_compresses_and_decompresses_at_its_pins() {
+        assert_bitstream_works(&lzwcam_hdl::Spec::on_board(Core::Codec).check().unwrap());
+    }
+
+    #[test]
+    #[ignore = "slow"]
+    fn the_icebreakers_bitstream_itself_compresses_and_decompresses_at_its_pins() {
+        let board = lzwcam_constraints::Board::ICEBREAKER;
+        assert_bitstream_works(
+            &Spec { board, bits: 11, ..Spec::on_board(Core::Codec) }.check().unwrap(),
+        );
+    }
+
+    #[test]
+    #[ignore = "slow"]
+    fn the_even_rows_of_bitstreams_with_one_core_work_at_their_pins() {
+        boards_of_one_core().iter().step_by(2).for_each(assert_bitstream_works);
+    }
+
+    #[test]
+    #[ignore = "slow"]
+    fn the_odd_rows_of_bitstreams_with_one_core_work_at_their_pins() {
+        boards_of_one_core().iter().skip(1).step_by(2).for_each(assert_bitstream_works);
+    }
+
+    #[test]
+    #[ignore = "slow"]
+    fn a_core_that_does_not_fit_is_refused_with_options_that_do() {
         let desk = Desk::with(&[]);
-        desk.ok(&format!(
-            "lzwcam verilog --core {options} -o . && yosys -q -s *r.ys &&
+        let said = printed(
+            &desk.run("lzwcam synth --core compressor --format z -b 10 --part hx1k -o out"),
+        );
+        assert!(
+            said.contains("and 16; try `--format z --when-full reset --bits 10 --cam split`"),
+            "{said}"
+        );
+        assert!(
+            said.contains("`--part up5k`") && !desk.path("out/nextpnr.json").exists(),
+            "{said}"
+        );
+        desk.fails("lzwcam synth --core decompressor --part hx1k -o out", 2, "29 block RAMs");
+
+        // The UP5K's package has too few pins, and the core is whole all the same.
+        let options = "--core compressor --format z --bits 11 --cam split";
+        desk.ok(&format!("lzwcam synth {options} --part up5k -o out"));
+        let (report, all) = (desk.json("out/report.json"), figures::all());
+        let whole = all.iter().find(|it| it.options == options && it.part.name == "hx8k").unwrap();
+        assert_eq!([&report["part"], &report["placement"]], ["up5k", "plain"]);
+        assert_eq!([&report["lcs"], &report["brams"]], [whole.cells, whole.rams]);
+    }
+
+    #[test]
+    #[ignore = "slow"]
+    fn a_core_with_the_largest_stages_has_no_more_cells_than_its_data_sheet_gives() {
+        for options in [
+            "compressor --format recycle --samples s24le --cam split",
+            "compressor --format recycle --samples s32be --channels 16 --cam split --flush --bits 10",
+            "compressor --format tiff --delta 64 --row 1G --cam split --flush --bits 10",
+            "compressor --format z --samples logic32 --bits 10",
+            "decompressor --format z --samples s32le --channels 16 --row 1G --bits 10",
+            "decompressor --format recycle --samples logic32",
+        ] {
+            let desk = Desk::with(&[]);
+            desk.ok(&format!(
+                "lzwcam verilog --core {options} -o . && yosys -q -s *r.ys &&
              nextpnr-ice40 -q --hx8k --package ct256 --json *r.json --pack-only --report packed"
-        ));
-        let cells = desk.json("packed")["utilization"]["ICESTORM_LC"]["used"].as_u64().unwrap();
-        let most: u64 = desk
-            .ok("grep -ho 'hx8k | at most [0-9]*' *.md | cut -d' ' -f5")
-            .trim()
-            .parse()
-            .unwrap();
-        assert!((most * 3 / 4..=most).contains(&cells), "{options}: {cells} of {most}");
+            ));
+            let cells = desk.json("packed")["utilization"]["ICESTORM_LC"]["used"].as_u64().unwrap();
+            let most: u64 = desk
+                .ok("grep -ho 'hx8k | at most [0-9]*' *.md | cut -d' ' -f5")
+                .trim()
+                .parse()
+                .unwrap();
+            assert!((most * 3 / 4..=most).contains(&cells), "{options}: {cells} of {most}");
+        }
     }
 }

@@ -40,19 +40,6 @@ fn the_saved_file_drives_each_command_and_the_kit_has_the_same() {
 }
 
 #[test]
-#[ignore = "slow"]
-fn so_does_it_drive_a_build_and_a_board() {
-    let desk = Desk::with(&[("adc", &capture(2000))]);
-    desk.ok(
-        "lzwcam compare adc --part up5k --save core.toml && lzwcam synth --config core.toml -o out",
-    );
-    assert_eq!(desk.json("out/report.json")["part"], "up5k");
-    let board = VirtualBoard::with(&desk, "--config core.toml");
-    let line = "lzwcam compress -c adc --config core.toml";
-    desk.ok(&format!("cmp <({line}) <({line} --engine board --port {})", board.port));
-}
-
-#[test]
 fn the_advice_heeds_the_part_and_gzip_and_samples_a_long_file() {
     let desk = Desk::with(&[("adc", &capture(2000)), ("empty", b"")]);
     let said = desk.ok("lzwcam compare adc --part hx1k");
@@ -65,28 +52,6 @@ fn the_advice_heeds_the_part_and_gzip_and_samples_a_long_file() {
     desk.fails("lzwcam compare empty --save none.toml", 1, "it is empty");
     desk.fails("lzwcam compare adc --save adc", 1, "the input file too");
     desk.fails("lzwcam compare adc empty --save none.toml", 2, "one FILE");
-}
-
-#[test]
-#[ignore = "needs LZWCAM_TEST_DATA"]
-fn each_real_capture_gets_a_core_within_5_percent_of_the_smallest_of_all() {
-    for (name, plain) in data::field() {
-        let desk = Desk::with(&[("a", &plain)]);
-        desk.ok("lzwcam compare a --save core.toml && lzwcam compress a --config core.toml -o b");
-        let bare = [Format::Recycle, Format::Z].map(Config::new);
-        let all = [bare.map(all_stages).concat(), bare.into()].concat();
-        let least =
-            all.iter().map(|&config| stream_size(&plain, config, Cam::Banked)).min().unwrap();
-        assert!(desk.read("b").len() * 100 <= least * 105, "{name}: {least}");
-        let file = String::from_utf8(desk.read("core.toml")).unwrap();
-        for (kind, lines) in [
-            ("ecg", "s16le\"\nchannels = 12\n"),
-            ("seismic", "s16le\"\ncam"),
-            ("la_uart", "logic8"),
-        ] {
-            assert!(!name.starts_with(kind) || file.contains(lines), "{name}: {file}");
-        }
-    }
 }
 
 #[test]
@@ -150,4 +115,49 @@ fn the_part_in_a_file_yields_to_a_board() {
     let synth = "PATH=/none $LZWCAM synth --config core.toml --on-board --board icebreaker -o out";
     desk.fails(synth, 1, "yosys is not installed");
     desk.fails(&format!("{synth} --part hx8k"), 2, "another --board");
+}
+
+mod slow {
+    use super::*;
+
+    #[test]
+    #[ignore = "slow"]
+    fn the_saved_file_drives_a_build_and_a_board() {
+        let desk = Desk::with(&[("adc", &capture(2000))]);
+        desk.ok(
+        "lzwcam compare adc --part up5k --save core.toml && lzwcam synth --config core.toml -o out",
+    );
+        assert_eq!(desk.json("out/report.json")["part"], "up5k");
+        let board = VirtualBoard::with(&desk, "--config core.toml");
+        let line = "lzwcam compress -c adc --config core.toml";
+        desk.ok(&format!("cmp <({line}) <({line} --engine board --port {})", board.port));
+    }
+}
+
+mod with_data {
+    use super::*;
+
+    #[test]
+    #[ignore = "needs field/ of the test data: see docs/verification.md"]
+    fn each_real_capture_gets_a_core_within_5_percent_of_the_smallest_of_all() {
+        for (name, plain) in data::field() {
+            let desk = Desk::with(&[("a", &plain)]);
+            desk.ok(
+                "lzwcam compare a --save core.toml && lzwcam compress a --config core.toml -o b",
+            );
+            let bare = [Format::Recycle, Format::Z].map(Config::new);
+            let all = [bare.map(all_stages).concat(), bare.into()].concat();
+            let least =
+                all.iter().map(|&config| stream_size(&plain, config, Cam::Banked)).min().unwrap();
+            assert!(desk.read("b").len() * 100 <= least * 105, "{name}: {least}");
+            let file = String::from_utf8(desk.read("core.toml")).unwrap();
+            for (kind, lines) in [
+                ("ecg", "s16le\"\nchannels = 12\n"),
+                ("seismic", "s16le\"\ncam"),
+                ("la_uart", "logic8"),
+            ] {
+                assert!(!name.starts_with(kind) || file.contains(lines), "{name}: {file}");
+            }
+        }
+    }
 }

@@ -315,13 +315,17 @@ fn a_log_that_lost_power_gives_all_up_to_its_last_flush() {
     assert_power_loss(&[cut, &[0xff; 900]].concat(), &[cut, &old[700..]].concat(), &prose(1, 500));
 }
 
-#[test]
-#[ignore = "needs LZWCAM_TEST_DATA"]
-fn the_collected_logs_that_lost_power_give_all_up_to_their_last_flush() {
-    let read = |name| fs::read(data::folder().join("faults").join(name)).unwrap();
-    assert_power_loss(
-        &read("cut_then_erased.lzr"),
-        &read("cut_then_stale.lzr"),
-        &read("readings.expected")[..2500],
-    );
+mod with_data {
+    use super::*;
+
+    #[test]
+    #[ignore = "needs faults/ of the test data: see docs/verification.md"]
+    fn the_collected_logs_that_lost_power_give_all_up_to_their_last_flush() {
+        let read = |name| fs::read(data::folder().join("faults").join(name)).unwrap();
+        assert_power_loss(
+            &read("cut_then_erased.lzr"),
+            &read("cut_then_stale.lzr"),
+            &read("readings.expected")[..2500],
+        );
+    }
 }

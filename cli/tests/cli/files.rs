@@ -15,7 +15,7 @@ fn desk() -> Desk {
 }
 
 #[test]
-fn it_names_its_output_keeps_its_input_and_is_a_filter() {
+fn compress_names_its_output_keeps_its_input_and_is_a_filter() {
     let desk = desk();
     desk.ok("lzwcam compress a --report r.json && gzip -dc a.Z | cmp - a && lzwcam decompress b.Z && cmp a b");
     assert_eq!(
@@ -41,7 +41,7 @@ fn a_private_files_copy_is_private() {
 }
 
 #[test]
-fn it_overwrites_only_with_force_and_never_its_input() {
+fn compress_overwrites_only_with_force_and_never_its_input() {
     let desk = desk();
     desk.ok("echo old > a.Z && ln a hard && ln -s a soft");
     desk.fails("lzwcam compress a", 1, "a.Z: already exists; use -f");
@@ -188,22 +188,6 @@ fn a_whole_archive_is_named() {
 }
 
 #[test]
-#[ignore = "needs LZWCAM_TEST_DATA"]
-fn a_whole_image_or_document_is_named() {
-    for (file, format) in
-        [("hopper.gif", "gif"), ("hopper_lzw.tif", "tiff"), ("imagemagick-lzw.pdf", "pdf")]
-    {
-        let path = data::folder().join("containers").join(file);
-        let advice = format!("a whole {} file", format.to_uppercase());
-        Desk::with(&[]).fails(
-            &format!("lzwcam decompress '{}' --format {format} -o a", path.display()),
-            1,
-            &advice,
-        );
-    }
-}
-
-#[test]
 fn options_that_do_not_go_together_are_bad_usage() {
     let cases = [
         ("compress a --min-code-size 4", "is for gif"),
@@ -233,4 +217,24 @@ fn options_that_do_not_go_together_are_bad_usage() {
     cases
         .iter()
         .for_each(|(options, message)| desk.fails(&format!("lzwcam {options}"), 2, message));
+}
+
+mod with_data {
+    use super::*;
+
+    #[test]
+    #[ignore = "needs containers/ of the test data: see docs/verification.md"]
+    fn a_whole_image_or_document_is_named() {
+        for (file, format) in
+            [("hopper.gif", "gif"), ("hopper_lzw.tif", "tiff"), ("imagemagick-lzw.pdf", "pdf")]
+        {
+            let path = data::folder().join("containers").join(file);
+            let advice = format!("a whole {} file", format.to_uppercase());
+            Desk::with(&[]).fails(
+                &format!("lzwcam decompress '{}' --format {format} -o a", path.display()),
+                1,
+                &advice,
+            );
+        }
+    }
 }

@@ -111,7 +111,7 @@ fn the_hardware_reads_libtiffs_strips_and_tiles_in_each_order_with_each_predicto
 }
 
 #[test]
-fn it_reads_each_frame_of_giflibs_animation_and_an_interlaced_one() {
+fn unwrap_reads_each_frame_of_giflibs_animation_and_an_interlaced_one() {
     let frames = [noise(1, 20 * 9, 1), noise(2, 20 * 9, 1)];
     let image = |(pixels, interlaced): (&Vec<u8>, &str)| {
         let rows = pixels

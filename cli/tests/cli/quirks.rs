@@ -84,27 +84,33 @@ fn the_software_engine_reads_what_compress_writes_by_default_and_pads_for_tape()
     );
 }
 
-#[test]
-#[ignore = "needs LZWCAM_TEST_DATA"]
-fn the_collected_faults_give_the_right_bytes() {
-    let cases = [
-        ("sixteen_bits.Z", "0ce90b96"),
-        ("padded.tar.Z", "24d29aba"),
-        ("bursts.raw --format raw --engine verilator", "c52c62d0"),
-        ("clear_every_2.lzw --format gif --min-code-size 2 --engine verilator", "04600ed1"),
-    ];
-    let run = |script: &str| {
-        let output =
-            Desk::with(&[]).run(&format!("cd '{}/faults' && {script}", data::folder().display()));
-        assert!(output.status.success() && output.stderr.is_empty(), "{}", printed(&output));
-        printed(&output)
-    };
-    for (arguments, hash) in cases {
-        assert!(run(&format!("lzwcam decompress -c {arguments} | sha256sum")).starts_with(hash));
-    }
-    for strip in ["junk_no_eoi", "zeros_no_eoi"] {
-        run(&format!(
-            "lzwcam decompress -c {strip}.lzw --format tiff --size 1024 | cmp - strip.expected"
-        ));
+mod with_data {
+    use super::*;
+
+    #[test]
+    #[ignore = "needs faults/ of the test data: see docs/verification.md"]
+    fn the_collected_faults_give_the_right_bytes() {
+        let cases = [
+            ("sixteen_bits.Z", "0ce90b96"),
+            ("padded.tar.Z", "24d29aba"),
+            ("bursts.raw --format raw --engine verilator", "c52c62d0"),
+            ("clear_every_2.lzw --format gif --min-code-size 2 --engine verilator", "04600ed1"),
+        ];
+        let run = |script: &str| {
+            let output = Desk::with(&[])
+                .run(&format!("cd '{}/faults' && {script}", data::folder().display()));
+            assert!(output.status.success() && output.stderr.is_empty(), "{}", printed(&output));
+            printed(&output)
+        };
+        for (arguments, hash) in cases {
+            assert!(
+                run(&format!("lzwcam decompress -c {arguments} | sha256sum")).starts_with(hash)
+            );
+        }
+        for strip in ["junk_no_eoi", "zeros_no_eoi"] {
+            run(&format!(
+                "lzwcam decompress -c {strip}.lzw --format tiff --size 1024 | cmp - strip.expected"
+            ));
+        }
     }
 }

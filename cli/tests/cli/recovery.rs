@@ -78,11 +78,16 @@ fn what_cannot_work_is_refused_with_a_remedy() {
     desk.fails("lzwcam decompress a --recover --engine rtl", 2, "--engine model");
 }
 
-#[test]
-#[ignore = "needs LZWCAM_TEST_DATA"]
-fn a_lost_byte_costs_its_own_stream() {
-    let read = |name| std::fs::read(data::folder().join("faults").join(name)).unwrap();
-    let (desk, all) = (Desk::with(&[("a.lzr", &read("lost_byte.lzr"))]), read("readings.expected"));
-    assert_eq!(desk.run("lzwcam decompress --recover a.lzr").status.code(), Some(1));
-    assert!(desk.read("a") == [&all[..1000], &all[2000..]].concat());
+mod with_data {
+    use super::*;
+
+    #[test]
+    #[ignore = "needs faults/ of the test data: see docs/verification.md"]
+    fn a_lost_byte_costs_its_own_stream() {
+        let read = |name| std::fs::read(data::folder().join("faults").join(name)).unwrap();
+        let (desk, all) =
+            (Desk::with(&[("a.lzr", &read("lost_byte.lzr"))]), read("readings.expected"));
+        assert_eq!(desk.run("lzwcam decompress --recover a.lzr").status.code(), Some(1));
+        assert!(desk.read("a") == [&all[..1000], &all[2000..]].concat());
+    }
 }

@@ -69,19 +69,6 @@ fn padding_after_and_between_streams_is_skipped_on_every_engine() {
 }
 
 #[test]
-#[ignore = "needs LZWCAM_TEST_DATA"]
-fn a_stream_from_a_flash_page_is_read() {
-    let read = |name: &str| std::fs::read(data::folder().join("faults").join(name)).unwrap();
-    let (stream, plain) = (read("padded_ff.lzr"), read("readings.expected"));
-    let desk = Desk::with(&[("page.lzr", &stream)]);
-    for engine in ENGINES {
-        desk.ok(&format!("lzwcam decompress -f page.lzr --engine {engine}"));
-        assert!(desk.read("page") == plain);
-    }
-    assert!(CDecoder::build().read(&stream) == (plain, None));
-}
-
-#[test]
 fn what_cannot_have_it_says_what_can() {
     let desk = Desk::with(&[("a", b"abab")]);
     for command in ["verilog --core codec", "synth --core board"] {
@@ -93,12 +80,33 @@ fn what_cannot_have_it_says_what_can() {
     desk.fails("lzwcam compress a --format recycle --when-full reset", 2, "replace");
 }
 
-#[test]
-#[ignore = "needs LZWCAM_TEST_DATA"]
-fn a_code_on_a_cycle_is_refused() {
-    let stream = std::fs::read(data::folder().join("faults/cycle.lzr")).unwrap();
-    let desk = Desk::with(&[("cycle.lzr", &stream)]);
-    for engine in ENGINES {
-        desk.fails(&format!("lzwcam decompress cycle.lzr --engine {engine}"), 1, "impossible code");
+mod with_data {
+    use super::*;
+
+    #[test]
+    #[ignore = "needs faults/ of the test data: see docs/verification.md"]
+    fn a_stream_from_a_flash_page_is_read() {
+        let read = |name: &str| std::fs::read(data::folder().join("faults").join(name)).unwrap();
+        let (stream, plain) = (read("padded_ff.lzr"), read("readings.expected"));
+        let desk = Desk::with(&[("page.lzr", &stream)]);
+        for engine in ENGINES {
+            desk.ok(&format!("lzwcam decompress -f page.lzr --engine {engine}"));
+            assert!(desk.read("page") == plain);
+        }
+        assert!(CDecoder::build().read(&stream) == (plain, None));
+    }
+
+    #[test]
+    #[ignore = "needs faults/ of the test data: see docs/verification.md"]
+    fn a_code_on_a_cycle_is_refused() {
+        let stream = std::fs::read(data::folder().join("faults/cycle.lzr")).unwrap();
+        let desk = Desk::with(&[("cycle.lzr", &stream)]);
+        for engine in ENGINES {
+            desk.fails(
+                &format!("lzwcam decompress cycle.lzr --engine {engine}"),
+                1,
+                "impossible code",
+            );
+        }
     }
 }

@@ -109,27 +109,6 @@ fn compare_finds_the_delta_and_its_advice_can_be_followed() {
 }
 
 #[test]
-#[ignore = "needs LZWCAM_TEST_DATA"]
-fn the_best_delta_shrinks_real_samples() {
-    let captures = data::field();
-    for (kind, delta, percent) in [("ecg", 24, 61), ("seismic", 2, 72), ("camera", 2, 60)] {
-        let (_, plain) = captures.iter().find(|(name, _)| name.starts_with(kind)).unwrap();
-        assert_eq!(
-            lzwcam_advice::Ranking::new(plain, Format::Z).best_delta(plain, Format::Z),
-            Some(delta)
-        );
-        let desk = Desk::with(&[("a", plain)]);
-        for cam in ["banked", "split"] {
-            desk.ok(&format!(
-                "lzwcam compress -f a --delta {delta} --cam {cam} --engine verilator"
-            ));
-            desk.ok(&format!("lzwcam decompress -c a.Z --delta {delta} | cmp - a"));
-            assert!(desk.read("a.Z").len() * 100 <= plain.len() * percent, "{kind}, {cam}");
-        }
-    }
-}
-
-#[test]
 fn compare_says_in_whole_sentences_that_noise_does_not_shrink() {
     let said = Desk::with(&[("a", &noise(1, 9000, u8::MAX))]).ok("lzwcam compare a");
     assert!(said.contains("This data does not shrink. This is the fastest core"), "{said}");
@@ -147,4 +126,29 @@ fn best_and_advice_agree_for_any_part_and_for_gzip() {
         assert!(best["samples"].is_string() || best["delta"] == advice["delta"], "{options}");
     }
     assert!(!desk.ok("lzwcam compare ramp --save core.toml").contains("method"));
+}
+
+mod with_data {
+    use super::*;
+
+    #[test]
+    #[ignore = "needs field/ of the test data: see docs/verification.md"]
+    fn the_best_delta_shrinks_real_samples() {
+        let captures = data::field();
+        for (kind, delta, percent) in [("ecg", 24, 61), ("seismic", 2, 72), ("camera", 2, 60)] {
+            let (_, plain) = captures.iter().find(|(name, _)| name.starts_with(kind)).unwrap();
+            assert_eq!(
+                lzwcam_advice::Ranking::new(plain, Format::Z).best_delta(plain, Format::Z),
+                Some(delta)
+            );
+            let desk = Desk::with(&[("a", plain)]);
+            for cam in ["banked", "split"] {
+                desk.ok(&format!(
+                    "lzwcam compress -f a --delta {delta} --cam {cam} --engine verilator"
+                ));
+                desk.ok(&format!("lzwcam decompress -c a.Z --delta {delta} | cmp - a"));
+                assert!(desk.read("a.Z").len() * 100 <= plain.len() * percent, "{kind}, {cam}");
+            }
+        }
+    }
 }

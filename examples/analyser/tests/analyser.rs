@@ -51,47 +51,6 @@ fn after_dropping_samples_it_marks_the_gap_and_goes_on() {
     assert!(samples[cut.output.start as usize..] == vec![0x81; STREAM as usize / 2]);
 }
 
-#[test]
-#[ignore = "slow"]
-fn sigrok_reads_the_text_from_a_capture_that_starts_late_and_loses_a_byte() {
-    let (folder, text) = (exported(), prose(1, 1400));
-    let (sent, said) = capture(folder.path(), &text, 4 * STREAM_CLOCKS + 100_000, 0);
-    assert!(said.starts_with("leds 1"), "{said}");
-    let quarter = sent.len() / 4;
-    let (samples, gaps) =
-        recovered(&[&sent[quarter / 2..quarter * 5 / 2], &sent[quarter * 5 / 2 + 1..]].concat());
-    let skipped: Vec<_> =
-        gaps.iter().filter(|gap| !gap.is_unchecked).map(|gap| gap.output.start).collect();
-    assert_eq!((samples.len() as u64, &skipped[..2]), (2 * STREAM, &[0, STREAM][..]));
-
-    fs::write(folder.path().join("capture.bin"), samples).unwrap();
-    let decode =
-        include_str!("../README.md").lines().find(|line| line.starts_with("sigrok-cli ")).unwrap();
-    let read = quietly(folder.path(), decode.split('#').next().unwrap());
-    // Streams 1 and 3 are whole. A character has 20 bits of 781 clocks, and the first and the last may be cut.
-    for stream in [1, 3] {
-        let [from, to] = [stream, stream + 1].map(|it| (it * STREAM_CLOCKS / (20 * 781)) as usize);
-        assert!(read.windows(to - from - 4).any(|it| *it == text[from + 2..to - 2]));
-    }
-}
-
-#[test]
-#[ignore = "slow"]
-fn the_readme_builds_it_for_the_hx8k_with_11_rams_to_spare() {
-    let folder = exported();
-    let steps = ["yosys ", "nextpnr-ice40 ", "icepack "];
-    for step in steps {
-        let line =
-            include_str!("../README.md").lines().find(|line| line.starts_with(step)).unwrap();
-        let output = attempt_in(folder.path(), line);
-        assert!(output.status.success(), "{}", printed(&output));
-    }
-    let report = fs::read(folder.path().join("report.json")).unwrap();
-    let report: serde_json::Value = serde_json::from_slice(&report).unwrap();
-    let count = |key: &str| report["utilization"]["ICESTORM_RAM"][key].as_u64().unwrap();
-    assert_eq!(count("available") - count("used"), 11);
-}
-
 /// Cargo has built it by now, as an example.
 #[test]
 fn the_released_analyser_is_still_that_of_release_c87cf13() {
@@ -99,4 +58,53 @@ fn the_released_analyser_is_still_that_of_release_c87cf13() {
     let files =
         ["analyser.rs", "main.rs", "sampler.rs"].map(|it| fs::read(source.join(it)).unwrap());
     assert!(format!("{:x}", Sha256::digest(files.concat())).starts_with("94948f79a609532f"));
+}
+
+mod slow {
+    use super::*;
+
+    #[test]
+    #[ignore = "slow"]
+    fn sigrok_reads_the_text_from_a_capture_that_starts_late_and_loses_a_byte() {
+        let (folder, text) = (exported(), prose(1, 1400));
+        let (sent, said) = capture(folder.path(), &text, 4 * STREAM_CLOCKS + 100_000, 0);
+        assert!(said.starts_with("leds 1"), "{said}");
+        let quarter = sent.len() / 4;
+        let (samples, gaps) = recovered(
+            &[&sent[quarter / 2..quarter * 5 / 2], &sent[quarter * 5 / 2 + 1..]].concat(),
+        );
+        let skipped: Vec<_> =
+            gaps.iter().filter(|gap| !gap.is_unchecked).map(|gap| gap.output.start).collect();
+        assert_eq!((samples.len() as u64, &skipped[..2]), (2 * STREAM, &[0, STREAM][..]));
+
+        fs::write(folder.path().join("capture.bin"), samples).unwrap();
+        let decode = include_str!("../README.md")
+            .lines()
+            .find(|line| line.starts_with("sigrok-cli "))
+            .unwrap();
+        let read = quietly(folder.path(), decode.split('#').next().unwrap());
+        // Streams 1 and 3 are whole. A character has 20 bits of 781 clocks, and the first and the last may be cut.
+        for stream in [1, 3] {
+            let [from, to] =
+                [stream, stream + 1].map(|it| (it * STREAM_CLOCKS / (20 * 781)) as usize);
+            assert!(read.windows(to - from - 4).any(|it| *it == text[from + 2..to - 2]));
+        }
+    }
+
+    #[test]
+    #[ignore = "slow"]
+    fn the_readme_builds_it_for_the_hx8k_with_11_rams_to_spare() {
+        let folder = exported();
+        let steps = ["yosys ", "nextpnr-ice40 ", "icepack "];
+        for step in steps {
+            let line =
+                include_str!("../README.md").lines().find(|line| line.starts_with(step)).unwrap();
+            let output = attempt_in(folder.path(), line);
+            assert!(output.status.success(), "{}", printed(&output));
+        }
+        let report = fs::read(folder.path().join("report.json")).unwrap();
+        let report: serde_json::Value = serde_json::from_slice(&report).unwrap();
+        let count = |key: &str| report["utilization"]["ICESTORM_RAM"][key].as_u64().unwrap();
+        assert_eq!(count("available") - count("used"), 11);
+    }
 }

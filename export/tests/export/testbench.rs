@@ -51,18 +51,6 @@ fn icarus_passes_with_no_unknown_output_and_fails_a_changed_vector() {
 }
 
 #[test]
-#[ignore = "slow"]
-fn so_does_it_for_half_of_the_other_cores() {
-    assert_icarus_passes(designs().into_iter().skip(2).step_by(2));
-}
-
-#[test]
-#[ignore = "slow"]
-fn so_does_it_for_the_other_half() {
-    assert_icarus_passes(designs().into_iter().skip(3).step_by(2));
-}
-
-#[test]
 fn icarus_fails_a_register_that_lacks_its_reset() {
     let design = as_z(Core::Compressor);
     let (folder, top) = (exported(&design), design.top());
@@ -89,23 +77,6 @@ fn verilator_passes_from_random_states_and_fails_a_changed_vector() {
     assert_verdict(folder.path(), &run(1), "a beat is wrong");
 }
 
-/// A fault may cost clocks and leave every byte right. A change that means to move these must say so here.
-#[test]
-#[ignore = "slow"]
-fn the_audited_cores_pass_with_each_seed_and_take_their_exact_clocks() {
-    let clocks = |design: &Design| {
-        let (folder, top) = (exported(design), design.top());
-        let run = with_verilator(folder.path(), &top);
-        AUDIT_SEEDS.for_each(|seed| assert_verdict(folder.path(), &run(seed), "PASS"));
-        let verdict = printed(&attempt_in(folder.path(), &run(*AUDIT_SEEDS.start())));
-        verdict.split(' ').nth(4).unwrap().parse::<u64>().unwrap()
-    };
-    assert_eq!(
-        audited().iter().map(clocks).collect::<Vec<_>>(),
-        [345_379, 197_077, 291_187, 165_203, 158_229, 323_174]
-    );
-}
-
 #[test]
 fn rams_that_start_late_need_the_long_first_reset_and_no_more() {
     let design = as_z(Core::Decompressor).with(|it| it.bits = 10).unwrap();
@@ -120,13 +91,46 @@ fn rams_that_start_late_need_the_long_first_reset_and_no_more() {
     );
 }
 
-/// A simulator takes the other form of them, which every other test runs.
-#[test]
-#[ignore = "slow"]
-fn the_rams_that_yosys_gets_pass_too() {
-    let design =
-        crate::design(Core::Compressor, Some(Config::new(Format::Recycle)), Cam::Split, 10);
-    let (folder, top) = (exported(&design), design.top());
-    quietly(folder.path(), &format!("iverilog -g2005 -DYOSYS -o tb {top}_tb.v {top}.v"));
-    assert_verdict(folder.path(), "vvp tb", "PASS");
+mod slow {
+    use super::*;
+
+    #[test]
+    #[ignore = "slow"]
+    fn icarus_passes_the_even_rows_of_cores_with_options() {
+        assert_icarus_passes(designs().into_iter().skip(2).step_by(2));
+    }
+
+    #[test]
+    #[ignore = "slow"]
+    fn icarus_passes_the_odd_rows_of_cores_with_options() {
+        assert_icarus_passes(designs().into_iter().skip(3).step_by(2));
+    }
+
+    /// A fault may cost clocks and leave every byte right. A change that means to move these must say so here.
+    #[test]
+    #[ignore = "slow"]
+    fn the_audited_cores_pass_with_each_seed_and_take_their_exact_clocks() {
+        let clocks = |design: &Design| {
+            let (folder, top) = (exported(design), design.top());
+            let run = with_verilator(folder.path(), &top);
+            AUDIT_SEEDS.for_each(|seed| assert_verdict(folder.path(), &run(seed), "PASS"));
+            let verdict = printed(&attempt_in(folder.path(), &run(*AUDIT_SEEDS.start())));
+            verdict.split(' ').nth(4).unwrap().parse::<u64>().unwrap()
+        };
+        assert_eq!(
+            audited().iter().map(clocks).collect::<Vec<_>>(),
+            [345_379, 197_077, 291_187, 165_203, 158_229, 323_174]
+        );
+    }
+
+    /// A simulator takes the other form of them, which every other test runs.
+    #[test]
+    #[ignore = "slow"]
+    fn the_testbench_passes_with_the_rams_that_yosys_gets() {
+        let design =
+            crate::design(Core::Compressor, Some(Config::new(Format::Recycle)), Cam::Split, 10);
+        let (folder, top) = (exported(&design), design.top());
+        quietly(folder.path(), &format!("iverilog -g2005 -DYOSYS -o tb {top}_tb.v {top}.v"));
+        assert_verdict(folder.path(), "vvp tb", "PASS");
+    }
 }

@@ -18,7 +18,7 @@ fn verilators_strictest_lint_is_silent() {
 }
 
 #[test]
-fn it_lints_before_or_after_a_file_with_a_timescale() {
+fn the_export_lints_before_or_after_a_file_with_a_timescale() {
     let folder = exported(&Design::new(Core::Codec));
     std::fs::write(folder.path().join("mine.v"), "`timescale 1ns / 1ps\nmodule mine;\nendmodule\n")
         .unwrap();

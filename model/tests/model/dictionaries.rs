@@ -39,16 +39,21 @@ fn two_slots_of_the_split_cam_never_hit_at_once() {
     });
 }
 
-#[test]
-#[ignore = "needs LZWCAM_TEST_DATA"]
-fn the_split_cam_costs_under_one_percent() {
-    for name in ["canterbury", "calgary"] {
-        let files = data::corpus(name);
-        let [banked, split] = [Cam::Banked, Cam::Split].map(|cam| {
-            let size =
-                |plain| crate::encode(Encoder::for_cam(Config::default(), cam), [plain]).0.len();
-            files.iter().map(|(_, plain)| size(&plain[..])).sum::<usize>()
-        });
-        assert!(split * 100 <= banked * 101, "{name}: {split} against {banked}");
+mod with_data {
+    use super::*;
+
+    #[test]
+    #[ignore = "needs corpus/ of the test data: see docs/verification.md"]
+    fn the_split_cam_costs_under_one_percent() {
+        for name in ["canterbury", "calgary"] {
+            let files = data::corpus(name);
+            let [banked, split] = [Cam::Banked, Cam::Split].map(|cam| {
+                let size = |plain| {
+                    crate::encode(Encoder::for_cam(Config::default(), cam), [plain]).0.len()
+                };
+                files.iter().map(|(_, plain)| size(&plain[..])).sum::<usize>()
+            });
+            assert!(split * 100 <= banked * 101, "{name}: {split} against {banked}");
+        }
     }
 }

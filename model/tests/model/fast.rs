@@ -45,7 +45,7 @@ fn the_encoder_writes_the_references_bytes_however_its_input_is_cut() {
 /// Short periods bring a string back while its insert is on the way, and on a full dictionary they
 /// keep a match that starts from a guess out of step with the true one.
 #[test]
-fn and_on_short_periods() {
+fn the_encoder_writes_the_references_bytes_on_short_periods() {
     for (cam, bits) in dictionaries() {
         let config = Config::default().with_bits(bits).unwrap();
         property(20, (short_periods(400), 0..9000usize), |(runs, fill)| {
@@ -60,7 +60,7 @@ fn and_on_short_periods() {
 
 /// A piece of 64 KiB or more takes two threads, which must start, stop and back out as one would.
 #[test]
-fn and_on_two_threads() {
+fn the_encoder_writes_the_references_bytes_on_two_threads() {
     let long = [prose(1, 300_000), noise(1, 100_000, u8::MAX), vec![0; 100_000], prose(2, 100_000)]
         .concat();
     property(40, (any_job(12, 100_000), any::<u64>()), |((config, start), seed)| {

@@ -221,10 +221,16 @@ fn noise_grows_by_an_eighth_at_most_and_a_period_is_learnt_after_text() {
     assert!(size(&[&text[..], &[0; 400_000]].concat()) < size(&text) + 4000);
 }
 
-#[test]
-#[ignore = "needs LZWCAM_TEST_DATA"]
-fn the_corpora_have_their_sizes() {
-    let total = |files: Vec<(String, Vec<u8>)>| files.iter().map(|it| size(&it.1)).sum::<usize>();
-    let totals = [data::corpus("canterbury"), data::corpus("calgary"), data::field()].map(total);
-    assert_eq!(totals, [831_223, 1_374_228, 3_879_444]);
+mod with_data {
+    use super::*;
+
+    #[test]
+    #[ignore = "needs corpus/ and field/ of the test data: see docs/verification.md"]
+    fn the_corpora_have_their_sizes() {
+        let total =
+            |files: Vec<(String, Vec<u8>)>| files.iter().map(|it| size(&it.1)).sum::<usize>();
+        let totals =
+            [data::corpus("canterbury"), data::corpus("calgary"), data::field()].map(total);
+        assert_eq!(totals, [831_223, 1_374_228, 3_879_444]);
+    }
 }

@@ -155,24 +155,6 @@ fn options_that_cannot_go_together_are_refused() {
 }
 
 #[test]
-#[ignore = "needs the test data"]
-fn the_field_data_has_the_sizes_that_were_planned() {
-    let planned = [404_200, 40_327, 15_331, 52_810, 16_859, 506_088];
-    let sizes = data::field().into_iter().filter_map(|(name, plain)| {
-        let (samples, channels) = data::samples_of(&name)?;
-        Some(
-            compress(Config::new(Format::Recycle).with_samples(samples, channels).unwrap(), &plain)
-                .unwrap()
-                .len(),
-        )
-    });
-    assert_eq!(sizes.collect::<Vec<_>>(), planned);
-    let strip = std::fs::read(data::folder().join("faults/predictor_16.lzw")).unwrap();
-    let config = Config::new(Format::Tiff).with_samples(Samples::Le16, 1).unwrap();
-    assert_eq!(decompress(config.with_row(4).unwrap(), &strip).unwrap(), [255, 0, 0, 1]);
-}
-
-#[test]
 fn the_check_covers_the_type_and_the_channels() {
     for config in configs(Format::Recycle) {
         let mut stream = compress(config, &signal(config, 1, 100)).unwrap();
@@ -180,5 +162,30 @@ fn the_check_covers_the_type_and_the_channels() {
             stream[3] = byte;
             assert!(decompress(config, &stream).is_err());
         }
+    }
+}
+
+mod with_data {
+    use super::*;
+
+    #[test]
+    #[ignore = "needs field/ and faults/ of the test data: see docs/verification.md"]
+    fn the_field_data_has_the_sizes_that_were_planned() {
+        let planned = [404_200, 40_327, 15_331, 52_810, 16_859, 506_088];
+        let sizes = data::field().into_iter().filter_map(|(name, plain)| {
+            let (samples, channels) = data::samples_of(&name)?;
+            Some(
+                compress(
+                    Config::new(Format::Recycle).with_samples(samples, channels).unwrap(),
+                    &plain,
+                )
+                .unwrap()
+                .len(),
+            )
+        });
+        assert_eq!(sizes.collect::<Vec<_>>(), planned);
+        let strip = std::fs::read(data::folder().join("faults/predictor_16.lzw")).unwrap();
+        let config = Config::new(Format::Tiff).with_samples(Samples::Le16, 1).unwrap();
+        assert_eq!(decompress(config.with_row(4).unwrap(), &strip).unwrap(), [255, 0, 0, 1]);
     }
 }

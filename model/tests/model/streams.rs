@@ -104,27 +104,6 @@ fn compressed_size_is_no_more_than_half_a_percent_worse() {
 }
 
 #[test]
-#[ignore = "needs LZWCAM_TEST_DATA"]
-fn each_corpus_is_three_percent_smaller_than_with_compress() {
-    for name in ["canterbury", "calgary"] {
-        let files = data::corpus(name);
-        let ours: usize =
-            files.iter().map(|(_, plain)| compress(Config::default(), plain).unwrap().len()).sum();
-        let theirs: usize = files.iter().map(|(_, plain)| peers::ncompress(12, plain).len()).sum();
-        assert!(ours * 100 <= theirs * 97, "{name}: {ours} against {theirs}");
-    }
-}
-
-#[test]
-#[ignore = "needs LZWCAM_TEST_DATA"]
-fn other_encoders_streams_decode_to_their_hashes() {
-    for stream in data::streams() {
-        let (plain, error) = read(stream.config, &stream.bytes[..]);
-        stream.check(&plain, error.map(|error| error.fault));
-    }
-}
-
-#[test]
 fn every_width_that_compress_writes_is_read_on_request() {
     let plain = [prose(1, 400_000), noise(1, 200_000, u8::MAX), vec![0; 3_000_000]].concat();
     for bits in 10..=16 {
@@ -162,19 +141,47 @@ fn on_any_mix_of_noise_and_text_adaptive_clearing_is_within_15_percent_of_reset(
     });
 }
 
-#[test]
-#[ignore = "needs LZWCAM_TEST_DATA"]
-fn canterbury_keeps_its_size_with_each_dictionary() {
-    for (cam, bits, expected) in
-        [(Cam::Banked, 12, 956_811), (Cam::Banked, 11, 1_013_442), (Cam::Banked, 10, 1_103_938)]
-    {
-        let size = |(_, plain): &(String, Vec<u8>)| {
-            crate::encode(Encoder::for_cam(sized(Format::Z, bits), cam), [&plain[..]]).0.len()
-        };
-        assert_eq!(
-            data::corpus("canterbury").iter().map(size).sum::<usize>(),
-            expected,
-            "{cam:?}, {bits}"
-        );
+mod with_data {
+    use super::*;
+
+    #[test]
+    #[ignore = "needs corpus/ of the test data: see docs/verification.md"]
+    fn each_corpus_is_three_percent_smaller_than_with_compress() {
+        for name in ["canterbury", "calgary"] {
+            let files = data::corpus(name);
+            let ours: usize = files
+                .iter()
+                .map(|(_, plain)| compress(Config::default(), plain).unwrap().len())
+                .sum();
+            let theirs: usize =
+                files.iter().map(|(_, plain)| peers::ncompress(12, plain).len()).sum();
+            assert!(ours * 100 <= theirs * 97, "{name}: {ours} against {theirs}");
+        }
+    }
+
+    #[test]
+    #[ignore = "needs streams/ of the test data: see docs/verification.md"]
+    fn other_encoders_streams_decode_to_their_hashes() {
+        for stream in data::streams() {
+            let (plain, error) = read(stream.config, &stream.bytes[..]);
+            stream.check(&plain, error.map(|error| error.fault));
+        }
+    }
+
+    #[test]
+    #[ignore = "needs corpus/ of the test data: see docs/verification.md"]
+    fn canterbury_keeps_its_size_with_each_dictionary() {
+        for (cam, bits, expected) in
+            [(Cam::Banked, 12, 956_811), (Cam::Banked, 11, 1_013_442), (Cam::Banked, 10, 1_103_938)]
+        {
+            let size = |(_, plain): &(String, Vec<u8>)| {
+                crate::encode(Encoder::for_cam(sized(Format::Z, bits), cam), [&plain[..]]).0.len()
+            };
+            assert_eq!(
+                data::corpus("canterbury").iter().map(size).sum::<usize>(),
+                expected,
+                "{cam:?}, {bits}"
+            );
+        }
     }
 }

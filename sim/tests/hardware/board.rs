@@ -110,21 +110,6 @@ fn the_board_stays_in_reset_until_the_pll_locks() {
     round_trip(&mut host, Config::default(), b"locked");
 }
 
-#[test]
-#[ignore = "slow"]
-fn the_busier_direction_is_90_percent_payload_at_1_m_baud_with_1_ms_each_way() {
-    let (mut host, config, plain) = (rig(DEFAULT_BAUD, 1000), Config::default(), prose(1, 20_000));
-    let noisy = noise(1, 15_000, u8::MAX);
-    for (direction, input) in [
-        (Compress, plain.clone()),
-        (Compress, noisy),
-        (Decompress, compress(config, &plain).unwrap()),
-    ] {
-        let share = share_of_the_line(&mut host, direction, config, &input);
-        assert!(share >= 0.9, "{direction:?}: {share}");
-    }
-}
-
 /// The part of a job's time in which the busier direction carries payload.
 fn share_of_the_line(host: &mut Rig, direction: Direction, config: Config, input: &[u8]) -> f64 {
     let start = host.line().clocks();
@@ -132,20 +117,6 @@ fn share_of_the_line(host: &mut Rig, direction: Direction, config: Config, input
     assert_eq!(done.unwrap().error_code, 0);
     let payload = output.len().max(input.len()) as f64 * host.line().board.clocks_per_byte();
     payload / (host.line().clocks() - start) as f64
-}
-
-#[test]
-#[ignore = "slow"]
-fn the_busier_direction_is_85_percent_payload_at_12_m_baud_with_rams_to_spare() {
-    let ((design, config), plain) = (sampler(), prose(1, 100_000));
-    let slow: Vec<_> = plain.iter().flat_map(|&byte| [byte & 15, 0]).collect();
-    let share = share_of_the_line(&mut rig_of(&design, 1000), Compress, config, &slow);
-    assert!(share >= 0.85, "compressing: {share}");
-    let config = Config::new(Format::Recycle);
-    let mut host = rig_of(&alone(Core::Decompressor, config, false), 1000);
-    let share =
-        share_of_the_line(&mut host, Decompress, config, &compress(config, &plain).unwrap());
-    assert!(share >= 0.85, "decompressing: {share}");
 }
 
 #[test]
@@ -188,14 +159,6 @@ fn a_host_finds_the_boards_rate() {
     round_trip(&mut host, Config::default(), b"found");
 }
 
-#[test]
-#[ignore = "slow"]
-fn it_finds_slower_rates_too() {
-    for baud in [115_200, 3_000_000] {
-        assert_eq!(rig(baud, 16_000).search().unwrap().clock_hz, 60_000_000);
-    }
-}
-
 /// A measurement has the model's CRC, and the clocks that the bare core takes for the same bytes.
 /// Returns those clocks.
 fn assert_measures(design: &Design) -> u64 {
@@ -217,18 +180,6 @@ fn a_measurement_gives_the_crc_and_the_clocks_of_the_bare_core() {
     let default = Spec { baud: MAX_BAUD, ..Spec::on_board(Core::Codec) }.check().unwrap();
     for design in [sampler().0, default] {
         assert!(assert_measures(&design) < (1 << pattern::BEAT_BITS) * 106 / 100);
-    }
-}
-
-#[test]
-#[ignore = "slow"]
-fn so_does_a_measurement_of_wide_samples_of_logic_and_of_narrow_bytes() {
-    let small = Config::default().with_bits(10).unwrap();
-    let narrow = Config::new(Format::Gif).with_min_code_size(2);
-    for config in
-        [small.with_samples(Samples::Be24, 2), small.with_samples(Samples::Logic32, 1), narrow]
-    {
-        assert_measures(&alone(Core::Compressor, config.unwrap(), false));
     }
 }
 
@@ -275,15 +226,6 @@ fn a_glitch_at_any_byte_gives_the_right_output_or_an_error_and_the_next_job_work
     assert!(counts[0] > 400 && counts[1] > 100, "{counts:?}");
 }
 
-#[test]
-#[ignore = "slow"]
-fn so_does_a_glitch_in_a_large_window() {
-    // Noise grows, so the window fills and wraps.
-    let (design, config) = sampler();
-    let counts = assert_glitches_are_safe(rig_of(&design, 1000), config, &noise(1, 4000, 255), 67);
-    assert!(counts[0] > 100 && counts[1] > 0, "{counts:?}");
-}
-
 struct Killed;
 
 impl Read for Killed {
@@ -307,13 +249,6 @@ fn a_job_that_is_abandoned_in_full_flow_spoils_nothing() {
 #[test]
 fn a_host_that_sends_past_its_grant_is_refused() {
     assert_overrun_is_refused(rig(MAX_BAUD, 10), Config::default());
-}
-
-#[test]
-#[ignore = "slow"]
-fn so_is_one_that_sends_past_a_large_window() {
-    let config = Config::new(Format::Recycle);
-    assert_overrun_is_refused(rig_of(&alone(Core::Decompressor, config, false), 10), config);
 }
 
 fn assert_overrun_is_refused(mut host: Rig, config: Config) {
@@ -395,7 +330,7 @@ fn each_job_can_be_a_segment_of_one_stream() {
 
 /// A hello takes longer than the RAMs do, and resets the core again. So the board needs no long reset.
 #[test]
-fn it_works_with_rams_that_start_late() {
+fn a_board_works_with_rams_that_start_late() {
     let ((design, config), file) = (sampler(), tempfile::NamedTempFile::new().unwrap());
     std::fs::write(&file, lzwcam_export::internals::system(&design)).unwrap();
     lzwcam_testkit::slow_down_rams(file.path());
@@ -403,4 +338,75 @@ fn it_works_with_rams_that_start_late() {
         SimulatedBoard::from_verilog(&std::fs::read_to_string(&file).unwrap(), &design).unwrap();
     let (mut host, plain) = (Host::new(ClockedLine::new(board, Duration::ZERO)), prose(1, 2000));
     assert!(run(&mut host, Compress, config, &plain[..]).0 == compress(config, &plain).unwrap());
+}
+
+mod slow {
+    use super::*;
+
+    #[test]
+    #[ignore = "slow"]
+    fn the_busier_direction_is_90_percent_payload_at_1_m_baud_with_1_ms_each_way() {
+        let (mut host, config, plain) =
+            (rig(DEFAULT_BAUD, 1000), Config::default(), prose(1, 20_000));
+        let noisy = noise(1, 15_000, u8::MAX);
+        for (direction, input) in [
+            (Compress, plain.clone()),
+            (Compress, noisy),
+            (Decompress, compress(config, &plain).unwrap()),
+        ] {
+            let share = share_of_the_line(&mut host, direction, config, &input);
+            assert!(share >= 0.9, "{direction:?}: {share}");
+        }
+    }
+
+    #[test]
+    #[ignore = "slow"]
+    fn the_busier_direction_is_85_percent_payload_at_12_m_baud_with_rams_to_spare() {
+        let ((design, config), plain) = (sampler(), prose(1, 100_000));
+        let slow: Vec<_> = plain.iter().flat_map(|&byte| [byte & 15, 0]).collect();
+        let share = share_of_the_line(&mut rig_of(&design, 1000), Compress, config, &slow);
+        assert!(share >= 0.85, "compressing: {share}");
+        let config = Config::new(Format::Recycle);
+        let mut host = rig_of(&alone(Core::Decompressor, config, false), 1000);
+        let share =
+            share_of_the_line(&mut host, Decompress, config, &compress(config, &plain).unwrap());
+        assert!(share >= 0.85, "decompressing: {share}");
+    }
+
+    #[test]
+    #[ignore = "slow"]
+    fn a_host_finds_a_slow_boards_rate() {
+        for baud in [115_200, 3_000_000] {
+            assert_eq!(rig(baud, 16_000).search().unwrap().clock_hz, 60_000_000);
+        }
+    }
+
+    #[test]
+    #[ignore = "slow"]
+    fn a_measurement_is_exact_for_wide_samples_for_logic_and_for_narrow_bytes() {
+        let small = Config::default().with_bits(10).unwrap();
+        let narrow = Config::new(Format::Gif).with_min_code_size(2);
+        for config in
+            [small.with_samples(Samples::Be24, 2), small.with_samples(Samples::Logic32, 1), narrow]
+        {
+            assert_measures(&alone(Core::Compressor, config.unwrap(), false));
+        }
+    }
+
+    #[test]
+    #[ignore = "slow"]
+    fn a_glitch_in_a_large_window_gives_the_right_output_or_an_error() {
+        // Noise grows, so the window fills and wraps.
+        let (design, config) = sampler();
+        let counts =
+            assert_glitches_are_safe(rig_of(&design, 1000), config, &noise(1, 4000, 255), 67);
+        assert!(counts[0] > 100 && counts[1] > 0, "{counts:?}");
+    }
+
+    #[test]
+    #[ignore = "slow"]
+    fn a_host_that_sends_past_a_large_window_is_refused() {
+        let config = Config::new(Format::Recycle);
+        assert_overrun_is_refused(rig_of(&alone(Core::Decompressor, config, false), 10), config);
+    }
 }

@@ -101,25 +101,6 @@ fn packets_end_around_each_change_of_width_and_around_a_full_table() {
 }
 
 #[test]
-#[ignore = "slow"]
-fn a_reset_in_mid_packet_leaves_nothing_behind() {
-    for (mut rig, cases) in rigs() {
-        let strategy = (any_job(rig.bits, 1500), any_job(rig.bits, 300), 0..2500u64, any_stalls());
-        property(cases, strategy, |((config, plain), (next_config, next), clocks, stalls)| {
-            rig.stall(stalls);
-            let stream = compress(config, &plain).unwrap();
-            rig.bench(Compress)
-                .interrupt(Packet::new(Compress, config, &plain[..]), clocks)
-                .unwrap();
-            rig.bench(Decompress)
-                .interrupt(Packet::new(Decompress, config, &stream[..]), clocks % 700)
-                .unwrap();
-            rig.round_trip(next_config, &next);
-        });
-    }
-}
-
-#[test]
 fn broken_streams_give_the_models_bytes_and_error_and_spoil_no_later_packet() {
     let mut seen = Vec::new();
     for (mut rig, cases) in rigs() {
@@ -277,5 +258,29 @@ fn a_setting_that_is_not_allowed_stands_for_the_default() {
     };
     for &format in Format::SELECTABLE {
         rig.round_trip(Config::new(format), &prose(3, 45_000));
+    }
+}
+
+mod slow {
+    use super::*;
+
+    #[test]
+    #[ignore = "slow"]
+    fn a_reset_in_mid_packet_leaves_nothing_behind() {
+        for (mut rig, cases) in rigs() {
+            let strategy =
+                (any_job(rig.bits, 1500), any_job(rig.bits, 300), 0..2500u64, any_stalls());
+            property(cases, strategy, |((config, plain), (next_config, next), clocks, stalls)| {
+                rig.stall(stalls);
+                let stream = compress(config, &plain).unwrap();
+                rig.bench(Compress)
+                    .interrupt(Packet::new(Compress, config, &plain[..]), clocks)
+                    .unwrap();
+                rig.bench(Decompress)
+                    .interrupt(Packet::new(Decompress, config, &stream[..]), clocks % 700)
+                    .unwrap();
+                rig.round_trip(next_config, &next);
+            });
+        }
     }
 }

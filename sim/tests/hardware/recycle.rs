@@ -37,7 +37,7 @@ fn trying() -> [Vec<u8>; 5] {
 }
 
 #[test]
-fn they_pass_in_lockstep_under_any_stalls_flushes_and_resets() {
+fn the_cores_pass_in_lockstep_under_any_stalls_flushes_and_resets() {
     for (engine, cases, most) in [(Simulator::Rtl, 3, 400), (Simulator::Verilator, 250, 12_000)] {
         for core @ (config, _) in cores() {
             let mut rig = rig(engine, core);
@@ -164,20 +164,24 @@ fn a_flush_takes_the_clocks_that_the_data_sheet_gives() {
     }
 }
 
-#[test]
-#[ignore = "needs LZWCAM_TEST_DATA"]
-fn every_file_passes_at_a_byte_per_clock() {
-    let (config, peer) = (configs()[0], CDecoder::build());
-    let mut rig = rig(Simulator::Verilator, (config, Cam::Split));
-    for name in ["canterbury", "calgary", "artificial"] {
-        let (mut bytes, mut clocks) = (0, 0);
-        for (_, plain) in data::corpus(name) {
-            let (stream, packing) = rig.compress(config, &plain);
-            let (restored, unpacking) = rig.decompress(config, &stream);
-            assert!(packing.refusals == 0 && restored == plain);
-            (bytes, clocks) = (bytes + plain.len() as u64, clocks + unpacking.cycles);
-            assert!(peer.read(&stream) == (plain, None));
+mod with_data {
+    use super::*;
+
+    #[test]
+    #[ignore = "needs corpus/ of the test data: see docs/verification.md"]
+    fn every_file_passes_at_a_byte_per_clock() {
+        let (config, peer) = (configs()[0], CDecoder::build());
+        let mut rig = rig(Simulator::Verilator, (config, Cam::Split));
+        for name in ["canterbury", "calgary", "artificial"] {
+            let (mut bytes, mut clocks) = (0, 0);
+            for (_, plain) in data::corpus(name) {
+                let (stream, packing) = rig.compress(config, &plain);
+                let (restored, unpacking) = rig.decompress(config, &stream);
+                assert!(packing.refusals == 0 && restored == plain);
+                (bytes, clocks) = (bytes + plain.len() as u64, clocks + unpacking.cycles);
+                assert!(peer.read(&stream) == (plain, None));
+            }
+            assert!(clocks * 100 <= bytes * 101, "{name}: {clocks} for {bytes}");
         }
-        assert!(clocks * 100 <= bytes * 101, "{name}: {clocks} for {bytes}");
     }
 }

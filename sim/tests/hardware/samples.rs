@@ -69,12 +69,6 @@ fn gzip_returns_the_coded_bytes_under_any_stalls_flushes_and_resets() {
 }
 
 #[test]
-#[ignore = "slow"]
-fn so_it_does_for_every_type_under_verilator() {
-    every_type().for_each(|config| in_lockstep(Simulator::Verilator, config, 100, 2000));
-}
-
-#[test]
 fn libtiff_restores_the_hardwares_rows_and_the_hardware_libtiffs() {
     let (config, mut rig) = (few()[2], rig(Simulator::Verilator, few()[2]));
     let plain = signal(config, 1, 300);
@@ -132,7 +126,7 @@ fn a_partly_kept_beat_is_error_7_and_ends_a_good_stream() {
 }
 
 #[test]
-fn it_takes_a_sample_on_every_clock_and_no_longer_than_the_data_sheet_says() {
+fn a_core_takes_a_sample_on_every_clock_and_no_longer_than_the_data_sheet_says() {
     let (config, mut rig) = (few()[1], rig(Simulator::Verilator, few()[1]));
     let runs = |lengths: &[usize]| -> Vec<u8> {
         lengths.iter().zip(1..=u8::MAX).flat_map(|(&run, level)| [level, 0].repeat(run)).collect()
@@ -159,5 +153,15 @@ fn it_takes_a_sample_on_every_clock_and_no_longer_than_the_data_sheet_says() {
         let latency = |flushes: &[usize]| latencies(&design, &plain, flushes).into_iter().max();
         assert!((1..100).all(|count| latency(&[count]).unwrap() <= usual));
         assert!(latency(&(50..62).collect::<Vec<_>>()).unwrap() <= worst);
+    }
+}
+
+mod slow {
+    use super::*;
+
+    #[test]
+    #[ignore = "slow"]
+    fn gzip_returns_the_coded_bytes_of_every_type_under_verilator() {
+        every_type().for_each(|config| in_lockstep(Simulator::Verilator, config, 100, 2000));
     }
 }

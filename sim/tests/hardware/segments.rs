@@ -79,26 +79,6 @@ fn segments_pass_in_lockstep_under_any_stalls_flushes_and_resets() {
     }
 }
 
-#[test]
-#[ignore = "slow"]
-fn others_restore_segments_that_end_around_each_change_of_width_and_a_full_table() {
-    for (mut rig, config) in rigs(Simulator::Verilator) {
-        rig.stall(Stalls { input: 10, output: 10, seed: 1 });
-        let plain_config = sized(config.format(), config.bits());
-        let plain_config = plain_config.with_early_change(false).unwrap_or(plain_config);
-        for differences in edges(plain_config, rig.cam).chunks(4) {
-            // These are the bytes whose differences have those edges.
-            let stream = lzwcam_model::compress(plain_config, &differences.concat()).unwrap();
-            let plain = lzwcam_model::decompress(config, &stream).unwrap();
-            let mut rest = &plain[..];
-            let cut = |piece: &Vec<u8>| rest.split_off(..piece.len()).unwrap().to_vec();
-            let pieces: Vec<_> = differences.iter().map(cut).chain([vec![]]).collect();
-            let stream = round_trip(&mut rig, config, &pieces, true);
-            peers::assert_restored(plain_config, &stream, &differences.concat());
-        }
-    }
-}
-
 /// With live ports and a byte on each beat or two, in each format and at each size.
 #[test]
 fn any_decompressor_gives_a_segment_without_waiting_for_more() {
@@ -175,5 +155,29 @@ fn a_flush_takes_the_clocks_that_the_data_sheet_gives() {
             quiet <= usual && (500..=one_sweep).contains(&at_clear) && in_a_row <= most,
             "{quiet}, {at_clear}, {in_a_row}"
         );
+    }
+}
+
+mod slow {
+    use super::*;
+
+    #[test]
+    #[ignore = "slow"]
+    fn outside_decoders_restore_segments_that_end_around_each_change_of_width_and_a_full_table() {
+        for (mut rig, config) in rigs(Simulator::Verilator) {
+            rig.stall(Stalls { input: 10, output: 10, seed: 1 });
+            let plain_config = sized(config.format(), config.bits());
+            let plain_config = plain_config.with_early_change(false).unwrap_or(plain_config);
+            for differences in edges(plain_config, rig.cam).chunks(4) {
+                // These are the bytes whose differences have those edges.
+                let stream = lzwcam_model::compress(plain_config, &differences.concat()).unwrap();
+                let plain = lzwcam_model::decompress(config, &stream).unwrap();
+                let mut rest = &plain[..];
+                let cut = |piece: &Vec<u8>| rest.split_off(..piece.len()).unwrap().to_vec();
+                let pieces: Vec<_> = differences.iter().map(cut).chain([vec![]]).collect();
+                let stream = round_trip(&mut rig, config, &pieces, true);
+                peers::assert_restored(plain_config, &stream, &differences.concat());
+            }
+        }
     }
 }

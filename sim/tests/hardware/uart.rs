@@ -26,7 +26,7 @@ fn hear(rate: u32, speed: f64, phase: f64, bytes: &[u8]) -> Vec<u8> {
 }
 
 #[test]
-fn it_takes_bytes_back_to_back_from_a_sender_that_is_a_little_off() {
+fn the_uart_takes_bytes_back_to_back_from_a_sender_that_is_a_little_off() {
     let bytes = [&[0, 0, 0xff, 0xff, 0x55, 0xaa][..], &noise(1, 150, u8::MAX)].concat();
     for (rate, speed) in [
         (1_000_000, 1.0),

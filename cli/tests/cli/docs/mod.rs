@@ -131,12 +131,6 @@ fn assert_all(verdicts: impl Iterator<Item = (String, Verdict)>) {
 }
 
 #[test]
-#[ignore = "slow"]
-fn every_page_works_as_written() {
-    assert_all(pages().into_iter().map(|(folder, name, page)| (name, check_page(&folder, &page))));
-}
-
-#[test]
 fn every_example_in_the_help_works_as_written() {
     let desk = Desk::with(&[]);
     assert_all(desk.subcommands().into_iter().chain([String::new()]).map(|command| {
@@ -178,4 +172,16 @@ scripts/test                                        # takes minutes
     }
     let listed = fs::read_to_string(root().join("CONTRIBUTING.md")).unwrap();
     text::MARKS.iter().for_each(|mark| assert!(listed.contains(mark), "{mark}"));
+}
+
+mod slow {
+    use super::*;
+
+    #[test]
+    #[ignore = "slow"]
+    fn every_page_works_as_written() {
+        assert_all(
+            pages().into_iter().map(|(folder, name, page)| (name, check_page(&folder, &page))),
+        );
+    }
 }

@@ -153,22 +153,6 @@ fn a_delta_is_undone() {
     assert_stage(config, true, [5, 18], ("given + history_0", "given | history_0"));
 }
 
-#[test]
-#[ignore = "slow"]
-fn numbers_are_undone() {
-    let numbers = |channels| Config::default().with_samples(Samples::Le16, channels).unwrap();
-    let bug = ("next_byte == LEAD_HALF", "1'b0");
-    assert_stage(numbers(1), true, [2, 25], bug);
-    assert_stage(numbers(2), false, [3, 34], bug);
-}
-
-#[test]
-#[ignore = "slow"]
-fn logic_samples_are_undone() {
-    let config = Config::default().with_samples(Samples::Logic16, 1).unwrap();
-    assert_stage(config, true, [4, 28], ("& 14'h7f;", "& 14'h7e;"));
-}
-
 const PACKER_BUG: Bug = ("ABOVE_BIT_0 << placed_top", "16'hfffc << placed_top");
 
 fn assert_packers(config: Config, [clear, width]: [usize; 2], size: [usize; 2]) {
@@ -195,25 +179,6 @@ fn assert_packers(config: Config, [clear, width]: [usize; 2], size: [usize; 2]) 
 #[test]
 fn codes_that_grow_from_the_lowest_bit_are_unpacked() {
     assert_packers(Config::new(Format::Gif).with_min_code_size(2).unwrap(), [4, 3], [6, 26]);
-}
-
-#[test]
-#[ignore = "slow"]
-fn codes_from_the_highest_bit_are_unpacked() {
-    assert_packers(Config::new(Format::Pdf), [256, 9], [4, 22]);
-}
-
-#[test]
-#[ignore = "slow"]
-fn the_codes_of_recycle_are_unpacked() {
-    let verilog = pair(Config::new(Format::Recycle), Cam::Banked, verilog);
-    Proof::of(
-        verilog,
-        include_str!("recycle_packers.sv"),
-        [4, 56],
-        ("placed_reach > 5'd8", "placed_reach > 5'd16"),
-    )
-    .assert();
 }
 
 /// `hits` has a bit for each slot of a search, in the module whose name ends so, and counts `when` that holds.
@@ -252,46 +217,6 @@ fn the_banked_cam_gives_the_stored_code_from_one_slot() {
     );
 }
 
-#[test]
-#[ignore = "slow"]
-fn so_does_the_split_cam() {
-    let bug = ("&pairs_alike[3:0]", "&pairs_alike[3:1]");
-    assert_searches(Format::Z, Cam::Split, [9, 19], ["split_cam", "port_step", "matched"], bug);
-}
-
-#[test]
-#[ignore = "takes minutes"]
-fn at_length_so_does_the_parallel_cam() {
-    let bug = ("(key[3] ? plane[3].cells : ~plane[3].cells)", "used");
-    assert_searches(Format::Z, Cam::Parallel, [7, 17], ["cell_array", "!wipe", "matched"], bug);
-}
-
-#[test]
-#[ignore = "slow"]
-fn so_does_the_banked_table_of_recycle() {
-    let bug = ("slot_valid && allowed", "allowed");
-    assert_searches(
-        Format::Recycle,
-        Cam::Banked,
-        [15, 21],
-        ["banked_table", "port_step_valid", "low & high"],
-        bug,
-    );
-}
-
-#[test]
-#[ignore = "slow"]
-fn so_does_the_split_table_of_recycle() {
-    let bug = ("short[8] && short_counts", "short_counts");
-    assert_searches(
-        Format::Recycle,
-        Cam::Split,
-        [15, 23],
-        ["split_table", "port_step_valid", "matching"],
-        bug,
-    );
-}
-
 fn assert_round_trip(format: Format, cam: Cam, size: [usize; 2], bug: Bug) {
     let verilog = pair(Config::new(format), cam, verilog);
     Proof {
@@ -301,19 +226,102 @@ fn assert_round_trip(format: Format, cam: Cam, size: [usize; 2], bug: Bug) {
     .assert();
 }
 
-#[test]
-#[ignore = "slow"]
-fn a_short_input_comes_back_as_z() {
-    assert_round_trip(Format::Z, Cam::Banked, [5, 50], PACKER_BUG);
+mod slow {
+    use super::*;
+
+    #[test]
+    #[ignore = "slow"]
+    fn numbers_are_undone() {
+        let numbers = |channels| Config::default().with_samples(Samples::Le16, channels).unwrap();
+        let bug = ("next_byte == LEAD_HALF", "1'b0");
+        assert_stage(numbers(1), true, [2, 25], bug);
+        assert_stage(numbers(2), false, [3, 34], bug);
+    }
+
+    #[test]
+    #[ignore = "slow"]
+    fn logic_samples_are_undone() {
+        let config = Config::default().with_samples(Samples::Logic16, 1).unwrap();
+        assert_stage(config, true, [4, 28], ("& 14'h7f;", "& 14'h7e;"));
+    }
+
+    #[test]
+    #[ignore = "slow"]
+    fn codes_from_the_highest_bit_are_unpacked() {
+        assert_packers(Config::new(Format::Pdf), [256, 9], [4, 22]);
+    }
+
+    #[test]
+    #[ignore = "slow"]
+    fn the_codes_of_recycle_are_unpacked() {
+        let verilog = pair(Config::new(Format::Recycle), Cam::Banked, verilog);
+        Proof::of(
+            verilog,
+            include_str!("recycle_packers.sv"),
+            [4, 56],
+            ("placed_reach > 5'd8", "placed_reach > 5'd16"),
+        )
+        .assert();
+    }
+
+    #[test]
+    #[ignore = "slow"]
+    fn the_split_cam_gives_the_stored_code_from_one_slot() {
+        let bug = ("&pairs_alike[3:0]", "&pairs_alike[3:1]");
+        assert_searches(Format::Z, Cam::Split, [9, 19], ["split_cam", "port_step", "matched"], bug);
+    }
+
+    #[test]
+    #[ignore = "slow"]
+    fn the_banked_table_of_recycle_gives_the_stored_code_from_one_slot() {
+        let bug = ("slot_valid && allowed", "allowed");
+        assert_searches(
+            Format::Recycle,
+            Cam::Banked,
+            [15, 21],
+            ["banked_table", "port_step_valid", "low & high"],
+            bug,
+        );
+    }
+
+    #[test]
+    #[ignore = "slow"]
+    fn the_split_table_of_recycle_gives_the_stored_code_from_one_slot() {
+        let bug = ("short[8] && short_counts", "short_counts");
+        assert_searches(
+            Format::Recycle,
+            Cam::Split,
+            [15, 23],
+            ["split_table", "port_step_valid", "matching"],
+            bug,
+        );
+    }
+
+    #[test]
+    #[ignore = "slow"]
+    fn a_short_input_comes_back_as_z() {
+        assert_round_trip(Format::Z, Cam::Banked, [5, 50], PACKER_BUG);
+    }
+
+    #[test]
+    #[ignore = "slow"]
+    fn a_short_input_comes_back_as_recycle() {
+        assert_round_trip(
+            Format::Recycle,
+            Cam::Split,
+            [1, 66],
+            ("placed_reach > 5'd8", "placed_reach > 5'd16"),
+        );
+    }
 }
 
-#[test]
-#[ignore = "slow"]
-fn a_short_input_comes_back_as_recycle() {
-    assert_round_trip(
-        Format::Recycle,
-        Cam::Split,
-        [1, 66],
-        ("placed_reach > 5'd8", "placed_reach > 5'd16"),
-    );
+mod at_length {
+    use super::*;
+
+    #[test]
+    #[ignore = "takes minutes"]
+    fn the_parallel_cam_gives_the_stored_code_from_one_slot() {
+        let bug = ("(key[3] ? plane[3].cells : ~plane[3].cells)", "used");
+        assert_searches(Format::Z, Cam::Parallel, [7, 17], ["cell_array", "!wipe", "matched"], bug);
+    }
 }

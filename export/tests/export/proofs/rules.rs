@@ -56,73 +56,6 @@ fn a_compressor_of_each_family_keeps_the_rules() {
     assert_proved(flushed(of(Core::Compressor, Format::Recycle, Cam::Split)));
 }
 
-#[test]
-#[ignore = "slow"]
-fn so_does_each_other_compressor() {
-    let lanes =
-        of(Core::Compressor, Format::Z, Cam::Split).with(|it| it.lanes = Lanes::new(2, 64).ok());
-    let picture = Config::new(Format::Tiff).with_delta(3).and_then(|it| it.with_row(30)).ok();
-    assert_proved(Design::new(Core::Compressor));
-    assert_proved(of(Core::Compressor, Format::Recycle, Cam::Banked));
-    assert_proved(flushed(design(Core::Compressor, picture, Cam::Parallel, 10)));
-    assert_proved(lanes.unwrap());
-}
-
-#[test]
-#[ignore = "slow"]
-fn so_does_a_standard_decompressor() {
-    assert_proved(of(Core::Decompressor, Format::Z, Cam::Banked));
-}
-
-#[test]
-#[ignore = "takes minutes"]
-fn at_length_so_does_that_of_recycle() {
-    assert_proved(of(Core::Decompressor, Format::Recycle, Cam::Banked));
-}
-
-#[test]
-#[ignore = "takes minutes"]
-fn at_length_so_does_a_compressor_of_numbers() {
-    let config = Config::default().with_samples(Samples::Le16, 1).ok();
-    assert_proved(flushed(design(Core::Compressor, config, Cam::Split, 12)));
-}
-
-#[test]
-#[ignore = "slow"]
-fn each_rule_fails_with_a_bug_of_its_own() {
-    let design = flushed(design(Core::Compressor, Some(Config::new(Format::Gif)), Cam::Split, 10));
-    let top = |port: &str| format!(".{port}({port})");
-    // Each takes the place of an output of the inner module, which is then called `own`.
-    for (rule, port, bits, value) in [
-        ("core_holds", "m_axis_tdata", 16, "own ^ s_axis_tdata"),
-        ("status_holds", "cam_dropped", 16, "own ^ s_axis_tdata"),
-        ("lowest_bytes", "m_axis_tkeep", 2, "{own[0], own[1]}"),
-        ("full_beats", "m_axis_tkeep", 2, "own & 2'd1"),
-        ("no_stray_beat", "m_axis_tvalid", 1, "own || s_axis_tready"),
-        ("one_packet", "s_axis_tready", 1, "own || m_axis_tvalid"),
-        ("no_early_end", "m_axis_tlast", 1, "own || m_axis_tdata[0]"),
-        ("no_stray_flush", "m_axis_tuser", 1, "own || m_axis_tdata[0]"),
-        ("quiet_status", "error_code", 3, "own | m_axis_tdata[0]"),
-        ("known_status", "error_code", 3, "own | m_axis_tlast"),
-    ] {
-        let edit = |ending: &str, mut text: String| match ending {
-            ".v" => {
-                let pin = text.rfind(&top(port)).unwrap();
-                text.replace_range(pin..pin + top(port).len(), &format!(".{port}(own)"));
-                let wire = format!("wire [{}:0] own;\nassign {port} = {value};\n", bits - 1);
-                text.insert_str(text.rfind("    lzwcam_compressor_core ").unwrap(), &wire);
-                text
-            }
-            "_proof.ys" => text.replace(
-                "async2sync",
-                &format!("chformal -assert -remove t:$assert c:rules.{rule} %d"),
-            ),
-            _ => text,
-        };
-        assert!(!holds(&design, edit), "{rule}");
-    }
-}
-
 /// As a user would attach them, and with a source that breaks its rule.
 #[test]
 fn the_rules_work_in_a_simulator() {
@@ -140,4 +73,80 @@ fn the_rules_work_in_a_simulator() {
         sound.starts_with("PASS") && hasty.contains("the rule source_holds is broken"),
         "{sound}{hasty:.300}"
     );
+}
+
+mod slow {
+    use super::*;
+
+    #[test]
+    #[ignore = "slow"]
+    fn a_compressor_with_each_cam_and_stage_keeps_the_rules() {
+        let lanes = of(Core::Compressor, Format::Z, Cam::Split)
+            .with(|it| it.lanes = Lanes::new(2, 64).ok());
+        let picture = Config::new(Format::Tiff).with_delta(3).and_then(|it| it.with_row(30)).ok();
+        assert_proved(Design::new(Core::Compressor));
+        assert_proved(of(Core::Compressor, Format::Recycle, Cam::Banked));
+        assert_proved(flushed(design(Core::Compressor, picture, Cam::Parallel, 10)));
+        assert_proved(lanes.unwrap());
+    }
+
+    #[test]
+    #[ignore = "slow"]
+    fn a_standard_decompressor_keeps_the_rules() {
+        assert_proved(of(Core::Decompressor, Format::Z, Cam::Banked));
+    }
+
+    #[test]
+    #[ignore = "slow"]
+    fn each_rule_fails_with_a_bug_of_its_own() {
+        let design =
+            flushed(design(Core::Compressor, Some(Config::new(Format::Gif)), Cam::Split, 10));
+        let top = |port: &str| format!(".{port}({port})");
+        // Each takes the place of an output of the inner module, which is then called `own`.
+        for (rule, port, bits, value) in [
+            ("core_holds", "m_axis_tdata", 16, "own ^ s_axis_tdata"),
+            ("status_holds", "cam_dropped", 16, "own ^ s_axis_tdata"),
+            ("lowest_bytes", "m_axis_tkeep", 2, "{own[0], own[1]}"),
+            ("full_beats", "m_axis_tkeep", 2, "own & 2'd1"),
+            ("no_stray_beat", "m_axis_tvalid", 1, "own || s_axis_tready"),
+            ("one_packet", "s_axis_tready", 1, "own || m_axis_tvalid"),
+            ("no_early_end", "m_axis_tlast", 1, "own || m_axis_tdata[0]"),
+            ("no_stray_flush", "m_axis_tuser", 1, "own || m_axis_tdata[0]"),
+            ("quiet_status", "error_code", 3, "own | m_axis_tdata[0]"),
+            ("known_status", "error_code", 3, "own | m_axis_tlast"),
+        ] {
+            let edit = |ending: &str, mut text: String| match ending {
+                ".v" => {
+                    let pin = text.rfind(&top(port)).unwrap();
+                    text.replace_range(pin..pin + top(port).len(), &format!(".{port}(own)"));
+                    let wire = format!("wire [{}:0] own;\nassign {port} = {value};\n", bits - 1);
+                    text.insert_str(text.rfind("    lzwcam_compressor_core ").unwrap(), &wire);
+                    text
+                }
+                "_proof.ys" => text.replace(
+                    "async2sync",
+                    &format!("chformal -assert -remove t:$assert c:rules.{rule} %d"),
+                ),
+                _ => text,
+            };
+            assert!(!holds(&design, edit), "{rule}");
+        }
+    }
+}
+
+mod at_length {
+    use super::*;
+
+    #[test]
+    #[ignore = "takes minutes"]
+    fn a_recycle_decompressor_keeps_the_rules() {
+        assert_proved(of(Core::Decompressor, Format::Recycle, Cam::Banked));
+    }
+
+    #[test]
+    #[ignore = "takes minutes"]
+    fn a_compressor_of_numbers_keeps_the_rules() {
+        let config = Config::default().with_samples(Samples::Le16, 1).ok();
+        assert_proved(flushed(design(Core::Compressor, config, Cam::Split, 12)));
+    }
 }
