@@ -19,7 +19,7 @@ fn as_z(core: Core) -> Design {
     design(core, Some(Config::default()), Cam::Banked, 12)
 }
 
-/// Each core with live ports, and then some with options.
+/// Each core with `cfg_` ports, and then some with options.
 fn designs() -> Vec<Design> {
     let gif = Config::new(Format::Gif).with_min_code_size(2).unwrap();
     let mut designs: Vec<_> = Core::ALL.iter().map(|&core| Design::new(core)).collect();

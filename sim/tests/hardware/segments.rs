@@ -79,7 +79,7 @@ fn segments_pass_in_lockstep_under_any_stalls_flushes_and_resets() {
     }
 }
 
-/// With live ports and a byte on each beat or two, in each format and at each size.
+/// With `cfg_` ports and a byte on each beat or two, in each format and at each size.
 #[test]
 fn any_decompressor_gives_a_segment_without_waiting_for_more() {
     for mut rig in crate::all_rigs().filter(|rig| rig.cam == Cam::Banked) {
