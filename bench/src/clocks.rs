@@ -9,8 +9,9 @@ use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Encoder, Format, compress};
 use lzwcam_protocol::message::Job;
 use lzwcam_protocol::{DEFAULT_BAUD, Direction, MAX_BAUD};
-use lzwcam_sim::board::{ClockedLine, SimulatedBoard};
+use lzwcam_sim::board::SimulatedBoard;
 use lzwcam_sim::{Packet, Simulator};
+use lzwcam_testkit::line::ClockedLine;
 use lzwcam_testkit::{inputs::dictionaries, inputs::noise, peers};
 use std::time::Duration;
 

@@ -3,7 +3,7 @@
 use crate::corpus::Corpus;
 use crate::{Table, fixed, grouped, headed, row};
 use anyhow::Result;
-use lzwcam_lab::METHODS;
+use lzwcam_lab::{METHODS, Trial, dictionaries::TRIALS};
 
 pub fn methods(corpora: &[Corpus]) -> Result<Table> {
     let (corpora, mut table) = (&corpora[..corpora.len().min(2)], headed("method"));
@@ -19,8 +19,7 @@ pub fn methods(corpora: &[Corpus]) -> Result<Table> {
             for file in &corpus.files {
                 let measured = method.measure(file)?;
                 size += measured.bytes_out as u64;
-                seconds =
-                    [seconds[0] + measured.encode_seconds, seconds[1] + measured.decode_seconds];
+                seconds = [0, 1].map(|way| seconds[way] + measured.seconds[way]);
             }
             cells.extend([
                 grouped(size),
@@ -37,20 +36,14 @@ pub fn dictionaries(corpora: &[Corpus]) -> Result<Table> {
     let mut table =
         headed("corpus|dictionary|comparisons a byte, encoding|decoding|MB/s, encoding|decoding");
     for corpus in corpora.iter().take(2) {
-        let trials = corpus.files.iter().map(|file| lzwcam_lab::dictionaries::compare(file));
-        let (trials, size) = (trials.collect::<Result<Vec<_>, _>>()?, corpus.bytes() as f64);
-        for (at, first) in trials[0].iter().enumerate() {
-            let efforts =
-                |way: usize| trials.iter().map(move |file| [file[at].encode, file[at].decode][way]);
-            let mut cells = row![corpus.name, format!("`{}`", first.name)];
-            cells.extend([0, 1].map(|way| {
-                fixed(efforts(way).map(|it| it.comparisons as f64).sum::<f64>() / size, 2)
-            }));
-            cells.extend(
-                [0, 1].map(|way| {
-                    fixed(size / 1e6 / efforts(way).map(|it| it.seconds).sum::<f64>(), 1)
-                }),
-            );
+        for run in TRIALS {
+            let trials = corpus.files.iter().map(|file| Ok(run(file)?.0));
+            let trials = trials.collect::<Result<Vec<_>>>()?;
+            let all = trials.into_iter().reduce(Trial::plus).expect("a corpus has files");
+            let (size, mut cells) =
+                (all.bytes_in as f64, row![corpus.name, format!("`{}`", all.name)]);
+            cells.extend(all.comparisons.iter().flatten().map(|&it| fixed(it as f64 / size, 2)));
+            cells.extend(all.seconds.map(|seconds| fixed(size / 1e6 / seconds, 1)));
             table.push(cells);
         }
     }

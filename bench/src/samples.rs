@@ -109,7 +109,7 @@ pub fn software(_: &[Corpus]) -> Result<Table> {
         let coded = decompress(Config::default(), &compress(config, &plain)?)?;
         let there = seconds(|| (out.clear(), stage.clone().get().encode(&plain, &mut out)));
         let back = seconds(|| {
-            (out.clear(), stage.clone().get().decode(&mut &coded[..], &mut out, usize::MAX))
+            (out.clear(), stage.clone().get().decode(&mut &coded[..], (&mut out, usize::MAX)))
         });
         let [z, recycle] = [Format::Z, Format::Recycle].map(Config::new).map(|coder| {
             let pack = || segments(coder, Cam::Split, std::slice::from_ref(&coded)).remove(0);

@@ -9,6 +9,10 @@ use lzwcam_protocol::Direction;
 /// Every family's hardware.
 pub(crate) const FAMILIES: &[&Hardware] = &[&standard::HARDWARE, &recycle::HARDWARE];
 
+/// On an iCE40: a core's block RAMs at 10, 11 and 12 bits; and the MHz that it meets on a board with a tenth to spare,
+/// on the HX8K and on the UP5K, unless it has the board's own clock.
+type Size = ([u64; 3], Option<[u64; 2]>);
+
 /// The hardware of one family. In each, the engines' blocks have the same jobs and the same names:
 ///
 /// ```text
@@ -27,9 +31,7 @@ pub struct Hardware {
     pub(crate) first_check: Option<fn(Config) -> u32>,
     /// What can be wrong with a compressor's input, and with a decompressor's.
     pub(crate) faults: [&'static [Fault]; 2],
-    /// On an iCE40: its block RAMs at 10, 11 and 12 bits; and the MHz that it meets on a board with a tenth to spare,
-    /// on the HX8K and on the UP5K, unless it has the board's own clock.
-    pub(crate) size: fn(&Spec) -> ([u64; 3], Option<[u64; 2]>),
+    pub(crate) size: fn(&Spec) -> Size,
     /// The rows that it erases, one on each clock, to empty its dictionary.
     pub(crate) swept_rows: fn(&Design) -> usize,
     /// Its worst stalls, with no stage.

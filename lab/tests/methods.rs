@@ -1,6 +1,6 @@
 //! Every method and every dictionary, there and back.
 
-use lzwcam_lab::{METHODS, Method, dictionaries};
+use lzwcam_lab::{METHODS, Method, dictionaries::TRIALS};
 use lzwcam_testkit::inputs::{any_plain, cam_overflow, damage, noise, prose};
 use lzwcam_testkit::{data, property};
 use proptest::prelude::*;
@@ -64,10 +64,9 @@ fn olzwh_uses_huffman_only_where_it_is_smaller() {
 }
 
 fn assert_same_codes(plain: &[u8]) {
-    let trials = dictionaries::compare(plain).unwrap();
-    assert_eq!(trials.len(), 5);
-    for trial in trials.iter().filter(|trial| trial.dropped == 0) {
-        assert!(trial.codes == trials[0].codes, "{}", trial.name);
+    let [first, rest @ ..] = TRIALS.map(|run| run(plain).unwrap());
+    for (trial, codes) in rest {
+        assert!(codes == first.1 || trial.hardware && codes.is_none(), "{}", trial.name);
     }
 }
 
@@ -81,8 +80,9 @@ fn all_dictionaries_give_the_same_codes() {
 #[test]
 fn comparisons_are_the_stored_keys_looked_at() {
     // Searches for ab, bc and cd meet 0, 1 and 2 entries.
-    let trials = dictionaries::compare(b"abcd").unwrap();
-    let count = |name| trials.iter().find(|trial| trial.name == name).unwrap().encode.comparisons;
+    let trials = TRIALS.map(|run| run(b"abcd").unwrap().0);
+    let count =
+        |name| trials.iter().find(|trial| trial.name == name).unwrap().comparisons.unwrap()[0];
     assert_eq!((count("linear-array"), count("banked-cam")), (3, 3 * 13));
 }
 

@@ -101,7 +101,7 @@ impl<O: Observer> Decoder<O> {
         };
         if let Some(stage) = self.stage.as_mut().filter(|_| self.broken.is_none()) {
             let mut rest = &self.coded[self.staged..];
-            let fault = stage.get().decode(&mut rest, out, start + OUTPUT_STEP).err();
+            let fault = stage.get().decode(&mut rest, (out, start + OUTPUT_STEP)).err();
             self.broken = fault.map(|fault| self.error(fault));
             self.staged = self.coded.len() - rest.len();
             if fault.is_none() && !rest.is_empty() {

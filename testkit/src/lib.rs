@@ -5,11 +5,13 @@
 
 pub mod containers;
 pub mod data;
-#[cfg(feature = "designs")]
+#[cfg(feature = "hardware")]
 pub mod designs;
-#[cfg(feature = "designs")]
+#[cfg(feature = "hardware")]
 pub mod fpgas;
 pub mod inputs;
+#[cfg(feature = "hardware")]
+pub mod line;
 pub mod peers;
 pub mod recycle;
 pub mod samples;

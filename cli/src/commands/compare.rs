@@ -11,7 +11,7 @@ use clap::Args;
 use indicatif::ProgressBar;
 use lzwcam_advice::{Advice, SAMPLE_BYTES};
 use lzwcam_constraints::Part;
-use lzwcam_lab::{METHODS, dictionaries};
+use lzwcam_lab::{METHODS, Trial, dictionaries::TRIALS};
 use serde_json::{Value, json};
 use std::path::PathBuf;
 
@@ -42,107 +42,50 @@ pub struct Options {
     svg: Option<PathBuf>,
 }
 
-/// One method on one file, or on all.
-#[derive(Clone)]
-struct Row {
-    method: &'static str,
-    hardware: bool,
-    bytes_in: usize,
-    bytes_out: usize,
-    /// To compress, and to decompress.
-    seconds: [f64; 2],
-    comparisons: Option<[u64; 2]>,
+fn cells(trial: &Trial) -> Vec<String> {
+    let size = trial.bytes_in as f64;
+    let mut cells = vec![trial.name.into(), if trial.hardware { "yes" } else { "" }.into()];
+    cells.extend([trial.bytes_out.to_string(), ratio(size, trial.bytes_out as f64, 3)]);
+    cells.extend(trial.seconds.map(|seconds| ratio(size / 1e6, seconds, 1)));
+    cells.extend(trial.comparisons.iter().flatten().map(|&count| ratio(count as f64, size, 2)));
+    cells
 }
 
-impl Row {
-    fn plus(&self, other: &Row) -> Row {
-        Row {
-            bytes_in: self.bytes_in + other.bytes_in,
-            bytes_out: self.bytes_out + other.bytes_out,
-            seconds: [0, 1].map(|way| self.seconds[way] + other.seconds[way]),
-            comparisons: self
-                .comparisons
-                .zip(other.comparisons)
-                .map(|(a, b)| [a[0] + b[0], a[1] + b[1]]),
-            ..*self
-        }
+fn object(trial: &Trial, file: &str) -> Value {
+    let (size, [compressing, decompressing]) = (trial.bytes_in as f64, trial.seconds);
+    let mut object = json!({
+        "file": file, "method": trial.name, "hardware": trial.hardware,
+        "bytes_in": trial.bytes_in, "bytes_out": trial.bytes_out, "ratio": size / trial.bytes_out as f64,
+        "compress_mb_per_s": size / 1e6 / compressing, "decompress_mb_per_s": size / 1e6 / decompressing,
+    });
+    if let Some([compress, decompress]) = trial.comparisons {
+        object["compress_comparisons_per_byte"] = json!(compress as f64 / size);
+        object["decompress_comparisons_per_byte"] = json!(decompress as f64 / size);
     }
-
-    fn cells(&self) -> Vec<String> {
-        let size = self.bytes_in as f64;
-        let mut cells = vec![self.method.into(), if self.hardware { "yes" } else { "" }.into()];
-        cells.extend([self.bytes_out.to_string(), ratio(size, self.bytes_out as f64, 3)]);
-        cells.extend(self.seconds.map(|seconds| ratio(size / 1e6, seconds, 1)));
-        cells.extend(self.comparisons.iter().flatten().map(|&count| ratio(count as f64, size, 2)));
-        cells
-    }
-
-    fn json(&self, file: &str) -> Value {
-        let size = self.bytes_in as f64;
-        let mut object = json!({
-            "file": file,
-            "method": self.method,
-            "hardware": self.hardware,
-            "bytes_in": self.bytes_in,
-            "bytes_out": self.bytes_out,
-            "ratio": size / self.bytes_out as f64,
-            "compress_mb_per_s": size / 1e6 / self.seconds[0],
-            "decompress_mb_per_s": size / 1e6 / self.seconds[1],
-        });
-        if let Some([compress, decompress]) = self.comparisons {
-            object["compress_comparisons_per_byte"] = json!(compress as f64 / size);
-            object["decompress_comparisons_per_byte"] = json!(decompress as f64 / size);
-        }
-        object
-    }
-
-    fn bar(&self) -> Bar {
-        let counted =
-            self.comparisons.map_or(100.0 * self.bytes_out as f64, |[compress, _]| compress as f64);
-        Bar {
-            label: self.method,
-            hardware: self.hardware,
-            value: counted / self.bytes_in.max(1) as f64,
-        }
-    }
+    object
 }
 
-fn coders(plain: &[u8], bar: &ProgressBar) -> Result<Vec<Row>> {
-    let row = |method: &lzwcam_lab::Method| {
-        bar.set_message(method.name);
-        let measured = method.measure(plain)?;
-        bar.inc((plain.len() / METHODS.len()) as u64);
-        Ok(Row {
-            method: method.name,
-            hardware: method.hardware,
-            bytes_in: plain.len(),
-            bytes_out: measured.bytes_out,
-            seconds: [measured.encode_seconds, measured.decode_seconds],
-            comparisons: None,
-        })
+fn bar_of(trial: &Trial) -> Bar {
+    let counted = trial.comparisons.map_or(100.0 * trial.bytes_out as f64, |both| both[0] as f64);
+    let value = counted / trial.bytes_in.max(1) as f64;
+    Bar { label: trial.name, hardware: trial.hardware, value }
+}
+
+fn trials(plain: &[u8], of_dictionaries: bool, bar: &ProgressBar) -> Result<Vec<Trial>> {
+    let count = if of_dictionaries { TRIALS.len() } else { METHODS.len() };
+    let trial = |at: usize| {
+        bar.inc((plain.len() / count) as u64);
+        Ok(if of_dictionaries { TRIALS[at](plain)?.0 } else { METHODS[at].measure(plain)? })
     };
-    METHODS.iter().map(row).collect()
+    bar.set_message("comparing");
+    (0..count).map(trial).collect()
 }
 
-fn structures(plain: &[u8], bar: &ProgressBar) -> Result<Vec<Row>> {
-    let row = |trial: dictionaries::Trial| Row {
-        method: trial.name,
-        hardware: trial.hardware,
-        bytes_in: plain.len(),
-        bytes_out: trial.bytes_out,
-        seconds: [trial.encode.seconds, trial.decode.seconds],
-        comparisons: Some([trial.encode.comparisons, trial.decode.comparisons]),
-    };
-    let trials = dictionaries::trials(plain);
-    let share = (plain.len() / trials.len()) as u64;
-    trials.map(|trial| Ok(row(trial.inspect(|_| bar.inc(share))?))).collect()
-}
-
-fn section(title: &str, rows: &[Row]) -> String {
+fn section(title: &str, rows: &[Trial]) -> String {
     let mut header = vec!["method", "hardware", "bytes", "ratio", "MB/s in", "MB/s out"];
     header
         .extend(rows[0].comparisons.iter().flat_map(|_| ["comparisons/B in", "comparisons/B out"]));
-    let table = terminal::table(&header, rows.iter().map(Row::cells).collect(), 2);
+    let table = terminal::table(&header, rows.iter().map(cells).collect(), 2);
     format!("{title}: {} bytes\n{table}\n\n", rows[0].bytes_in)
 }
 
@@ -179,7 +122,7 @@ pub fn run(options: &Options) -> Result<()> {
         .map(|found| found.len().min(SAMPLE_BYTES));
     let bar = terminal::progress("comparing", Some(sizes.sum()));
     bar.enable_steady_tick(terminal::TICK);
-    let (mut text, mut objects, mut totals) = (String::new(), Vec::new(), Vec::<Row>::new());
+    let (mut text, mut objects, mut totals) = (String::new(), Vec::new(), Vec::<Trial>::new());
     for file in &options.files {
         let mut input = Input::open(Some(file))?;
         let (plain, length) = bar.suspend(|| read(&mut input))?;
@@ -204,9 +147,7 @@ pub fn run(options: &Options) -> Result<()> {
                 return terminal::print(advice::text(advice).trim_end());
             }
         }
-        let rows =
-            if options.dictionaries { structures(&plain, &bar) } else { coders(&plain, &bar) }
-                .context(input.name.clone())?;
+        let rows = trials(&plain, options.dictionaries, &bar).context(input.name.clone())?;
         let is_sample = length > plain.len() as u64;
         text += &section(
             &format!("{}{}", input.name, if is_sample { ", a sample" } else { "" }),
@@ -216,7 +157,7 @@ pub fn run(options: &Options) -> Result<()> {
             text += LEGEND;
         }
         let first = objects.len();
-        objects.extend(rows.iter().map(|row| row.json(&file.to_string_lossy())));
+        objects.extend(rows.iter().map(|row| object(row, &file.to_string_lossy())));
         for object in objects[first..].iter_mut().filter(|_| is_sample) {
             object["sampled_from"] = length.into();
         }
@@ -230,7 +171,7 @@ pub fn run(options: &Options) -> Result<()> {
         totals = if totals.is_empty() {
             rows
         } else {
-            totals.iter().zip(&rows).map(|(a, b)| a.plus(b)).collect()
+            totals.iter().zip(&rows).map(|(a, b)| a.plus(*b)).collect()
         };
     }
     drop(bar);
@@ -245,7 +186,7 @@ pub fn run(options: &Options) -> Result<()> {
         } else {
             "compressed size, % of the input"
         };
-        let bars: Vec<_> = totals.iter().map(Row::bar).collect();
+        let bars: Vec<_> = totals.iter().map(bar_of).collect();
         svg.save(chart::draw(&format!("{title}: {} bytes", totals[0].bytes_in), measure, bars)?)?;
     }
     if options.json {

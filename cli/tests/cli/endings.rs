@@ -70,7 +70,7 @@ fn every_command_that_writes_a_file_keeps_both_rules_however_it_ends() {
         &[FullDisk][..],
     );
     // Each has its arguments, its output, its input, the ways in which it can fail, and whether a pipe is a capture to it.
-    let commands: [(&str, &str, &[u8], &[Ending], bool); 15] = [
+    let commands: [(_, _, &[u8], &[Ending], _); 15] = [
         ("compress -f IN --format gif --min-code-size 4 -o out/a", "a", &plain, all, false),
         ("compress -f IN --block 500 -o out/a", "a", &plain, reads, true),
         ("compress -f IN --format recycle --restart 500 -o out/a", "a", &plain, reads, true),

@@ -5,7 +5,8 @@ use lzwcam_hdl::{Core, Spec};
 use lzwcam_link::Host;
 use lzwcam_model::{Config, cam::Cam};
 use lzwcam_protocol::MAX_BAUD;
-use lzwcam_sim::board::{ClockedLine, SimulatedBoard};
+use lzwcam_sim::board::SimulatedBoard;
+use lzwcam_testkit::line::ClockedLine;
 use std::time::Duration;
 
 mod slow {

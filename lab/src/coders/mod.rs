@@ -7,7 +7,7 @@ mod lzw;
 mod olzw;
 mod rle;
 
-use crate::{DecodeError, RoundTripError, timed};
+use crate::{DecodeError, RoundTripError, Trial, timed};
 use flate2::Compression;
 use flate2::read::{GzDecoder, GzEncoder};
 use lzwcam_model::textbook::Replacement;
@@ -105,26 +105,16 @@ fn within(limit: usize, bytes: &[u8]) -> Result<(), DecodeError> {
     if bytes.len() <= limit { Ok(()) } else { Err(DecodeError) }
 }
 
-/// How a method did on one input.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Timed {
-    /// The compressed size.
-    pub bytes_out: usize,
-    /// The time to compress.
-    pub encode_seconds: f64,
-    /// The time to decompress.
-    pub decode_seconds: f64,
-}
-
 impl Method {
     /// Compresses, decompresses, and checks the result.
-    pub fn measure(&self, plain: &[u8]) -> Result<Timed, RoundTripError> {
+    pub fn measure(&self, plain: &[u8]) -> Result<Trial, RoundTripError> {
         let (packed, encode_seconds) = timed(|| (self.encode)(plain));
         let (restored, decode_seconds) = timed(|| (self.decode)(&packed, plain.len()));
         if restored.as_deref() != Ok(plain) {
             return Err(RoundTripError(self.name));
         }
-        Ok(Timed { bytes_out: packed.len(), encode_seconds, decode_seconds })
+        let (Self { name, hardware, .. }, seconds) = (*self, [encode_seconds, decode_seconds]);
+        let (bytes_in, bytes_out) = (plain.len(), packed.len());
+        Ok(Trial { name, hardware, bytes_in, bytes_out, seconds, comparisons: None })
     }
 }

@@ -4,7 +4,7 @@ mod structures;
 
 pub use structures::{ChainedHash, LinearArray, SearchTree, SortedArray, Structure};
 
-use crate::{DecodeError, RoundTripError, timed};
+use crate::{DecodeError, RoundTripError, Trial, timed};
 use lzwcam_model::cam::{BankedCam, Dictionary};
 use lzwcam_model::{CODE_BITS, Code, Config, ENTRIES, Encoder, Event, Observer};
 
@@ -78,35 +78,6 @@ pub fn decode<S: Structure>(codes: &[Code]) -> Result<(Vec<u8>, u64), DecodeErro
     Ok((plain, comparisons))
 }
 
-/// The work of one direction.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Effort {
-    /// The time.
-    pub seconds: f64,
-    /// The stored keys looked at.
-    pub comparisons: u64,
-}
-
-/// How one dictionary did on one input, as `z` with adaptive clearing.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Trial {
-    /// Its name in reports.
-    pub name: &'static str,
-    /// It is the cores' own.
-    pub hardware: bool,
-    /// The codes.
-    pub codes: Vec<Code>,
-    /// The size of their stream.
-    pub bytes_out: usize,
-    /// The strings that it had no room for.
-    pub dropped: u64,
-    /// Encoding.
-    pub encode: Effort,
-    /// Decoding.
-    pub decode: Effort,
-}
-
 struct Codes(Vec<Code>);
 
 impl Observer for Codes {
@@ -117,47 +88,38 @@ impl Observer for Codes {
     }
 }
 
+/// A trial as `z` with adaptive clearing. With it come its codes, unless the dictionary dropped a string.
+type Tried = Result<(Trial, Option<Vec<Code>>), RoundTripError>;
+
 fn trial<D: Dictionary + Default, S: Structure>(
-    name: &'static str,
+    (name, hardware): (&'static str, bool),
     comparisons: fn(&D) -> u64,
     plain: &[u8],
-) -> Result<Trial, RoundTripError> {
+) -> Tried {
     let (mut encoder, mut stream) =
         (Encoder::with(Config::default(), D::default(), Codes(Vec::new())), Vec::new());
-    let (encoded, seconds) = timed(|| encoder.encode(plain, &mut stream));
+    let (encoded, encoding) = timed(|| encoder.encode(plain, &mut stream));
     encoded.expect("z takes every byte");
     encoder.finish(&mut stream);
-    let encode = Effort { seconds, comparisons: comparisons(encoder.dictionary()) };
     let codes = std::mem::take(&mut encoder.observer().0);
-    let (decoded, seconds) = timed(|| decode::<S>(&codes));
-    let (_, comparisons) =
-        decoded.ok().filter(|(bytes, _)| bytes == plain).ok_or(RoundTripError(name))?;
-    let (decode, dropped) = (Effort { seconds, comparisons }, encoder.dropped());
-    Ok(Trial { name, hardware: false, codes, bytes_out: stream.len(), dropped, encode, decode })
+    let (decoded, decoding) = timed(|| decode::<S>(&codes));
+    let (_, looked_at) = decoded.ok().filter(|it| it.0 == plain).ok_or(RoundTripError(name))?;
+    let comparisons = Some([comparisons(encoder.dictionary()), looked_at]);
+    let (bytes_in, bytes_out, seconds) = (plain.len(), stream.len(), [encoding, decoding]);
+    let trial = Trial { name, hardware, bytes_in, bytes_out, seconds, comparisons };
+    Ok((trial, (encoder.dropped() == 0).then_some(codes)))
 }
 
-fn software<S: Structure>(name: &'static str, plain: &[u8]) -> Result<Trial, RoundTripError> {
-    trial::<CountedDictionary<S>, S>(name, |dictionary| dictionary.comparisons, plain)
+fn software<S: Structure>(name: &'static str, plain: &[u8]) -> Tried {
+    trial::<CountedDictionary<S>, S>((name, false), |dictionary| dictionary.comparisons, plain)
 }
 
-/// Runs each dictionary both ways as it is asked for, and checks each round trip.
-pub fn trials(plain: &[u8]) -> impl ExactSizeIterator<Item = Result<Trial, RoundTripError>> {
-    type Run = fn(&[u8]) -> Result<Trial, RoundTripError>;
-    let all: [Run; 5] = [
-        |plain| software::<LinearArray>("linear-array", plain),
-        |plain| software::<SearchTree>("search-tree", plain),
-        |plain| software::<ChainedHash>("chained-hash", plain),
-        |plain| software::<SortedArray>("sorted-array", plain),
-        // The hardware decodes with a RAM addressed by the code, which is what the linear array does.
-        |plain| {
-            let cam = trial::<BankedCam, LinearArray>("banked-cam", BankedCam::comparisons, plain)?;
-            Ok(Trial { hardware: true, ..cam })
-        },
-    ];
-    all.into_iter().map(|run| run(plain))
-}
-
-/// All of [`trials`].
-pub fn compare(plain: &[u8]) -> Result<Vec<Trial>, RoundTripError> {
-    trials(plain).collect()
-}
+/// Each runs a dictionary both ways, and checks the round trip.
+pub const TRIALS: [fn(&[u8]) -> Tried; 5] = [
+    |plain| software::<LinearArray>("linear-array", plain),
+    |plain| software::<SearchTree>("search-tree", plain),
+    |plain| software::<ChainedHash>("chained-hash", plain),
+    |plain| software::<SortedArray>("sorted-array", plain),
+    // The hardware decodes with a RAM addressed by the code, which is what the linear array does.
+    |plain| trial::<BankedCam, LinearArray>(("banked-cam", true), BankedCam::comparisons, plain),
+];

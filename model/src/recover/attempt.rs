@@ -109,7 +109,7 @@ impl Attempt {
         while (&mut coded).take(OUTPUT_STEP as u64).read_to_end(&mut piece)? > 0 {
             let mut rest = &piece[..];
             while let Some(stage) = stage.as_mut().filter(|_| !rest.is_empty()) {
-                let is_sound = stage.get().decode(&mut rest, &mut plain, OUTPUT_STEP).is_ok();
+                let is_sound = stage.get().decode(&mut rest, (&mut plain, OUTPUT_STEP)).is_ok();
                 give(&std::mem::take(&mut plain))?;
                 if !is_sound {
                     return Ok(false);

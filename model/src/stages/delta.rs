@@ -53,7 +53,11 @@ impl Stage for Delta {
         self.subtract(&mut coded[start..]);
     }
 
-    fn decode(&mut self, coded: &mut &[u8], plain: &mut Vec<u8>, _: usize) -> Result<(), Fault> {
+    fn decode(
+        &mut self,
+        coded: &mut &[u8],
+        (plain, _): (&mut Vec<u8>, usize),
+    ) -> Result<(), Fault> {
         let start = plain.len();
         plain.extend(std::mem::take(coded));
         self.add(&mut plain[start..]);

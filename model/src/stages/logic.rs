@@ -111,16 +111,11 @@ impl Stage for Logic {
         }
     }
 
-    fn decode(
-        &mut self,
-        coded: &mut &[u8],
-        plain: &mut Vec<u8>,
-        enough: usize,
-    ) -> Result<(), Fault> {
+    fn decode(&mut self, coded: &mut &[u8], plain: (&mut Vec<u8>, usize)) -> Result<(), Fault> {
         match self.width {
-            1 => self.decode_as::<1>(coded, (plain, enough)),
-            2 => self.decode_as::<2>(coded, (plain, enough)),
-            _ => self.decode_as::<4>(coded, (plain, enough)),
+            1 => self.decode_as::<1>(coded, plain),
+            2 => self.decode_as::<2>(coded, plain),
+            _ => self.decode_as::<4>(coded, plain),
         }
     }
 

@@ -17,13 +17,8 @@ pub trait Stage {
     /// Gives all that it can. The stream goes on, unless this `is_last`.
     fn flush(&mut self, _is_last: bool, _coded: &mut Vec<u8>) {}
 
-    /// Takes coded bytes, until `plain` has `enough`.
-    fn decode(
-        &mut self,
-        coded: &mut &[u8],
-        plain: &mut Vec<u8>,
-        enough: usize,
-    ) -> Result<(), Fault>;
+    /// Takes coded bytes, until `plain` has so many.
+    fn decode(&mut self, coded: &mut &[u8], plain: (&mut Vec<u8>, usize)) -> Result<(), Fault>;
 
     /// The coded bytes are over.
     fn end(&mut self, _plain: &mut Vec<u8>) -> Result<(), Fault> {

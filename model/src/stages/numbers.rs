@@ -141,16 +141,11 @@ impl Stage for Numbers {
         }
     }
 
-    fn decode(
-        &mut self,
-        coded: &mut &[u8],
-        plain: &mut Vec<u8>,
-        enough: usize,
-    ) -> Result<(), Fault> {
+    fn decode(&mut self, coded: &mut &[u8], plain: (&mut Vec<u8>, usize)) -> Result<(), Fault> {
         match self.samples.width() {
-            2 => self.decode_as::<2>(coded, (plain, enough)),
-            3 => self.decode_as::<3>(coded, (plain, enough)),
-            _ => self.decode_as::<4>(coded, (plain, enough)),
+            2 => self.decode_as::<2>(coded, plain),
+            3 => self.decode_as::<3>(coded, plain),
+            _ => self.decode_as::<4>(coded, plain),
         }
     }
 

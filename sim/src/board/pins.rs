@@ -17,10 +17,11 @@ pub struct SimulatedBoard {
     /// `rst_n`, `locked` and `rx`; `tx` and `leds`.
     module: Instance<3, 2>,
     /// The rate of the bridge, which has a clock of its own.
-    pub(super) baud: u64,
-    pub(super) clock_hz: u64,
+    pub baud: u64,
+    /// The board's own clock.
+    pub clock_hz: u64,
     /// The bytes still to go to the board.
-    pub(super) to_board: VecDeque<u8>,
+    pub to_board: VecDeque<u8>,
     /// The time into the first of them. A bit lasts `clock_hz` of these units, and a clock `baud`.
     sending: u64,
     /// The time into a byte from the board, and its bits so far.
@@ -77,7 +78,7 @@ impl SimulatedBoard {
     }
 
     /// Nothing will happen until the host sends more.
-    pub(super) fn is_quiet(&self) -> bool {
+    pub fn is_quiet(&self) -> bool {
         self.quiet >= QUIET_CLOCKS && self.to_board.is_empty()
     }
 

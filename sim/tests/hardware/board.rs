@@ -8,9 +8,10 @@ use lzwcam_protocol::Direction::{self, Compress, Decompress};
 use lzwcam_protocol::frame::{Frame, Kind, MAX_PAYLOAD};
 use lzwcam_protocol::message::{Done, Job, Segment};
 use lzwcam_protocol::{DEFAULT_BAUD, MAX_BAUD, pattern};
-use lzwcam_sim::board::{ClockedLine, Glitch, SimulatedBoard};
+use lzwcam_sim::board::SimulatedBoard;
 use lzwcam_sim::{Packet, Simulator};
 use lzwcam_testkit::inputs::{cam_overflow, noise, prose, segments, top_byte};
+use lzwcam_testkit::line::{ClockedLine, Glitch};
 use std::io::{self, Read};
 use std::time::Duration;
 

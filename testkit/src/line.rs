@@ -1,7 +1,7 @@
 //! A stand-in for the host's USB port, whose time is the board's clock.
 
-use super::SimulatedBoard;
 use lzwcam_link::Line;
+use lzwcam_sim::board::SimulatedBoard;
 use std::collections::VecDeque;
 use std::io;
 use std::time::Duration;
