@@ -9,14 +9,14 @@ module proof (
     input wire       sink_valid,
     input wire       source_ready
 );
-    wire       sink_ready, source_valid, roomy;
+    wire       sink_ready, source_valid, nearly_empty;
     wire [3:0] source_data;
     // Induction needs the state inside. The test makes these registers ports.
     wire [`DEPTH-1:0]   filled;
     wire [4*`DEPTH-1:0] slots;
 
     fifo dut (
-        .clock(clock), .reset(reset), .roomy(roomy),
+        .clock(clock), .reset(reset), .nearly_empty(nearly_empty),
         .sink_data(sink_data), .sink_valid(sink_valid), .sink_ready(sink_ready),
         .source_data(source_data), .source_valid(source_valid), .source_ready(source_ready),
         .filled(filled), `SLOTS
@@ -48,7 +48,7 @@ module proof (
     always @* if (was_reset) begin
         assert (source_valid == (count != 0));
         assert (sink_ready == (count < `DEPTH));
-        assert (roomy == (count <= 1));
+        assert (nearly_empty == (count <= 1));
         if (source_valid) assert (source_data == queue[head]);
         if (stalled) assert (source_valid && source_data == stalled_data);
 
