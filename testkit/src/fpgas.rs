@@ -91,23 +91,32 @@ pub struct Usage {
 impl Fpga {
     /// Runs yosys in `folder`, and leaves its netlist there as `netlist.json`.
     pub fn synthesise(&self, design: &Design, folder: &Path) -> Result<Usage, ToolError> {
-        let top = design.top();
-        write_whole(&folder.join(format!("{top}.v")), lzwcam_export::verilog(design))?;
-        YOSYS.run(
-            folder,
-            &[
-                "-p",
-                &format!(
-                    "read_verilog {top}.v; {} -top {top}; \
-                     setattr -mod -unset keep_hierarchy; flatten; write_json netlist.json",
-                    self.command
-                ),
-            ],
-        )?;
-        self.count(&top, folder).ok_or_else(|| YOSYS.failed(folder))
+        self.run(design, folder, "", self.register)
     }
 
-    fn count(&self, top: &str, folder: &Path) -> Option<Usage> {
+    /// The same, but it stops once the RAMs are mapped, which is several times sooner. There are no LUTs by then.
+    pub fn map_rams(&self, design: &Design, folder: &Path) -> Result<Usage, ToolError> {
+        self.run(design, folder, " -run :map_ffram; memory_map; simplemap t:$*dff*", "$_")
+    }
+
+    fn run(
+        &self,
+        design: &Design,
+        folder: &Path,
+        more: &str,
+        register: &str,
+    ) -> Result<Usage, ToolError> {
+        let (top, command) = (design.top(), self.command);
+        write_whole(&folder.join(format!("{top}.v")), lzwcam_export::verilog(design))?;
+        let script = format!(
+            "read_verilog {top}.v; {command} -top {top}{more}; \
+             setattr -mod -unset keep_hierarchy; flatten; write_json netlist.json"
+        );
+        YOSYS.run(folder, &["-p", &script])?;
+        self.count(&top, folder, register).ok_or_else(|| YOSYS.failed(folder))
+    }
+
+    fn count(&self, top: &str, folder: &Path, register: &str) -> Option<Usage> {
         let netlist: Value =
             serde_json::from_slice(&std::fs::read(folder.join("netlist.json")).ok()?).ok()?;
         let cells = netlist["modules"][top]["cells"].as_object()?;
@@ -118,7 +127,7 @@ impl Fpga {
         let log = std::fs::read_to_string(YOSYS.log(folder)).ok()?;
         Some(Usage {
             luts: count(&[self.lut]),
-            registers: count(&[self.register]),
+            registers: count(&[register]),
             block_rams: count(self.block_ram),
             lut_rams: count(self.lut_ram),
             latches: log.lines().filter(|line| line.starts_with("Latch inferred")).count() as u64,

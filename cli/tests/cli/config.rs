@@ -2,8 +2,8 @@
 
 use crate::Desk;
 use crate::board::VirtualBoard;
-use lzwcam_advice::{all_stages, stream_size};
-use lzwcam_model::{Config, Format, Samples, cam::Cam, compress};
+use lzwcam_advice::all_stages;
+use lzwcam_model::{Config, Encoder, Format, Samples, compress};
 use lzwcam_testkit::data;
 use lzwcam_testkit::inputs::{noise, prose};
 
@@ -147,9 +147,17 @@ mod with_data {
             );
             let bare = [Format::Recycle, Format::Z].map(Config::new);
             let all = [bare.map(all_stages).concat(), bare.into()].concat();
-            let least =
-                all.iter().map(|&config| stream_size(&plain, config, Cam::Banked)).min().unwrap();
-            assert!(desk.read("b").len() * 100 <= least * 105, "{name}: {least}");
+            let bound = desk.read("b").len() * 100 / 105;
+            for config in all {
+                // Most pass the bound long before the end.
+                let (mut encoder, mut stream) = (Encoder::new(config), Vec::new());
+                let passes = plain.chunks(1 << 15).any(|piece| {
+                    encoder.encode(piece, &mut stream).unwrap();
+                    stream.len() > bound
+                });
+                encoder.finish(&mut stream);
+                assert!(passes || stream.len() > bound, "{name}: {config:?}");
+            }
             let file = String::from_utf8(desk.read("core.toml")).unwrap();
             for (kind, lines) in [
                 ("ecg", "s16le\"\nchannels = 12\n"),

@@ -13,7 +13,7 @@ mod slow {
         {
             let folder = tempfile::tempdir().unwrap();
             let Usage { registers, block_rams, lut_rams, latches, .. } =
-                family.synthesise(&design, folder.path()).unwrap();
+                family.map_rams(&design, folder.path()).unwrap();
             // The dictionary has over 40,000 bits, so it is in neither registers nor LUTs.
             let what = format!(
                 "{}, {}: {registers} registers, {block_rams} RAMs, {lut_rams} LUT RAMs",

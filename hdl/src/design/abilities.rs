@@ -1,5 +1,4 @@
-//! What a design may ask for, and what each shell lacks. A family's row has the same for it. The refusals come from here, and
-//! so does a table in the docs.
+//! What a design may ask for, and what each shell lacks. A family's row has the same for it. The refusals come from here.
 
 use Feature::*;
 use lzwcam_model::{Config, stages::AnyStage};
@@ -98,22 +97,4 @@ impl Shell {
     pub fn check(self, asked: &[Feature]) -> Result<(), Refusal> {
         Refusal::of(self.lacks(), asked)
     }
-}
-
-#[test]
-fn the_docs_have_the_table_of_abilities() {
-    let families = crate::family::FAMILIES.iter().map(|family| family.lacks);
-    let columns: Vec<_> = families.chain([Shell::Lanes, Shell::Board].map(Shell::lacks)).collect();
-    let line = |head: &str, cell: &dyn Fn(Lacks) -> &'static str| {
-        let cells: Vec<_> = columns.iter().map(|&it| cell(it)).collect();
-        format!("| {head} | {} |\n", cells.join(" | "))
-    };
-    let row =
-        |(feature, name)| line(name, &|it| Refusal::of(it, &[feature]).map_or("no", |()| "yes"));
-    let table = line("can have", &|(name, _)| name)
-        + &line("---", &|_| "---")
-        + &FEATURES.map(row).concat();
-    let page =
-        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/architecture.md"));
-    assert!(page.unwrap().contains(&table), "docs/architecture.md should have:\n{table}");
 }

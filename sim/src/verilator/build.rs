@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 const VERILATOR_OPTIONS: &str = "--cc design.v --prefix Vdesign --Mdir generated -O3 -Wno-fatal \
     --x-assign unique --x-initial unique --no-timing -DLZWCAM_POISON";
-const CXX_OPTIONS: &str = "all.cpp -o part -fPIC -fvisibility=hidden -pthread -w";
+const CXX_OPTIONS: &str = "-o part -fPIC -fvisibility=hidden -pthread -w";
 const RUNTIME: &str = "#include \"verilated.cpp\"\n#include \"verilated_threads.cpp\"\n";
 const COVERAGE_RUNTIME: &str = "#include \"verilated_cov.cpp\"\n";
 /// Above this size the Verilog is a netlist, which is not worth the minutes that `-O2` would take.
@@ -64,8 +64,13 @@ impl<const I: usize, const O: usize> Module<'_, I, O> {
         let runtime = [RUNTIME, if counts_lines() { COVERAGE_RUNTIME } else { "" }].concat();
         let recipe = [&root, &version, &runtime, CXX_OPTIONS, std::env::consts::ARCH];
         let runtime = once(cached("verilated", &recipe).join("runtime.o"), |folder| {
-            compile(folder, &root, &runtime, &["-O2", "-c"])
+            compile(folder, &root, &runtime, &["-O2", "-c", "all.cpp"])
         })?;
+        // They share its headers too. The compiler takes this file in place of the `all.cpp` beside it.
+        let headers = once(cached("headers", &recipe).join("all.cpp.gch"), |folder| {
+            compile(folder, &root, "#include \"verilated.h\"", &["-O2", "-xc++-header", "all.cpp"])
+        })?;
+        let headers = format!("-include{}", headers.with_extension("").display());
 
         let generated = folder.join("generated");
         fs::remove_dir_all(&generated).ok();
@@ -83,7 +88,8 @@ impl<const I: usize, const O: usize> Module<'_, I, O> {
         let includes: String =
             sources.iter().map(|name| format!("#include \"{name}\"\n")).collect();
         let effort = if self.verilog.len() > NETLIST_BYTES { "-O1" } else { "-O2" };
-        let options = [effort, "-shared", "-Igenerated", "generated/runtime.o"];
+        let options =
+            [effort, &headers, "-shared", "-Igenerated", "all.cpp", "generated/runtime.o"];
         compile(folder, &root, &(includes + shim), &options)?;
         fs::remove_dir_all(&generated).map_err(ToolError::file(&generated))
     }

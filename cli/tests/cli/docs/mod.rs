@@ -3,7 +3,7 @@
 mod text;
 
 use crate::Desk;
-use lzwcam_model::{Config, Format, compress};
+use lzwcam_model::{Config, Format, compress, family::FAMILIES};
 use lzwcam_testkit::inputs::{noise, prose};
 use lzwcam_testkit::{attempt, containers, printed, quietly};
 use std::fs;
@@ -137,6 +137,33 @@ fn every_example_in_the_help_works_as_written() {
         let examples = text::examples(&desk.ok(&format!("lzwcam {command} --help")));
         (format!("lzwcam {command} --help"), examples.and_then(|all| follow(".", &all)))
     }));
+}
+
+#[test]
+fn the_table_of_abilities_is_that_of_the_design() {
+    use lzwcam_hdl::{Feature::*, Hardware, Shell};
+    let page = fs::read_to_string(root().join("docs/architecture.md")).unwrap();
+    let rows = page.lines().skip_while(|line| !line.starts_with("| can have")).skip(2);
+    let rows: Vec<_> = rows.take_while(|line| !line.is_empty()).collect();
+    let features = [
+        Decompressor,
+        Codec,
+        FormatPorts,
+        NoSegments,
+        ParallelCam,
+        FlushPort,
+        Delta,
+        Samples,
+        Rows,
+        Lanes,
+    ];
+    assert_eq!(rows.len(), features.len());
+    for (row, feature) in rows.into_iter().zip(features) {
+        let families = FAMILIES.iter().map(|it| Hardware::of(it.formats()[0]).has(feature));
+        let shells = [Shell::Lanes, Shell::Board].map(|it| it.check(&[feature]).is_ok());
+        let cells = families.chain(shells).map(|can| if can { " yes |" } else { " no |" });
+        assert!(row.ends_with(&cells.collect::<String>()), "{feature:?}: {row}");
+    }
 }
 
 #[test]
