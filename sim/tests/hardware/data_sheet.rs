@@ -92,9 +92,9 @@ fn run(
 
 const NEVER: usize = usize::MAX;
 
-/// Packets that end around the first CLEAR.
+/// Packets that end around the first CLEAR, or where the dictionary is full if there is none.
 fn around_a_clear(timing: Timing) -> impl Iterator<Item = usize> {
-    let beats = (timing.between_clears / timing.coded_bytes) as usize;
+    let beats = (timing.between_clears.min(4096) / timing.coded_bytes) as usize;
     (beats - 2..beats + 24).step_by(2)
 }
 
@@ -166,12 +166,12 @@ fn lanes_keep_their_rate_and_their_latency_on_the_worst_data() {
 
 #[test]
 fn a_decompressors_packet_costs_no_more_than_its_bytes_its_end_and_its_flushes() {
-    let live = [Core::Decompressor, Core::Codec].into_iter().flat_map(|core| {
+    let selectable = [Core::Decompressor, Core::Codec].into_iter().flat_map(|core| {
         Format::SELECTABLE.iter().map(move |&format| (Design::new(core), Config::new(format)))
     });
     let tied = recycle::cores().map(|it| it.0).chain(samples::few());
     for (design, config) in
-        live.chain(tied.map(|it| (segments::design(Core::Decompressor, Cam::Banked, it), it)))
+        selectable.chain(tied.map(|it| (segments::design(Core::Decompressor, Cam::Banked, it), it)))
     {
         let (timing, mut bench) =
             (design.timing(Decompress), Simulator::Verilator.bench(&design).unwrap());
