@@ -170,7 +170,7 @@ fn vhdl(design: &Design) -> Blanks {
         let index = if is_widened(port) { "(0)" } else { "" };
         let is_gated =
             matches!((port.role, port.is_input), (Role::Reset, _) | (Role::Handshake, false));
-        let own = if is_gated { "core_" } else { "" };
+        let own = if is_gated { "inner_" } else { "" };
         Some(format!("{0:17} => {own}{0}{index}{1}", port.name, separator(port, ",")))
     };
     vec![
