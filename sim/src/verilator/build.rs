@@ -10,7 +10,7 @@ const VERILATOR_OPTIONS: &str = "--cc design.v --prefix Vdesign --Mdir generated
 const CXX_OPTIONS: &str = "-o part -fPIC -fvisibility=hidden -pthread -w";
 const RUNTIME: &str = "#include \"verilated.cpp\"\n#include \"verilated_threads.cpp\"\n";
 const COVERAGE_RUNTIME: &str = "#include \"verilated_cov.cpp\"\n";
-/// Above this size the Verilog is a netlist, which is not worth the minutes that `-O2` would take.
+/// Above this size the Verilog is a netlist, which takes far longer to optimise than to run.
 const NETLIST_BYTES: usize = 1 << 19;
 
 /// With `LZWCAM_COVERAGE` set, each instance leaves the counts of its lines beside its Verilog, in the cache.
@@ -87,7 +87,7 @@ impl<const I: usize, const O: usize> Module<'_, I, O> {
         sources.sort();
         let includes: String =
             sources.iter().map(|name| format!("#include \"{name}\"\n")).collect();
-        let effort = if self.verilog.len() > NETLIST_BYTES { "-O1" } else { "-O2" };
+        let effort = if self.verilog.len() > NETLIST_BYTES { "-O0" } else { "-O2" };
         let options =
             [effort, &headers, "-shared", "-Igenerated", "all.cpp", "generated/runtime.o"];
         compile(folder, &root, &(includes + shim), &options)?;
