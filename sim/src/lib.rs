@@ -21,6 +21,7 @@ mod waveform;
 pub use bench::{Bench, Outcome, PATIENCE, Stalls};
 pub use device::Device;
 pub use error::{Mismatch, SimError};
+#[doc(no_inline)]
 pub use lzwcam_hdl::ports::{Inputs, Outputs, Pin};
 pub use rtl::{Rtl, RtlCore};
 pub use source::Packet;

@@ -96,7 +96,12 @@ impl Fpga {
 
     /// The same, but it stops once the RAMs are mapped, which is several times sooner. There are no LUTs by then.
     pub fn map_rams(&self, design: &Design, folder: &Path) -> Result<Usage, ToolError> {
-        self.run(design, folder, " -run :map_ffram; memory_map; simplemap t:$*dff*", "$_")
+        self.run(
+            design,
+            folder,
+            " -run :map_ffram; blackbox =A:whitebox; memory_map; simplemap t:$*dff*",
+            "$_",
+        )
     }
 
     fn run(
