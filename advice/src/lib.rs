@@ -1,5 +1,6 @@
 //! One search for the compressor that suits a file and a part. This crate serves `lzwcam compare`.
 
+mod layout;
 pub mod sample;
 mod stages;
 
@@ -9,7 +10,7 @@ use lzwcam_constraints::Part;
 use lzwcam_export::{Flow, figures};
 use lzwcam_hdl::{Core, Design, Spec};
 use lzwcam_model::family::FAMILIES;
-use lzwcam_model::{Config, Encoder, Format, Samples, cam::Cam, rules};
+use lzwcam_model::{Config, Encoder, Format, cam::Cam, rules};
 
 /// The advice is from so many bytes of a file at most.
 pub const SAMPLE_BYTES: u64 = 1 << 21;
@@ -51,20 +52,23 @@ impl Candidate {
     pub fn new(plain: &[u8], config: Config, cam: Cam, part: Part) -> Option<Self> {
         let (tied, bits) = (Some(config), config.bits());
         let design = Spec { tied, bits, cam, part, ..Spec::new(Core::Compressor) }.check().ok()?;
-        let bare = Config::new(config.format()).with_when_full(config.when_full()).ok();
+        let (format, more) = match design.family().built_on {
+            Some((format, cells)) => (format, cells(&design)),
+            None => (config.format(), figures::stage_cells(config)),
+        };
+        let bare = Config::new(format).with_when_full(config.when_full()).ok();
         let figures_on =
             |part| figures::nearest(&design.with(|it| (it.part, it.tied) = (part, bare)).ok()?);
         let on_hx8k = figures_on(Part::HX8K)?;
-        let cells =
-            figures_on(part).map_or(on_hx8k.cells, |it| it.cells) + figures::stage_cells(config);
+        let cells = figures_on(part).map_or(on_hx8k.cells, |it| it.cells) + more;
         // An ECP5's RAMs are larger, so it needs no more of them.
         part.holds(cells, design.ice40_rams()).then_some(())?;
-        let speed =
-            on_hx8k.median(Flow::Refined)?.1 * design.samples().map_or(1, Samples::width) as f64;
+        let speed = on_hx8k.median(Flow::Refined)?.1 * config.sample_bytes() as f64;
         Some(Self { bytes_out: stream_size(plain, config, cam), design, speed })
     }
 
-    fn config(&self) -> Config {
+    /// Its format, with its options.
+    pub fn config(&self) -> Config {
         self.design.tied.unwrap_or_default()
     }
 }
@@ -77,6 +81,8 @@ pub struct Advice<'a> {
     pub for_gzip: bool,
     /// Of the cores that fit and are near the smallest output, the fastest; and of those, the one with the fewest RAMs.
     pub best: Candidate,
+    /// The samples that the bytes seem to be, with their weights.
+    pub layout: Config,
     ranking: Ranking,
 }
 
@@ -85,10 +91,16 @@ impl<'a> Advice<'a> {
     pub fn find(plain: &'a [u8], part: Part, for_gzip: bool) -> Option<Self> {
         let formats: Vec<_> =
             formats().filter(|&it| !for_gzip || it == Config::default().format()).collect();
-        let ranking = if for_gzip { Ranking::default() } else { Ranking::new(plain, formats[0]) };
+        let has_weights = |format: &Format| Config::new(*format).signal().is_some();
+        let layout = layout::find(plain, Config::new(self::formats().find(has_weights)?));
+        let staged = formats.iter().find(|it| !has_weights(it)).filter(|_| !for_gzip);
+        let ranking = staged.map_or(Ranking::default(), |&format| Ranking::new(plain, format));
         let mut all = Vec::new();
         for format in formats {
-            let mut stages = vec![Config::new(format), ranking.best(plain, format, |_| true)];
+            let mut stages = match has_weights(&format) {
+                true => vec![layout],
+                false => vec![Config::new(format), ranking.best(plain, format, |_| true)],
+            };
             stages.dedup();
             let sized =
                 stages.iter().flat_map(|it| rules::BITS.rev().flat_map(|bits| it.with_bits(bits)));
@@ -105,14 +117,25 @@ impl<'a> Advice<'a> {
         all.retain(|it| it.speed >= SAME_CLOCK * fastest);
         // A policy that suits only this capture, as freezing may, must earn its place.
         let is_unusual = |it: Config| it.when_full() != it.format().policies()[0];
-        let cost = |it: &Candidate| (is_unusual(it.config()), it.design.ice40_rams(), it.bytes_out);
-        Some(Self { best: all.into_iter().min_by_key(cost)?, plain, for_gzip, ranking })
+        // So must a dictionary that is not the usual one, where the format's FIFOs have most of the RAMs anyway.
+        let is_resized =
+            |it: Config| it.signal().is_some() && it.bits() != Config::new(it.format()).bits();
+        let cost = |it: &Candidate| {
+            (
+                is_unusual(it.config()) || is_resized(it.config()),
+                it.design.ice40_rams(),
+                it.bytes_out,
+            )
+        };
+        Some(Self { best: all.into_iter().min_by_key(cost)?, plain, for_gzip, layout, ranking })
     }
 
     /// The best core's delta. If that core takes samples, the delta that comes nearest to it.
     pub fn delta(&self) -> Option<u8> {
         let best = self.best.config();
-        let nearest = || self.ranking.best_delta(self.plain, best.format());
-        best.delta().or_else(|| best.samples().and_then(|_| nearest()))
+        let takes_delta = |&format: &Format| Config::new(format).with_delta(1).is_ok();
+        let format = [best.format()].into_iter().chain(formats()).find(takes_delta)?;
+        let nearest = || self.ranking.best_delta(self.plain, format);
+        best.delta().or_else(|| best.has_samples().then(nearest)?)
     }
 }

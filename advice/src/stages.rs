@@ -3,8 +3,8 @@
 use crate::{sample::sample_of, stream_size};
 use lzwcam_model::{Config, Format, MOST_DELTA, Samples, cam::Cam};
 
-/// Every stage is tried on so many bytes, and the best few of them on all.
-const TRIAL_BYTES: u64 = 1 << 18;
+/// In each round, so many of the best stages are tried on so many bytes. The best few are then tried on all.
+const ROUNDS: [(usize, u64); 2] = [(usize::MAX, 1 << 16), (32, 1 << 18)];
 const FINALISTS: usize = 5;
 
 /// `bare` with each stage that it can have, the simplest first.
@@ -23,8 +23,11 @@ pub struct Ranking(Vec<Config>);
 impl Ranking {
     /// By the size that each gives to a sample, in one format. The order differs little between formats.
     pub fn new(plain: &[u8], format: Format) -> Self {
-        let (trial, mut stages) = (sample_of(plain, TRIAL_BYTES), all_stages(Config::new(format)));
-        stages.sort_by_cached_key(|&config| stream_size(&trial, config, Cam::Split));
+        let mut stages = all_stages(Config::new(format));
+        for (count, bytes) in ROUNDS.map(|(count, bytes)| (count.min(stages.len()), bytes)) {
+            let trial = sample_of(plain, bytes);
+            stages[..count].sort_by_cached_key(|&config| stream_size(&trial, config, Cam::Split));
+        }
         Self(stages)
     }
 

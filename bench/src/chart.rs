@@ -35,7 +35,7 @@ fn saving(bytes_out: u64, corpus: &Corpus) -> f64 {
 /// Each compressor on the HX8K that has a format and no stage.
 fn draw(all: &[(Published, Figures)], corpus: &Corpus) -> Result<String> {
     let is_shown = |design: &Design| {
-        let is_plain = design.tied.is_some_and(|it| it.delta().is_none() && it.samples().is_none());
+        let is_plain = design.tied.is_some_and(|it| it.delta().is_none() && !it.has_samples());
         design.core == Core::Compressor && design.part.is_refined && is_plain && !design.on_board
     };
     let mut svg = String::new();

@@ -6,7 +6,7 @@ use crate::{Table, fixed, grouped, headed, row};
 use anyhow::{Context, Result, ensure};
 use lzwcam_constraints::Part;
 use lzwcam_export::Flow;
-use lzwcam_export::figures::{Figures, SEEDS};
+use lzwcam_export::figures::{self, Figures, SEEDS};
 use lzwcam_export::tool::{Tool, write_whole};
 use lzwcam_hdl::{Core, Design, Feature, Spec};
 use lzwcam_model::Config;
@@ -59,8 +59,13 @@ pub fn kept<T: Serialize + DeserializeOwned + Debug>(
     Ok(result)
 }
 
-/// One flow's cells, RAMs and clocks.
+/// One flow's cells, RAMs and clocks. Those that are published for this very Verilog stand; to measure them again, delete their row.
 fn measure(design: &Design, flow: Flow, folder: &Path) -> Result<(u64, u64, Vec<f64>)> {
+    let is_current =
+        |it: &Figures| it.fingerprint == fingerprint(design) && it.median(flow).is_some();
+    if let Some(known) = figures::nearest(design).filter(is_current) {
+        return Ok((known.cells, known.rams, known.megahertz[flow as usize].clone()));
+    }
     kept(design, &format!("{flow:?}"), || {
         synthesise(design, folder, flow)?;
         let reports = (1..=SEEDS).map(|seed| place_and_route(design, folder, seed, flow));
@@ -112,7 +117,7 @@ pub fn measure_all() -> Result<Vec<(Published, Figures)>> {
 /// The clocks a byte of each direction that a core has, and the bytes that it gave. Lanes get the
 /// corpus as one packet. It has no samples, so a core for those has no rate here, and nor has a board.
 pub fn rates(design: &Design, corpus: &Corpus) -> Result<Vec<(f64, u64)>> {
-    if design.samples().is_some() || design.on_board {
+    if design.tied.is_some_and(Config::has_samples) || design.on_board {
         return Ok(Vec::new());
     }
     let needs_tie = !design.family().has(Feature::FormatPorts) || design.lanes.is_some();
@@ -148,12 +153,19 @@ pub fn spread(mut clocks: Vec<f64>) -> String {
     format!("{middle:.1} ({least:.0} to {most:.0})")
 }
 
+/// The compressors of `signal` have a table of their own.
+fn is_listed(Published { design, .. }: &Published) -> bool {
+    design.on_board || design.tied.and_then(Config::signal).is_none()
+}
+
 /// Those on the HX8K.
 pub fn cores(corpora: &[Corpus]) -> Result<Table> {
     let mut table = headed(
         "options|cells|RAMs|MHz, bare|with the kit's script|with `lzwcam synth`|clocks a byte|MB/s",
     );
-    for (published, figures) in measure_all()?.into_iter().filter(|it| it.1.part.is_refined) {
+    for (published, figures) in
+        measure_all()?.into_iter().filter(|it| it.1.part.is_refined && is_listed(&it.0))
+    {
         let rates = rates(&published.design, &corpora[0])?;
         let mut cells = row![format!("`{}`", figures.options), figures.cells, figures.rams];
         cells.extend(Flow::ALL.map(|flow| clock(&figures, flow)));
@@ -168,7 +180,9 @@ pub fn parts(corpora: &[Corpus]) -> Result<Table> {
     let mut table = headed(
         "part|options|cells or LUT4s|RAMs|MHz, bare|with the kit's script|bytes a clock|MB/s",
     );
-    for (published, figures) in measure_all()?.into_iter().filter(|it| !it.1.part.is_refined) {
+    for (published, figures) in
+        measure_all()?.into_iter().filter(|it| !it.1.part.is_refined && is_listed(&it.0))
+    {
         let (rates, part) = (rates(&published.design, &corpora[0])?, figures.part);
         table.push(row![
             part.name,

@@ -12,6 +12,7 @@ mod papers;
 mod processes;
 mod recycle;
 mod samples;
+mod signal;
 
 use anyhow::{Context, Result, ensure};
 use corpus::Corpus;
@@ -39,8 +40,9 @@ fn beside(name: &str) -> Result<std::path::PathBuf> {
 type Measure = fn(&[Corpus]) -> Result<Table>;
 
 /// Each table's name, its page, and what measures it. Those that are timed come first, alone.
-const TABLES: [(&str, &str, Measure); 20] = [
+const TABLES: [(&str, &str, Measure); 24] = [
     ("software", "performance.md", processes::software),
+    ("signal-software", "performance.md", processes::signal),
     ("stage", "performance.md", samples::software),
     ("recovery", "performance.md", processes::recovery),
     ("memory", "performance.md", processes::memory),
@@ -58,6 +60,9 @@ const TABLES: [(&str, &str, Measure); 20] = [
     ("families", "performance.md", fabric::families),
     ("cores", "performance.md", fabric::cores),
     ("parts", "performance.md", fabric::parts),
+    ("signal-sizes", "performance.md", signal::sizes),
+    ("signal-cores", "performance.md", signal::cores),
+    ("signal-headline", "../README.md", signal::headline),
     ("crowded", "performance.md", crowded::crowded),
     ("headline", "../README.md", chart::headline),
 ];

@@ -102,17 +102,63 @@ pub fn software(corpora: &[Corpus]) -> Result<Table> {
     for (at, (name, _)) in programs.iter().enumerate() {
         let mut cells = row![name];
         for (ours, peer) in runs[at].iter().zip(&runs[0]) {
-            let ratio = |part| fixed(median_of(peer, part) / median_of(ours, part), 2);
-            cells.extend([
-                fixed(MEGABYTES as f64 / median_of(ours, |run| run.seconds), 0),
-                ratio(|run| run.seconds),
-                ratio(|run| run.cpu_seconds),
-                fixed(ours.iter().map(|run| run.peak_mib).fold(0.0, f64::max), 1),
-            ]);
+            cells.extend(beside_peer(MEGABYTES as f64, ours, peer));
         }
         table.push(cells);
     }
     Ok(table)
+}
+
+/// `signal` beside libaec, which gets each channel in turn, and its fastest block size.
+pub fn signal(_: &[Corpus]) -> Result<Table> {
+    let mut table = headed(
+        "capture|MB|options|compressing, MB/s|against `aec`|in CPU time|MiB|decompressing, MB/s|against `aec`|in CPU time|MiB",
+    );
+    let all = lzwcam_testkit::signal::captures();
+    for (at, times, more) in
+        [(1, 50, ""), (1, 500, ""), (1, 50, "--restart 256K"), (3, 50, ""), (6, 50, "")]
+    {
+        let (capture, desk) = (&all[at], Desk::with(&all[at].plain.repeat(times))?);
+        fs::write(desk.0.path().join("planar"), capture.planar().repeat(times))?;
+        let options =
+            capture.config.options().into_iter().map(|(name, it)| format!("--{name}={it} "));
+        let (ours, aec) = (options.collect::<String>() + more, capture.aec_options(64));
+        desk.run(&format!(
+            "aec {aec} planar theirs && $MEASURED \"$LZWCAM\" compress {ours} plain -o ours"
+        ))?;
+        let megabytes = (times * capture.plain.len()) as f64 / 1e6;
+        let mut cells = row![format!("`{}`", capture.name), fixed(megabytes, 0), more];
+        for pair in [
+            [
+                format!("\"$LZWCAM\" compress {ours} -c plain > /dev/null"),
+                format!("aec {aec} planar /dev/null"),
+            ],
+            [
+                "\"$LZWCAM\" decompress -c ours > /dev/null".into(),
+                format!("aec -d {aec} theirs /dev/null"),
+            ],
+        ] {
+            let (mut ours, mut peer) = (Vec::new(), Vec::new());
+            for _ in 0..RUNS {
+                ours.push(desk.run(&format!("$MEASURED {}", pair[0]))?);
+                peer.push(desk.run(&format!("$MEASURED {}", pair[1]))?);
+            }
+            cells.extend(beside_peer(megabytes, &ours, &peer));
+        }
+        table.push(cells);
+    }
+    Ok(table)
+}
+
+/// MB/s, the speed as a share of the peer's in wall time and in CPU time, and the peak of memory.
+fn beside_peer(megabytes: f64, ours: &[Cost], peer: &[Cost]) -> [String; 4] {
+    let ratio = |part| fixed(median_of(peer, part) / median_of(ours, part), 2);
+    [
+        fixed(megabytes / median_of(ours, |run| run.seconds), 0),
+        ratio(|run| run.seconds),
+        ratio(|run| run.cpu_seconds),
+        fixed(ours.iter().map(|run| run.peak_mib).fold(0.0, f64::max), 1),
+    ]
 }
 
 /// `--recover` beside plain `decompress`, on inputs of two sizes.

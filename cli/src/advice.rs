@@ -4,6 +4,7 @@ use crate::terminal::ratio;
 use lzwcam_advice::{Advice, CAMS, Candidate, SLACK, formats};
 use lzwcam_constraints::{FpgaFamily, Part};
 use lzwcam_export::{config_file, options_of};
+use lzwcam_hdl::Feature;
 use lzwcam_model::{Config, cam::Cam, rules};
 use serde_json::{Value, json};
 
@@ -32,7 +33,13 @@ fn reasons(Advice { best, plain, for_gzip, .. }: &Advice) -> String {
 }
 
 pub fn text(advice: &Advice) -> String {
-    format!("The best core:\n  {}\n{}\n\n", command(advice), reasons(advice))
+    let wider = advice.best.design.family().has(Feature::PerClock);
+    let wider = if wider {
+        " With --per-clock 2 or 4 it takes more samples on a clock, in more cells."
+    } else {
+        ""
+    };
+    format!("The best core:\n  {}\n{}{wider}\n\n", command(advice), reasons(advice))
 }
 
 fn options(advice: &Advice) -> Vec<(&'static str, Option<String>)> {
@@ -62,7 +69,7 @@ pub fn best(advice: &Advice) -> Value {
 pub fn sizes(advice: &Advice) -> Value {
     let delta = advice.delta();
     let mut object = json!({ "delta": delta, "command": command(advice) });
-    for bare in formats().map(Config::new) {
+    for bare in formats().map(Config::new).filter(|it| it.signal().is_none()) {
         let (is_default, usual) = (bare == Config::default(), [Cam::default()]);
         let (key, cams) =
             if is_default { ("choices", &CAMS[..]) } else { (bare.format().name(), &usual[..]) };

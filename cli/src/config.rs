@@ -118,6 +118,7 @@ fn gives_way(key: &str, typed: &ArgMatches, file: &[(usize, String, Value)]) -> 
     typed(key).is_some()
         || match key {
             "samples" | "channels" => typed("delta").is_some(),
+            "zero-bits" | "predictor" | "per-clock" | "sample-rate" => changes("format"),
             "delta" => typed("samples").is_some(),
             "min-code-size" | "early-change" | "when-full" => changes("format"),
             "cam" | "flush" | "lanes" | "block" => changes("core") && is("core", "decompressor"),

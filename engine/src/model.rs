@@ -12,11 +12,14 @@ pub struct Model {
     pub any_z: bool,
 }
 
+fn processors() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
 /// The bytes that the model works on at once: two blocks for each processor, within bounds.
 pub fn buffer_for(block: NonZeroU64) -> usize {
     const MOST: u64 = 1 << 26;
-    let processors = std::thread::available_parallelism().map_or(1, usize::from) as u64;
-    let wanted = block.get().max(PIECE as u64 / 4).saturating_mul(2 * processors);
+    let wanted = block.get().max(PIECE as u64 / 4).saturating_mul(2 * processors() as u64);
     if block.get() > MOST / 2 { PIECE } else { wanted.min(MOST) as usize }
 }
 
@@ -74,6 +77,28 @@ impl Model {
 }
 
 impl Engine for Model {
+    fn appetite(&self, task: &Task) -> usize {
+        let piece = task.restart.unwrap_or(NonZeroU64::MAX);
+        let wanted = buffer_for(piece) as u64;
+        (if wanted < piece.get() { wanted } else { wanted - wanted % piece }) as usize
+    }
+
+    fn together(&mut self, task: &Task, pieces: &[&[u8]]) -> Option<Vec<Vec<u8>>> {
+        let one = |&(mut piece): &&[u8]| {
+            let mut stream = Vec::new();
+            compress(task, (&mut piece, &mut stream)).ok()?.is_none().then_some(stream)
+        };
+        std::thread::scope(|scope| {
+            let shares = pieces.chunks(pieces.len().div_ceil(processors()));
+            let work = |share| scope.spawn(move || <[_]>::iter(share).map(one).collect::<Vec<_>>());
+            let threads: Vec<_> = shares.map(work).collect();
+            threads
+                .into_iter()
+                .flat_map(|it| it.join().expect("an encoder does not panic"))
+                .collect()
+        })
+    }
+
     fn turn(&mut self, task: &Task, ends: Ends<'_>, run: &mut Run) -> Result<()> {
         let fault = match task.job.direction {
             Direction::Compress => compress(task, ends)?,

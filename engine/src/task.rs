@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use lzwcam_hdl::{Core, Design, DesignError, Feature, Hardware, Lanes, Spec};
-use lzwcam_model::{Fault, cam::Cam};
+use lzwcam_model::{Config, Error, Fault, cam::Cam};
 use lzwcam_protocol::{Direction, Job};
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::num::NonZeroU64;
@@ -45,6 +45,12 @@ impl Task {
         let (flush, bits) = (size.is_some() && lanes.is_none(), job.config.bits());
         let spec = Spec { tied, flush, lanes, bits, cam, ..Spec::new(Core::only(job.direction)) };
         Ok(Self { job, design: spec.check()?, block: size, restart })
+    }
+
+    /// The same for a core that takes so many samples on a clock, if it compresses.
+    pub fn at(self, per_clock: usize) -> Result<Self, DesignError> {
+        let per_clock = if self.design.core.compresses() { per_clock } else { 1 };
+        Ok(Self { design: self.design.with(|it| it.per_clock = per_clock)?, ..self })
     }
 }
 
@@ -91,24 +97,74 @@ pub trait Engine {
     /// Does the work, and notes in `run` all but the counts of bytes.
     fn turn(&mut self, task: &Task, ends: Ends<'_>, run: &mut Run) -> Result<()>;
 
+    /// For a task with restarts: the bytes that it would like to have at once, and so the most that [`together`](Self::together) gets.
+    fn appetite(&self, _: &Task) -> usize {
+        1 << 13
+    }
+
+    /// Makes a stream of each of these pieces, if it can do that faster than in turn.
+    fn together(&mut self, _: &Task, _pieces: &[&[u8]]) -> Option<Vec<Vec<u8>>> {
+        None
+    }
+
     /// Turns a reader into a writer.
     fn run(&mut self, task: &Task, input: &mut dyn Read, output: &mut dyn Write) -> Result<Run> {
-        let (mut input, mut output) = (input.take(u64::MAX), Counted(output, 0));
-        let mut run = Run::default();
-        if let Some(piece) = task.restart.filter(|_| task.job.direction == Direction::Compress) {
-            let mut input = BufReader::new(&mut input);
-            // No input is one stream too.
-            loop {
-                self.turn(task, (&mut input.by_ref().take(piece.get()), &mut output), &mut run)?;
-                output.flush()?;
-                if input.fill_buf()?.is_empty() {
-                    break;
-                }
-            }
-        } else {
-            self.turn(task, (&mut input, &mut output), &mut run)?;
+        let compresses = task.job.direction == Direction::Compress;
+        let config = Some(task.job.config).filter(|it| compresses && it.signal().is_some());
+        let mut input = Screened { input, config, taken: 0, refusal: None };
+        let (mut output, mut run) = (Counted(output, 0), Run::default());
+        match task.restart.filter(|_| compresses) {
+            Some(piece) => restart(self, task, piece.get(), (&mut input, &mut output), &mut run)?,
+            None => self.turn(task, (&mut input, &mut output), &mut run)?,
         }
-        Ok(Run { bytes_in: u64::MAX - input.limit(), bytes_out: output.1, ..run })
+        let fault = input.refusal.map(|it| (it.fault, Some(it.offset))).or(run.fault);
+        Ok(Run { bytes_in: input.taken, bytes_out: output.1, fault, ..run })
+    }
+}
+
+/// Makes a stream of each piece of the input. No input is one stream too.
+fn restart(
+    engine: &mut (impl Engine + ?Sized),
+    task: &Task,
+    piece: u64,
+    (input, output): Ends<'_>,
+    run: &mut Run,
+) -> Result<()> {
+    let mut input = BufReader::with_capacity(engine.appetite(task), input);
+    loop {
+        let size = usize::try_from(piece).unwrap_or(usize::MAX);
+        let whole: Vec<_> = input.fill_buf()?.chunks_exact(size).collect();
+        if let Some(streams) = (whole.len() > 1).then(|| engine.together(task, &whole)).flatten() {
+            input.consume(streams.len() * size);
+            streams.iter().try_for_each(|stream| output.write_all(stream))?;
+        } else {
+            engine.turn(task, (&mut input.by_ref().take(piece), output), run)?;
+        }
+        output.flush()?;
+        if input.fill_buf()?.is_empty() {
+            return Ok(());
+        }
+    }
+}
+
+/// Counts an input, and ends it at a sample that has a zero bit set, which a core would not notice.
+struct Screened<'a> {
+    input: &'a mut dyn Read,
+    config: Option<Config>,
+    taken: u64,
+    refusal: Option<Error>,
+}
+
+impl Read for Screened<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.refusal.is_some() {
+            return Ok(0);
+        }
+        let read = self.input.read(buffer)?;
+        let refused = self.config.and_then(|it| it.find_refused(self.taken, &buffer[..read]));
+        let (good, refusal) = refused.map_or((read, None), |(at, error)| (at, Some(error)));
+        (self.taken, self.refusal) = (self.taken + good as u64, refusal);
+        Ok(good)
     }
 }
 

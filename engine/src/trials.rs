@@ -3,7 +3,7 @@
 use crate::model::Model;
 use crate::task::{Blocks, Engine, Task};
 use anyhow::{Context, Result, ensure};
-use lzwcam_hdl::Core;
+use lzwcam_hdl::{Core, Spec};
 use lzwcam_link::{Host, Line};
 use lzwcam_model::Config;
 use lzwcam_protocol::{Carried, Direction, Greeting, Job, pattern};
@@ -28,9 +28,11 @@ fn turn(
 /// Sends a text through a board in each direction that it has, and returns the text's length. It is too short
 /// to fill a dictionary of 12 bits, so every release's board gives the same bytes.
 pub fn round_trip(host: &mut Host<impl Line>, core: Carried) -> Result<usize> {
-    let mask = pattern::Shape::of(own_config(core)?).mask;
+    let config = own_config(core)?;
+    let zero_bits = config.signal().map_or(vec![0], |it| it.zero_masks());
+    let masks = zero_bits.iter().map(|zeros| pattern::Shape::of(config).mask & !zeros).cycle();
     let text = (0..1000).flat_map(|n| format!("{} ", n * n).into_bytes());
-    let plain: Vec<_> = text.map(|byte| byte & mask).collect();
+    let plain: Vec<_> = text.zip(masks).map(|(byte, mask)| byte & mask).collect();
     let stream = turn(&mut Model::default(), core, Direction::Compress, &plain)?;
     if core.has(Direction::Compress) {
         let made = turn(host, core, Direction::Compress, &plain)?;
@@ -60,9 +62,11 @@ pub struct Measurement {
 /// Has a board compress its own pattern, and checks its CRC of the output.
 pub fn measure(host: &mut Host<impl Line>, board: &Greeting) -> Result<Measurement> {
     let config = own_config(board.core)?;
-    let (done, input) = (host.measure(config)?, pattern::bytes(config));
+    let (done, input) = (host.measure(config)?, pattern::bytes(config, board.core.per_clock));
     let stream = turn(&mut Model::default(), board.core, Direction::Compress, &input)?;
-    let width = board.core.only.map_or(Core::Codec, Core::only).beat_bytes()[1];
+    let Carried { only, format: tied, bits, per_clock, .. } = board.core;
+    let core = Spec::new(only.map_or(Core::Codec, Core::only));
+    let width = Spec { tied, bits, per_clock, ..core }.check()?.beat_bytes()[1];
     let seen = (done.bytes_in as usize, done.bytes_out as usize, done.check.unwrap_or(0));
     let expected = (input.len(), stream.len(), pattern::check(&stream, width));
     let words = |(taken, given, check): (usize, usize, u32)| {

@@ -140,11 +140,20 @@ static enum lzr_status give_tail(struct lzr *s)
 
 /* The delta and the check */
 
+uint32_t lzr_crc(uint32_t crc, const uint8_t *bytes, size_t length)
+{
+    crc = ~crc;
+    for (size_t i = 0; i < length; i++) {
+        crc ^= bytes[i];
+        for (int bit = 0; bit < 8; bit++)
+            crc = crc >> 1 ^ (crc & 1 ? UINT32_C(0xedb88320) : 0);
+    }
+    return ~crc;
+}
+
 static void check(struct lzr *s, uint8_t byte)
 {
-    s->crc ^= byte;
-    for (int bit = 0; bit < 8; bit++)
-        s->crc = s->crc >> 1 ^ (s->crc & 1 ? UINT32_C(0xedb88320) : 0);
+    s->crc = lzr_crc(s->crc, &byte, 1);
 }
 
 static enum lzr_status give_samples(struct lzr *s, const uint8_t *coded, size_t length)
@@ -225,8 +234,8 @@ static unsigned peek_code(const struct lzr *s, uint16_t *code)
 static enum lzr_status read_fields(struct lzr *s)
 {
     while (s->part != CHECK) {
-        uint16_t value = s->pending & 3;
-        unsigned width = 2;
+        unsigned width = s->trailer_bits ? s->trailer_bits : 2;
+        uint16_t value = (uint16_t)(s->pending & ((1u << width) - 1));
         if (s->part == CODES) {
             width = peek_code(s, &value);
         } else if (s->part == PADDING) {
@@ -244,12 +253,12 @@ static enum lzr_status read_fields(struct lzr *s)
             enum lzr_status status = use_code(s, value);
             if (status != LZR_OK)
                 return status;
-        } else if (s->part == KIND && value <= 1) {
+        } else if (s->part == KIND && (value <= 1 || s->trailer_bits)) {
             s->is_end = (uint8_t)value;
             s->has_prefix = 0;
             s->part = PADDING;
         } else if (s->part == PADDING && value == 0) {
-            s->part = s->is_end ? CHECK : CODES;
+            s->part = s->is_end || s->trailer_bits ? CHECK : CODES;
         } else {
             return LZR_BAD_CODE;
         }
@@ -299,7 +308,7 @@ static enum lzr_status read_header(struct lzr *s, uint8_t byte)
     if (s->has_row && (s->row_length == 0 || (s->width ? s->is_logic || s->row_length % s->width : s->delta == 0)))
         return LZR_BAD_HEADER;
     if (!s->width)
-        s->crc = UINT32_C(0xffffffff);
+        s->crc = 0;
     s->part = CODES;
     s->taken = 0;
     return s->bits > LZR_BITS ? LZR_TOO_WIDE : LZR_OK;
@@ -311,7 +320,23 @@ void lzr_start(struct lzr *s, lzr_sink *sink, void *context)
         ((unsigned char *)s)[i] = 0;
     s->sink = sink;
     s->context = context;
-    s->crc = UINT32_C(0xffffffff);
+}
+
+void lzr_start_codes(struct lzr *s, unsigned bits, unsigned trailer_bits, lzr_sink *sink, void *context)
+{
+    lzr_start(s, sink, context);
+    s->bits = (uint8_t)bits;
+    s->trailer_bits = (uint8_t)trailer_bits;
+    s->part = CODES;
+}
+
+int lzr_take_trailer(struct lzr *s, uint8_t *trailer)
+{
+    if (s->part != CHECK)
+        return 0;
+    *trailer = s->is_end;
+    s->part = CODES;
+    return 1;
 }
 
 void lzr_seek(struct lzr *s)
@@ -329,7 +354,7 @@ static void seek(struct lzr *s, uint8_t byte)
         enum lzr_status status = LZR_OK;
         s->taken = s->width = s->is_logic = 0;
         s->row_length = 0;
-        s->crc = UINT32_C(0xffffffff);
+        s->crc = 0;
         unsigned used = 0;
         while (used < length && status == LZR_OK && s->part == HEADER)
             status = read_header(s, s->header[used++]);
@@ -368,7 +393,7 @@ enum lzr_status lzr_feed(struct lzr *s, uint8_t byte)
         return s->status = read_fields(s);
     if (s->pending_count == 32) {
         s->part = COMPLETE;
-        s->status = s->pending == (uint32_t)~s->crc ? give_tail(s) : LZR_BAD_CHECK;
+        s->status = s->pending == s->crc ? give_tail(s) : LZR_BAD_CHECK;
     }
     return s->status;
 }

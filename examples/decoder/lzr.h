@@ -48,7 +48,7 @@ struct lzr {
     lzr_sink *sink;
     void *context;
     enum lzr_status status;
-    uint8_t part, taken, bits, has_row, delta, has_prefix, is_end, number;
+    uint8_t part, taken, bits, has_row, delta, has_prefix, is_end, number, trailer_bits;
     uint8_t pending_count, history_at;
     uint16_t last, before_last;
     uint32_t pending, row_length, place, crc;
@@ -74,6 +74,17 @@ int lzr_is_checked(const struct lzr *state);
 
 /* Says that the input is over. LZR_OK means that every stream was whole, and passed its check. */
 enum lzr_status lzr_finish(const struct lzr *state);
+
+/* The rest is for lzs.c. */
+
+/* gzip's CRC-32 of some more bytes, from that of those before them, or from 0. */
+uint32_t lzr_crc(uint32_t crc, const uint8_t *bytes, size_t length);
+
+/* Has lzr_feed read bare codes, with so many bits and then padding after each ESC. */
+void lzr_start_codes(struct lzr *state, unsigned bits, unsigned trailer_bits, lzr_sink *sink, void *context);
+
+/* Whether the last byte has completed such padding. If so it gives those bits, and more codes may follow. */
+int lzr_take_trailer(struct lzr *state, uint8_t *trailer);
 
 #ifdef __cplusplus
 }

@@ -14,6 +14,10 @@
 #include <string.h>
 #include <unistd.h>
 
+#ifndef SUFFIX
+#define SUFFIX "lzr"
+#endif
+
 struct buffer {
     uint8_t bytes[1 << 16];
     size_t length;
@@ -24,7 +28,7 @@ static void wait_for(int stream, short event)
 {
     struct pollfd wanted = {stream, event, 0};
     if (errno != EAGAIN && errno != EINTR) {
-        perror("unlzr");
+        perror("un" SUFFIX);
         exit(1);
     }
     poll(&wanted, 1, -1);
@@ -66,14 +70,14 @@ int main(int count, char **arguments)
     static const char *const causes[] = {
         [LZR_BAD_HEADER] = "bad header",
         [LZR_BAD_CODE] = "impossible code",
-        [LZR_TOO_WIDE] = "the stream needs a larger LZR_BITS",
+        [LZR_TOO_WIDE] = "the stream needs a larger LZR_BITS, or LZS_CHANNELS",
         [LZR_BAD_CHECK] = "the stream is cut short, or fails its check",
         [LZR_BAD_SAMPLE] = "broken sample",
     };
     enum lzr_status status = LZR_OK;
     int goes_on = count == 2 && strcmp(arguments[1], "-r") == 0, failed = 0;
     if (count > 1 && !goes_on) {
-        fputs("usage: unlzr [-r] < capture.lzr > capture\n", stderr);
+        fputs("usage: un" SUFFIX " [-r] < capture." SUFFIX " > capture\n", stderr);
         return 2;
     }
 
@@ -82,7 +86,7 @@ int main(int count, char **arguments)
         for (size_t i = 0; i < in.length; i++) {
             status = lzr_feed(&state, in.bytes[i]);
             if (status != LZR_OK && goes_on) {
-                fprintf(stderr, "unlzr: %s\n", causes[status]);
+                fprintf(stderr, "un" SUFFIX ": %s\n", causes[status]);
                 failed = 1;
                 lzr_seek(&state);
                 status = lzr_feed(&state, in.bytes[i]);
@@ -92,6 +96,6 @@ int main(int count, char **arguments)
     }
     status = lzr_finish(&state);
     if (status != LZR_OK)
-        fprintf(stderr, "unlzr: %s\n", causes[status]);
+        fprintf(stderr, "un" SUFFIX ": %s\n", causes[status]);
     return failed || status != LZR_OK;
 }

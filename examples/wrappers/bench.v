@@ -5,8 +5,8 @@ module bench;
     reg clk = 0, rst = 1, in_valid = 0, in_last = 0, in_flush = 0, out_ready = 0;
     reg [8*`IN_BYTES-1:0] in_data = 0;
     wire in_ready, out_valid, out_last;
-    wire [15:0] out_data;
-    wire [1:0] out_keep;
+    wire [63:0] out_data;
+    wire [7:0] out_keep;
     integer source, sink, next, at, sent = 0, idle = 0;
 
     top dut (.*);
@@ -37,8 +37,7 @@ module bench;
         end
         if (!rst && out_valid && out_ready) begin
             idle <= 0;
-            if (out_keep[0]) $fwrite(sink, "%c", out_data[7:0]);
-            if (out_keep[1]) $fwrite(sink, "%c", out_data[15:8]);
+            for (at = 0; at < 8; at = at + 1) if (out_keep[at]) $fwrite(sink, "%c", out_data[8*at +: 8]);
             if (out_last) begin
                 $fclose(sink);
                 $finish;

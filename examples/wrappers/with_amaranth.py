@@ -23,8 +23,8 @@ def design(core: Any, beat_bytes: int) -> str:
     results = {
         "in_ready": (1, queue.w_rdy),
         "out_valid": (1, core.o.valid),
-        "out_data": (16, core.o.payload.data),
-        "out_keep": (2, core.o.payload.keep),
+        "out_data": (64, core.o.payload.data),
+        "out_keep": (8, core.o.payload.keep),
         "out_last": (1, core.o.payload.last),
     }
     outputs = [Signal(bits, name=name) for name, (bits, _) in results.items()]

@@ -11,7 +11,7 @@ from litex.soc.interconnect import stream
 from migen import ClockDomain, Module, Signal
 from migen.fhdl import verilog
 
-PORTS = {"out_data": 16, "out_keep": 2} | dict.fromkeys(
+PORTS = {"out_data": 64, "out_keep": 8} | dict.fromkeys(
     "in_valid in_ready in_last in_flush out_valid out_ready out_last".split(), 1
 )
 

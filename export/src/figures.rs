@@ -92,12 +92,22 @@ pub fn all() -> Vec<Figures> {
     parse(include_str!("figures.tsv"))
 }
 
-/// On the design's part: its own, or else those of the same core with `cfg_` ports, or else with its family's first format.
+/// On the design's part: its own, or else those of the same core with `cfg_` ports, or else with its family's first format,
+/// or else those of the first core of its format that takes as many samples on a clock.
 pub fn nearest(design: &Design) -> Option<Figures> {
     let like = |tied| {
         let named = |flush| {
-            let Spec { cam, bits, lanes, board, on_board, .. } = **design;
-            let spec = Spec { tied, flush, cam, bits, lanes, on_board, ..Spec::new(design.core) };
+            let Spec { cam, bits, lanes, board, on_board, per_clock, .. } = **design;
+            let spec = Spec {
+                tied,
+                flush,
+                cam,
+                bits,
+                lanes,
+                on_board,
+                per_clock,
+                ..Spec::new(design.core)
+            };
             // The Cus differ only in their pins.
             let board = if board.part == spec.board.part { spec.board } else { board };
             let options = Spec { board, ..spec }.check().ok()?.options();
@@ -108,7 +118,17 @@ pub fn nearest(design: &Design) -> Option<Figures> {
     let format = design.tied.unwrap_or_default().format();
     let with_ports = design.family().has(Feature::FormatPorts).then_some(None);
     let plainest = Some(Config::new(format.family().formats()[0]));
-    [design.tied].into_iter().chain(with_ports).chain([plainest]).find_map(like)
+    [design.tied].into_iter().chain(with_ports).chain([plainest]).find_map(like).or_else(|| {
+        let words = |options: &str| {
+            let value =
+                |name| options.split(' ').skip_while(|it| *it != name).take(2).collect::<String>();
+            ["--core", "--format", "--bits", "--cam", "--per-clock", "--on-board"].map(value)
+        };
+        let is_alike = |row: &Figures| {
+            row.part == design.part && words(&row.options) == words(&design.options())
+        };
+        all().into_iter().find(is_alike).filter(|_| design.family().built_on.is_some())
+    })
 }
 
 /// The logic cells that a stage adds, at most: a part for its arithmetic, and one for each bit of its history.
@@ -129,6 +149,16 @@ pub fn estimate(design: &Design) -> Option<(Figures, bool)> {
     let design = design.with(|spec| spec.prefix = Default::default()).ok()?;
     if let Some(own) = nearest(&design).filter(|it| it.options == design.options()) {
         return Some((own, true));
+    }
+    if let Some((format, cells)) = design.family().built_on {
+        let on = |part| {
+            let Spec { bits, cam, .. } = *design;
+            let tied = Some(Config::new(format));
+            nearest(&Spec { tied, bits, cam, part, ..Spec::new(design.core) }.check().ok()?)
+        };
+        let figures = nearest(&design).or_else(|| on(design.part))?;
+        let cells = on(Part::HX8K)?.cells + cells(&design);
+        return Some((Figures { cells, rams: design.ice40_rams(), ..figures }, false));
     }
     let bare = |it: Config| Config::new(it.format()).with_when_full(it.when_full()).ok();
     let mut figures =

@@ -33,12 +33,13 @@ fn netlist(design: &Design) -> Netlist {
 
 pub fn file(design: &Design, ports: &[Port], mut core: Netlist) -> String {
     let (inner, rows) = (format!("{}_core", design.top()), design.all_ports());
-    for net in core.ports().to_vec() {
-        let (whole, offset) = whole_of(&net);
+    let all = core.ports().to_vec();
+    for net in &all {
+        let (whole, offset) = whole_of(net, &all);
         let row = rows.iter().find(|row| row.name == whole && row.is_input == net.is_input);
         let row = row.unwrap_or_else(|| panic!("the port {} has no row", net.name));
         if ports.iter().all(|port| port.name != whole || port.bits <= offset) {
-            core.close(&net, row.passes(0) as u64);
+            core.close(net, row.passes(0));
         }
     }
     let lint = |switch: &str| {
@@ -51,19 +52,22 @@ pub fn file(design: &Design, ports: &[Port], mut core: Netlist) -> String {
 }
 
 /// The port that a net belongs to, and its place in that: a net whose name has a number is that part of it.
-fn whole_of(net: &Net) -> (String, usize) {
-    let (numbers, words): (Vec<_>, Vec<_>) =
-        net.name.split('_').partition(|it| it.parse::<usize>().is_ok());
-    (words.join("_"), net.bits * numbers.first().and_then(|it| it.parse().ok()).unwrap_or(0))
+fn whole_of(net: &Net, all: &[Net]) -> (String, usize) {
+    let whole = |net: &Net| {
+        net.name.split('_').filter(|it| it.parse::<usize>().is_err()).collect::<Vec<_>>().join("_")
+    };
+    let (name, before) = (whole(net), all.iter().take_while(|it| it.name != net.name));
+    let offset = before.filter(|it| whole(it) == name).map(|it| it.bits).sum();
+    (name, offset)
 }
 
 /// Gives the inner module's `nets` the widths of `ports`.
 fn top_module(design: &Design, ports: &[Port], inner: &str, nets: &[Net]) -> String {
     let (mut wires, mut connections) = (String::new(), Vec::new());
-    let has_net = |port: &Port| nets.iter().any(|net| whole_of(net).0 == port.name);
+    let has_net = |port: &Port| nets.iter().any(|net| whole_of(net, nets).0 == port.name);
     assert!(ports.iter().all(has_net), "the core has each port of the top module");
     for net in nets {
-        let (&Net { ref name, bits, .. }, (whole, offset)) = (net, whole_of(net));
+        let (&Net { ref name, bits, .. }, (whole, offset)) = (net, whole_of(net, nets));
         let width = ports.iter().find(|port| port.name == whole).map_or(0, |port| port.bits);
         let shown = bits.min(width - offset);
         let part = if shown == width { whole } else { format!("{whole}[{offset} +: {shown}]") };

@@ -20,6 +20,8 @@ pub(crate) const BYTE_BITS: usize = u8::BITS as usize;
 pub(crate) const PAIR_BITS: usize = 2 * BYTE_BITS;
 /// The widest sample.
 pub(crate) const SAMPLE_BITS: usize = 2 * PAIR_BITS;
+/// The widest beat.
+pub(crate) const WIDE_BITS: usize = 4 * SAMPLE_BITS;
 pub(crate) const WIDTH_BITS: usize = PAIR_BITS.ilog2() as usize;
 pub(crate) const WINDOW_BITS: usize = WINDOW_CODES.ilog2() as usize;
 /// Holds the bytes that fill a dictionary (at most 4096 * 4096 / 2), less 15 times the bytes of a
@@ -36,6 +38,7 @@ pub const DROPPED_BITS: usize = 16;
 
 pub(crate) type Byte = Word<BYTE_BITS>;
 pub(crate) type Pair = Word<PAIR_BITS>;
+pub(crate) type Wide = Word<WIDE_BITS>;
 pub(crate) type Code = Word<CODE_BITS>;
 /// A count of codes, which may reach the size of the table.
 pub(crate) type Count = Word<{ CODE_BITS + 1 }>;

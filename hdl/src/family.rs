@@ -2,16 +2,19 @@
 
 use crate::design::{Design, Feature, Lacks, Refusal, Spec, Timing};
 use crate::shared::engine::AnyEngine;
-use crate::{recycle, standard};
-use lzwcam_model::{Config, Fault, Format};
+use crate::{recycle, signal, standard};
+use lzwcam_model::{Config, Fault, Format, cam::Cam};
 use lzwcam_protocol::Direction;
 
 /// Every family's hardware.
-pub(crate) const FAMILIES: &[&Hardware] = &[&standard::HARDWARE, &recycle::HARDWARE];
+pub(crate) const FAMILIES: &[&Hardware] =
+    &[&standard::HARDWARE, &recycle::HARDWARE, &signal::HARDWARE];
 
 /// On an iCE40: a core's block RAMs at 10, 11 and 12 bits; and the MHz that it meets on a board with a tenth to spare,
 /// on the HX8K and on the UP5K, unless it has the board's own clock.
 type Size = ([u64; 3], Option<[u64; 2]>);
+
+type Cells = fn(&Spec) -> u64;
 
 /// The hardware of one family. In each, the engines' blocks have the same jobs and the same names:
 ///
@@ -32,6 +35,12 @@ pub struct Hardware {
     /// What can be wrong with a compressor's input, and with a decompressor's.
     pub(crate) faults: [&'static [Fault]; 2],
     pub(crate) size: fn(&Spec) -> Size,
+    /// The bytes of a beat of its input and its output, if they are not the core's usual ones.
+    pub(crate) beat_bytes: fn(&Spec) -> Option<[usize; 2]>,
+    /// If its cores are another family's with more round them: that one's format, and the logic cells that a core adds at most.
+    pub built_on: Option<(Format, Cells)>,
+    /// Its dictionary, unless another is asked for.
+    pub usual_cam: Cam,
     /// The rows that it erases, one on each clock, to empty its dictionary.
     pub(crate) swept_rows: fn(&Design) -> usize,
     /// Its worst stalls, with no stage.

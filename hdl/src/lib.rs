@@ -3,7 +3,7 @@
 //! | folder | |
 //! |---|---|
 //! | `design` | the value that describes a core, and what follows from it |
-//! | `standard`, `recycle` | a family's engines, and its row of the list in `family.rs` |
+//! | `standard`, `recycle`, `signal` | a family's engines, and its row of the list in `family.rs` |
 //! | `shared` | the blocks that several families have |
 //! | `stages` | what may stand round any engine, and the chain that they make |
 //! | `ports`, `lanes`, `board` | the three shells |
@@ -30,6 +30,7 @@ mod lanes;
 pub mod ports;
 mod recycle;
 mod shared;
+mod signal;
 mod stages;
 mod standard;
 mod word;
@@ -38,7 +39,7 @@ pub use blocks::fifo::{CODE_FIFO_DEPTH, Fifo, SAMPLE_FIFO_DEPTH, SKID_DEPTH};
 pub use blocks::notes::{Keep, Note};
 pub use board::{BoardTop, System, UartReceiver};
 pub use design::{Baud, BaudError, Core, Design, DesignError, Lanes, MOST_LANES, Prefix, Spec};
-pub use design::{Feature, Shell};
+pub use design::{Feature, PER_CLOCK, Shell};
 pub use design::{POWER_UP_CLOCKS, POWER_UP_MICROSECONDS, Timing};
 pub use family::Hardware;
 pub use lanes::LanesCore;

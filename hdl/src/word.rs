@@ -4,24 +4,28 @@ use rust_hdl::core::prelude::*;
 use std::cmp::Ordering;
 use std::ops::{Add, BitAnd, BitOr, BitXor, Not, Shl, Shr, Sub};
 
-/// An unsigned value of `N` bits, 64 at most, that wraps.
+/// An unsigned value of `N` bits, 128 at most, that wraps.
 ///
 /// It stands in for rust-hdl's `Bits`, whose shifts and slices go through big integers and so
 /// allocate on every simulated clock. The method names are those that `#[hdl_gen]` translates.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd)]
-pub struct Word<const N: usize>(u64);
+pub struct Word<const N: usize>(u128);
 
 impl<const N: usize> Word<N> {
-    const MASK: u64 = u64::MAX >> (u64::BITS as usize - N);
+    const MASK: u128 = u128::MAX >> (u128::BITS as usize - N);
 
     /// The low `N` bits of `value`.
     pub const fn new(value: u64) -> Self {
+        Self::wide(value as u128)
+    }
+
+    pub(crate) const fn wide(value: u128) -> Self {
         Self(value & Self::MASK)
     }
 
-    /// The value.
+    /// The value, or its low 64 bits.
     pub const fn get(self) -> u64 {
-        self.0
+        self.0 as u64
     }
 
     pub(crate) fn any(self) -> bool {
@@ -40,34 +44,35 @@ impl<const N: usize> Word<N> {
         self.0 >> index & 1 == 1
     }
 
+    /// Bits past its end are 0. So this widens too, where `#[hdl_gen]` cannot have a loop's index in a call of [`bits`].
     pub(crate) fn get_bits<const M: usize>(self, offset: usize) -> Word<M> {
-        Word::new(self.0 >> offset)
+        Word::wide(self.0 >> offset)
     }
 
     pub(crate) fn replace_bit(self, index: usize, bit: bool) -> Self {
-        Self::new(self.0 & !(1 << index) | u64::from(bit) << index)
+        Self::wide(self.0 & !(1 << index) | u128::from(bit) << index)
     }
 }
 
 /// Widens with zeros, or keeps the low bits.
-pub fn bits<const N: usize>(value: impl Into<u64>) -> Word<N> {
-    Word::new(value.into())
+pub fn bits<const N: usize>(value: impl Into<u128>) -> Word<N> {
+    Word::wide(value.into())
 }
 
 /// A bit or a word, which can be cut from a number.
 pub(crate) trait Field {
-    fn cut(number: u64) -> Self;
+    fn cut(number: u128) -> Self;
 }
 
 impl Field for bool {
-    fn cut(number: u64) -> Self {
+    fn cut(number: u128) -> Self {
         number & 1 == 1
     }
 }
 
 impl<const N: usize> Field for Word<N> {
-    fn cut(number: u64) -> Self {
-        Self::new(number)
+    fn cut(number: u128) -> Self {
+        Self::wide(number)
     }
 }
 
@@ -75,16 +80,16 @@ impl<const N: usize> Field for Word<N> {
 /// are named, in their order, and the first is lowest.
 macro_rules! packed {
     ($name:ident: $($field:ident),*) => {
-        impl From<$name> for u64 {
-            fn from($name { $($field),* }: $name) -> u64 {
-                let fields = [$((u64::from($field), $field.bits())),*];
+        impl From<$name> for u128 {
+            fn from($name { $($field),* }: $name) -> u128 {
+                let fields = [$((u128::from($field), $field.bits())),*];
                 fields.iter().rfold(0, |word, (field, bits)| word << bits | field)
             }
         }
 
         impl<const N: usize> From<Word<N>> for $name {
             fn from(word: Word<N>) -> Self {
-                let (mut rest, zero) = (word.get(), Self::default());
+                let (mut rest, zero) = (u128::from(word), Self::default());
                 let mut next = |bits: usize| (rest, rest >>= bits).0;
                 Self { $($field: $crate::word::Field::cut(next(zero.$field.bits()))),* }
             }
@@ -111,11 +116,11 @@ impl<const N: usize> Synth for Word<N> {
 
 impl<const N: usize> From<Word<N>> for Bits<N> {
     fn from(word: Word<N>) -> Self {
-        word.0.into()
+        word.0.to_bits()
     }
 }
 
-impl<const N: usize> From<Word<N>> for u64 {
+impl<const N: usize> From<Word<N>> for u128 {
     fn from(word: Word<N>) -> Self {
         word.0
     }
@@ -129,13 +134,13 @@ impl<const N: usize> From<usize> for Word<N> {
 
 impl<const N: usize> PartialEq<usize> for Word<N> {
     fn eq(&self, other: &usize) -> bool {
-        self.0 == *other as u64
+        self.0 == *other as u128
     }
 }
 
 impl<const N: usize> PartialOrd<usize> for Word<N> {
     fn partial_cmp(&self, other: &usize) -> Option<Ordering> {
-        self.0.partial_cmp(&(*other as u64))
+        self.0.partial_cmp(&(*other as u128))
     }
 }
 
@@ -143,7 +148,7 @@ impl<const N: usize> Not for Word<N> {
     type Output = Self;
 
     fn not(self) -> Self {
-        Self::new(!self.0)
+        Self::wide(!self.0)
     }
 }
 
@@ -154,7 +159,7 @@ macro_rules! operator {
             type Output = Self;
 
             fn $method(self, right: Word<$width>) -> Self {
-                Self::new($apply(self.0, right.0))
+                Self::wide($apply(self.0, right.0))
             }
         }
 
@@ -162,16 +167,16 @@ macro_rules! operator {
             type Output = Self;
 
             fn $method(self, right: usize) -> Self {
-                Self::new($apply(self.0, right as u64))
+                Self::wide($apply(self.0, right as u128))
             }
         }
     };
 }
 
-operator!(Add, add, N, u64::wrapping_add);
-operator!(Sub, sub, N, u64::wrapping_sub);
-operator!(BitAnd, bitand, N, u64::bitand);
-operator!(BitOr, bitor, N, u64::bitor);
-operator!(BitXor, bitxor, N, u64::bitxor);
-operator!(Shl, shl, M: usize, u64::shl);
-operator!(Shr, shr, M: usize, u64::shr);
+operator!(Add, add, N, u128::wrapping_add);
+operator!(Sub, sub, N, u128::wrapping_sub);
+operator!(BitAnd, bitand, N, u128::bitand);
+operator!(BitOr, bitor, N, u128::bitor);
+operator!(BitXor, bitxor, N, u128::bitxor);
+operator!(Shl, shl, M: usize, |it: u128, by| it.unbounded_shl(by as u32));
+operator!(Shr, shr, M: usize, |it: u128, by| it.unbounded_shr(by as u32));

@@ -8,7 +8,7 @@ mod bits;
 mod coders;
 pub mod dictionaries;
 
-pub use coders::{METHODS, Method};
+pub use coders::{METHODS, Method, measure_fitted};
 
 /// How a method or a dictionary did on one input. Each pair is for compressing, and for decompressing.
 #[derive(Clone, Copy, Debug)]

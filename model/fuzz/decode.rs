@@ -23,9 +23,14 @@ fn decode(
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let [choice, piece, stream @ ..] = input else { return };
     let configs: Vec<_> = (10..=12).flat_map(Config::all_with).collect();
-    // The other choices are `recycle`, most with a header given, so that the codes are reached.
+    // The other choices are `recycle` and `signal`, most with a header given, so that the codes are reached.
     let (config, header) = match configs.get(usize::from(*choice)) {
         Some(&config) => (config, vec![]),
+        None if choice % 8 == 7 => (Config::new(Format::Signal), vec![0x1f, 0x4c]),
+        None if choice % 2 == 1 && choice % 8 != 3 => {
+            let kind = [1, 0x12, 0x23, 4][usize::from(choice >> 3) % 4];
+            (Config::new(Format::Signal), vec![0x1f, 0x4c, 10, kind, 3, 0, 1, 0, 16, 0xf0, 5, 1])
+        }
         None if choice % 4 == 3 => (Config::new(Format::Recycle), vec![]),
         None => (Config::new(Format::Recycle), vec![0x1f, 0x52, 10 + choice % 4, 0]),
     };

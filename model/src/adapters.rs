@@ -6,7 +6,7 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 /// The most input that an adapter handles at once, which bounds its memory.
 const STEP: usize = 1 << 16;
 
-/// Compresses a slice. Only GIF can fail, on a byte too large for its code size.
+/// Compresses a slice. Only GIF can fail, on a byte too large for its code size, and `signal`, on a zero bit that is set.
 pub fn compress(config: Config, plain: &[u8]) -> Result<Vec<u8>, Error> {
     let (mut encoder, mut stream) = (Encoder::new(config), Vec::new());
     encoder.encode(plain, &mut stream)?;

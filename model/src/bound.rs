@@ -16,8 +16,9 @@ impl Config {
     /// # Ok::<(), lzwcam_model::Error>(())
     /// ```
     pub fn compress_bound(self, plain_bytes: u64, flushes: u64) -> u64 {
-        let Growth { bits_a_byte, each_flush, once } = self.format().family().growth(self);
-        let codes = u128::from(self.coded_bound(plain_bytes)) * u128::from(bits_a_byte);
+        let Growth { bits, for_bytes, each_flush, once } = self.format().family().growth(self);
+        let codes = (u128::from(self.coded_bound(plain_bytes)) * u128::from(bits))
+            .div_ceil(for_bytes.into());
         let all =
             codes.div_ceil(8) + u128::from(flushes) * u128::from(each_flush) + u128::from(once);
         all.try_into().unwrap_or(u64::MAX)

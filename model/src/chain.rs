@@ -52,6 +52,11 @@ impl Chain {
         !self.is_tuned && self.stream.as_ref().is_some_and(|it| it.is_between_segments())
     }
 
+    /// See [`StreamDecoder::unchecked_input`].
+    pub fn unchecked_input(&self) -> Option<u64> {
+        self.stream.as_ref()?.unchecked_input()
+    }
+
     pub fn stream_len(&self) -> Option<u64> {
         self.end?.ok()
     }

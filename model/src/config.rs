@@ -1,7 +1,7 @@
 //! What a user chooses: the format and its options.
 
 use crate::rules::{self, Rules};
-use crate::{CODE_BITS, Format, MOST_DELTA, Samples, WhenFull};
+use crate::{Error, Fault, Format, MOST_DELTA, Number, SampleRate, Samples, Signal, WhenFull};
 
 /// An option that its format does not take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -41,7 +41,7 @@ pub enum ConfigError {
     #[error("samples have differences of their own; leave out the delta, and give the channels")]
     DeltaAndSamples,
     /// Streams of the other formats cannot be joined.
-    #[error("a restart is for --format recycle, whose streams can be joined")]
+    #[error("a restart is for --format recycle or signal, whose streams can be joined")]
     NoRestart,
     /// A stream would start with another channel than the first.
     #[error("a restart comes after whole frames: a multiple of {0} bytes")]
@@ -51,9 +51,29 @@ pub enum ConfigError {
     PartOfSample(Samples),
     /// The format has no CLEAR code, or one that cannot reach a byte boundary.
     #[error(
-        "--flush, --block and --lanes cut a stream into segments, which are for z, recycle, tiff, pdf, and gif with a minimum code size of 8"
+        "--flush, --block and --lanes cut a stream into segments, which are for z, recycle, signal, tiff, pdf, and gif with a minimum code size of 8"
     )]
     NoSegments,
+    /// An option of `signal` was given for another format.
+    #[error("{0} is an option of --format signal, not of {1}")]
+    NotSignal(&'static str, Format),
+    /// A delta, logic or a row was given for `signal`.
+    #[error(
+        "signal takes --samples with a type of number, and no --delta or --row; for those, or for logic, use --format recycle"
+    )]
+    OnlyNumbers,
+    /// The channels of `signal` are out of range.
+    #[error("signal has 1 to 1024 channels, not {0}")]
+    SignalChannels(u16),
+    /// The format cannot keep so many channels.
+    #[error("{0} takes 1 to {most} channels of {1}; --format signal takes up to 1024", most = usize::from(MOST_DELTA) / _1.width())]
+    WideFrame(Format, Number),
+    /// The zero bits leave under two.
+    #[error("{0} has {most} zero bits at most, since two bits must remain", most = 8 * _0.width() - 2)]
+    ZeroBits(Number),
+    /// A weight is out of range.
+    #[error("each of the predictor's four weights is from -16 to 16")]
+    Weight,
 }
 
 /// A format with its options. Every value of this type is valid.
@@ -67,6 +87,7 @@ pub struct Config {
     delta: Option<u8>,
     samples: Option<(Samples, u8)>,
     row: Option<u32>,
+    signal: Option<Signal>,
 }
 
 impl Default for Config {
@@ -78,7 +99,8 @@ impl Default for Config {
 impl Config {
     /// The format with its default options.
     pub fn new(format: Format) -> Self {
-        let row = rules::row(format, CODE_BITS as u8);
+        let (bits, signal) = format.family().defaults();
+        let row = rules::row(format, bits);
         Self {
             format,
             min_code_size: row.literal_bits,
@@ -88,6 +110,7 @@ impl Config {
             delta: None,
             samples: None,
             row: None,
+            signal,
         }
     }
 
@@ -118,7 +141,7 @@ impl Config {
         Self { when_full, ..self }.checked()
     }
 
-    /// Sets the size of the dictionary to `2^bits` entries: 10, 11, or by default 12. An encoder writes
+    /// Sets the size of the dictionary to `2^bits` entries: 10, 11, or by default 12, but 11 for `signal`. An encoder writes
     /// no wider code, and a decoder refuses one.
     pub fn with_bits(self, bits: u8) -> Result<Self, ConfigError> {
         if !rules::BITS.contains(&bits) {
@@ -140,10 +163,61 @@ impl Config {
     /// difference from the last of its channel, and logic as its changes. Only `recycle` records this, so
     /// another's decoder needs the same.
     pub fn with_samples(self, samples: Samples, channels: u8) -> Result<Self, ConfigError> {
-        if !(1..=samples.most_channels()).contains(&channels) {
+        if let Some(number) = samples.number().filter(|_| self.signal.is_some()) {
+            return self.with_numbers(number, channels.into());
+        } else if !(1..=samples.most_channels()).contains(&channels) {
             return Err(ConfigError::Channels(samples, channels));
         }
         Self { samples: Some((samples, channels)), ..self }.checked()
+    }
+
+    /// Takes the input as numbers of this type, with so many channels taking turns. `signal` takes up to 1024, and starts as
+    /// one of `s16le`. For another format this is [`with_samples`](Self::with_samples), or for bytes a [delta](Self::with_delta).
+    ///
+    /// ```
+    /// use lzwcam_model::{Config, Format, Number, compress, decompress};
+    ///
+    /// let config = Config::new(Format::Signal).with_numbers(Number::S16LE, 2)?.with_predictor([8, 0, 0, 0])?;
+    /// let ramps: Vec<u8> = (0..20_000i16).flat_map(|at| [at, -at]).flat_map(i16::to_le_bytes).collect();
+    /// let stream = compress(config, &ramps)?;
+    /// assert!(stream.len() < ramps.len() / 100);
+    /// assert_eq!(decompress(Config::new(Format::Signal), &stream)?, ramps);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn with_numbers(self, number: Number, channels: u16) -> Result<Self, ConfigError> {
+        if self.signal.is_some() {
+            return self.with_signal("--samples", |it| Signal { number, channels, ..it });
+        } else if usize::from(channels) * number.width() > MOST_DELTA.into() {
+            return Err(ConfigError::WideFrame(self.format, number));
+        }
+        match Samples::of(number) {
+            Some(samples) => self.with_samples(samples, channels as u8),
+            None => self.with_delta(channels as u8),
+        }
+    }
+
+    /// For `signal`: the low bits of each sample that are always 0, and so are not sent. At least two bits must remain.
+    pub fn with_zero_bits(self, zero_bits: u8) -> Result<Self, ConfigError> {
+        self.with_signal("--zero-bits", |it| Signal { zero_bits, ..it })
+    }
+
+    /// For `signal`: the [weights](Signal::predictor), each from -16 to 16.
+    pub fn with_predictor(self, predictor: [i8; 4]) -> Result<Self, ConfigError> {
+        self.with_signal("--predictor", |it| Signal { predictor, ..it })
+    }
+
+    /// For `signal`: the frames a second, which its header then records.
+    pub fn with_sample_rate(self, rate: SampleRate) -> Result<Self, ConfigError> {
+        self.with_signal("--sample-rate", |it| Signal { sample_rate: Some(rate), ..it })
+    }
+
+    fn with_signal(
+        self,
+        option: &'static str,
+        change: impl FnOnce(Signal) -> Signal,
+    ) -> Result<Self, ConfigError> {
+        let signal = self.signal.ok_or(ConfigError::NotSignal(option, self.format))?;
+        Self { signal: Some(change(signal)), ..self }.checked()
     }
 
     /// Starts the differences afresh after every so many bytes, and keeps each at its sample's width: TIFF's
@@ -154,16 +228,15 @@ impl Config {
 
     /// Whether so many bytes are whole samples, as a row and a block must be.
     pub fn check_whole(self, bytes: u64) -> Result<(), ConfigError> {
-        let cut = self.samples.filter(|it| !bytes.is_multiple_of(it.0.width() as u64));
-        cut.map_or(Ok(()), |(samples, _)| Err(ConfigError::PartOfSample(samples)))
+        let samples = self.samples.map(|it| it.0).or_else(|| Samples::of(self.signal?.number));
+        let cut = samples.filter(|it| !bytes.is_multiple_of(it.width() as u64));
+        cut.map_or(Ok(()), |samples| Err(ConfigError::PartOfSample(samples)))
     }
 
     /// Whether an input can be cut into joined streams of so many bytes each.
     #[doc(hidden)]
     pub fn check_restart(self, bytes: u64) -> Result<(), ConfigError> {
-        let frame = self
-            .samples
-            .map_or(1, |(samples, channels)| samples.width() as u64 * u64::from(channels));
+        let frame = self.frame_bytes() as u64;
         if !self.format.family().checks_itself() {
             return Err(ConfigError::NoRestart);
         }
@@ -180,6 +253,7 @@ impl Config {
     }
 
     fn checked(self) -> Result<Self, ConfigError> {
+        self.format.family().check(self)?;
         let has_differences = self.samples.map_or(self.delta.is_some(), |it| !it.0.is_logic());
         if self.delta.is_some() && self.samples.is_some() {
             return Err(ConfigError::DeltaAndSamples);
@@ -188,8 +262,7 @@ impl Config {
         } else if self.row.is_some_and(|row| row == 0 || !has_differences) {
             return Err(ConfigError::Row);
         }
-        self.check_whole(self.row.unwrap_or(0).into())?;
-        self.format.family().check(self).map(|()| self)
+        self.check_whole(self.row.unwrap_or(0).into()).map(|()| self)
     }
 
     /// The widest code, which gives the size of the dictionary.
@@ -202,7 +275,41 @@ impl Config {
         self.delta
     }
 
-    /// The type of the samples and their channels, if the input is samples.
+    /// For `signal`: its samples, and how they are predicted.
+    pub fn signal(self) -> Option<Signal> {
+        self.signal
+    }
+
+    /// The bytes of a sample; 1 if the input is plain bytes.
+    pub fn sample_bytes(self) -> usize {
+        self.signal.map(|it| it.number.width()).or(self.samples.map(|it| it.0.width())).unwrap_or(1)
+    }
+
+    /// The bytes of a *frame*, which is one sample of each channel.
+    pub fn frame_bytes(self) -> usize {
+        let channels = self.signal.map(|it| it.channels).or(self.samples.map(|it| it.1.into()));
+        self.sample_bytes() * usize::from(channels.unwrap_or(1))
+    }
+
+    /// Whether a core takes whole samples, and refuses a beat that has a part of one.
+    #[doc(hidden)]
+    pub fn has_samples(self) -> bool {
+        self.samples.is_some() || self.signal.is_some()
+    }
+
+    /// The first of these bytes that an encoder refuses, if so many came before them, with its error.
+    #[doc(hidden)]
+    pub fn find_refused(self, before: u64, plain: &[u8]) -> Option<(usize, Error)> {
+        let too_large = u8::try_from(self.rules().literals()).ok();
+        let (at, fault) = match too_large {
+            Some(limit) => (plain.iter().position(|&byte| byte >= limit)?, Fault::ByteTooLarge),
+            None => (self.signal?.find_set_zero_bit(before, plain)?, Fault::ZeroBitSet),
+        };
+        let offset = before + at as u64;
+        Some((at, Error { fault, offset: offset - offset % self.sample_bytes() as u64 }))
+    }
+
+    /// The type of the samples and their channels, if the input is samples and the format is not [`signal`](Self::signal).
     pub fn samples(self) -> Option<(Samples, u8)> {
         self.samples
     }
@@ -255,7 +362,8 @@ impl Config {
             ("channels", shown(channels.filter(|&it| it > 1))),
             ("row", shown(self.row)),
         ];
-        all.into_iter().filter_map(|(name, value)| Some((name, value?))).collect()
+        let all = all.into_iter().chain(self.signal.into_iter().flat_map(Signal::options));
+        all.filter_map(|(name, value)| Some((name, value?))).collect()
     }
 
     /// The format's row of rules, with the options applied.

@@ -9,6 +9,7 @@ use crate::{Config, Error, Fault, Observer};
 ///
 /// With `recycle` it is strict. It takes the delta, the samples and the size, up to its own, from the header, and
 /// reads joined streams in turn, skipping any `00` or `ff` after each. No byte is sure to be right until [`finish`](Self::finish) has passed.
+/// `signal` is read in the same way, and the two may be mixed. Each byte that it gives has been checked.
 #[derive(Clone, Debug)]
 pub struct Decoder<O = ()> {
     observer: O,

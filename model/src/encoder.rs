@@ -3,7 +3,7 @@
 use crate::cam::{Cam, Dictionary, FastCam};
 use crate::family::{Parts, StreamEncoder};
 use crate::stages::AnyStage;
-use crate::{Config, ConfigError, Error, Fault, Observer};
+use crate::{Config, ConfigError, Error, Observer};
 use std::borrow::Cow;
 use std::num::NonZeroU64;
 
@@ -41,7 +41,7 @@ impl Encoder {
     }
 
     /// Encodes `input`, and ends a segment each time that the stream's length is a multiple of `block`.
-    /// Whole blocks are shared among the processors.
+    /// Whole blocks are shared among the processors. It stops at a byte that it refuses, which `encode` then reports.
     #[doc(hidden)]
     pub fn encode_blocks(
         &mut self,
@@ -55,10 +55,8 @@ impl Encoder {
         while !input.is_empty() {
             let (into_block, whole) = (self.offset % block, input.len() - input.len() % size);
             // Samples make blocks of unequal lengths.
-            let is_between = self.offset > 0
-                && !self.has_begun
-                && into_block == 0
-                && self.config.samples().is_none();
+            let is_between =
+                self.offset > 0 && !self.has_begun && into_block == 0 && !self.config.has_samples();
             if is_between && whole > size {
                 let (stage, blocks) = (self.stage.clone(), self.coded(&input[..whole]));
                 if let Some(dropped) =
@@ -72,8 +70,9 @@ impl Encoder {
             }
             let rest = input.len().min(size - into_block as usize);
             let part = input.split_off(..rest).unwrap_or_default();
-            self.encode(part, out).expect("a format with segments takes any byte");
-            if self.offset % block == 0 {
+            if self.encode(part, out).is_err() {
+                break;
+            } else if self.offset % block == 0 {
                 self.end_segment(out)?;
             }
         }
@@ -147,19 +146,18 @@ impl<D: Dictionary, O: Observer> Encoder<D, O> {
     pub fn encode(&mut self, input: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
         assert!(!self.finished, "an encoder writes one stream");
         if self.failure.is_none() {
-            let too_large = u8::try_from(self.config.rules().literals()).ok();
-            let bad = too_large.and_then(|limit| input.iter().position(|&byte| byte >= limit));
-            let good = &input[..bad.unwrap_or(input.len())];
+            let bad = self.config.find_refused(self.offset, input);
+            let good = &input[..bad.map_or(input.len(), |it| it.0)];
             let coded = self.coded(good);
             self.feed(&coded, out);
             self.offset += good.len() as u64;
-            self.failure = bad.map(|_| Error { fault: Fault::ByteTooLarge, offset: self.offset });
+            self.failure = bad.map(|it| it.1);
         }
         self.failure.map_or(Ok(()), Err)
     }
 
     /// Ends a segment: appends to `out` all that a decoder needs for every byte so far. The stream
-    /// goes on, with an empty dictionary unless it is `recycle`. If no byte has come since the last segment, it does nothing.
+    /// goes on, with an empty dictionary unless it is `recycle` or `signal`. If no byte has come since the last segment, it does nothing.
     /// The first bytes of a sample wait for the rest.
     ///
     /// # Panics

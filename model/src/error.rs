@@ -6,7 +6,7 @@
 pub enum Fault {
     /// A header is missing or impossible, or that of a `.Z` stream is cut short.
     #[error(
-        "bad header: a .Z stream starts with 1f 9d and a code width of 9 to 16 bits, and a recycle stream with 1f 52 and its options"
+        "bad header: a .Z stream starts with 1f 9d and a code width of 9 to 16 bits, a recycle stream with 1f 52 and its options, and a signal stream with 1f 4c"
     )]
     BadHeader = 1,
     /// A code names an entry that does not exist yet.
@@ -21,7 +21,7 @@ pub enum Fault {
     /// The stream ends without its EOI code. Only a warning: real files do this.
     #[error("the stream has no end code (EOI), so it may be cut short")]
     MissingEoi = 5,
-    /// A `recycle` stream is cut short, or its CRC is not that of its bytes.
+    /// A `recycle` or `signal` stream is cut short, or its CRC is not that of its bytes.
     #[error("the stream is cut short, or fails its check")]
     BadCheck = 6,
     /// A core was given a part of a sample before the last beat, or a stream's bytes do not code whole samples.
@@ -29,6 +29,9 @@ pub enum Fault {
         "broken sample: a beat is partly kept, or the stream is damaged or has another type of sample"
     )]
     BadSample = 7,
+    /// A sample to compress has one of its zero bits set. A core does not read those bits, so none reports this.
+    #[error("this sample has one of its zero bits set; give fewer --zero-bits")]
+    ZeroBitSet = 8,
 }
 
 impl Fault {
@@ -41,6 +44,7 @@ impl Fault {
         Self::MissingEoi,
         Self::BadCheck,
         Self::BadSample,
+        Self::ZeroBitSet,
     ];
 
     /// The fault that an `error_code` stands for; `None` for 0.

@@ -3,13 +3,14 @@
 use crate::cams::Dictionary;
 use crate::rules::Rules;
 use crate::stages::AnyStage;
-use crate::{Config, ConfigError, Fault, Format, Observer};
+use crate::{CODE_BITS, Config, ConfigError, Fault, Format, Observer, Signal};
 use dyn_clone::{DynClone, clone_trait_object};
 use std::fmt::Debug;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
 /// Every family.
-pub const FAMILIES: &[&dyn Family] = &[&crate::standard::Standard, &crate::recycle::Recycle];
+pub const FAMILIES: &[&dyn Family] =
+    &[&crate::standard::Standard, &crate::recycle::Recycle, &crate::signal::SignalFamily];
 
 /// The first byte of every [`Family::magic`].
 pub const FIRST_BYTE: u8 = 0x1f;
@@ -23,6 +24,11 @@ pub trait Family: Sync {
 
     /// The rules of one of them, with its default options.
     fn rules(&self, format: Format, bits: u8) -> Rules;
+
+    /// The width of its codes unless another is given, and any options that describe its samples.
+    fn defaults(&self) -> (u8, Option<Signal>) {
+        (CODE_BITS as u8, None)
+    }
 
     /// How the names of its files end, after the dot.
     fn suffix(&self, format: Format) -> &'static str;
@@ -99,10 +105,11 @@ pub fn read_header(start: &[u8]) -> Result<Option<Config>, Fault> {
     by_magic(start).ok_or(Fault::BadHeader)?.read_header(start.get(2..).unwrap_or_default())
 }
 
-/// The most that a stream has for each byte that its encoder is given, and the bytes that it has beside those.
+/// The most that a stream has for so many bytes that its encoder is given, and the bytes that it has beside those.
 #[derive(Clone, Copy, Debug)]
 pub struct Growth {
-    pub(crate) bits_a_byte: u64,
+    pub(crate) bits: u64,
+    pub(crate) for_bytes: u64,
     pub(crate) each_flush: u64,
     pub(crate) once: u64,
 }
@@ -163,6 +170,11 @@ pub trait StreamDecoder: DynClone + Debug + Send + Sync + UnwindSafe + RefUnwind
     /// It has passed its check, and takes no more.
     fn is_complete(&self) -> bool {
         false
+    }
+
+    /// For one that checks each segment, and so gives no wrong byte: the bytes that it has taken since its last check.
+    fn unchecked_input(&self) -> Option<u64> {
+        None
     }
 
     /// For one that checks itself: the bytes that it has given up to its last flush, or up to its end.

@@ -21,12 +21,15 @@ pub enum Format {
     /// Our own, which replaces one entry at a time and ends with a CRC. It has cores of its own, so
     /// `cfg_format` cannot choose it.
     Recycle = 5,
+    /// Our own for samples that are numbers. It predicts each, and sends only the size of the error through `recycle`'s
+    /// dictionary. It checks each segment before it gives a byte of it. See [`Config::with_numbers`](crate::Config::with_numbers).
+    Signal = 6,
 }
 
 impl Format {
     /// Every format.
     pub const ALL: &[Format] =
-        &[Self::Z, Self::Gif, Self::Tiff, Self::Pdf, Self::Raw, Self::Recycle];
+        &[Self::Z, Self::Gif, Self::Tiff, Self::Pdf, Self::Raw, Self::Recycle, Self::Signal];
 
     /// Those that `cfg_format` can choose.
     #[doc(hidden)]
@@ -43,7 +46,7 @@ pub enum WhenFull {
     Reset = 2,
     /// Keep it to the end.
     Freeze = 3,
-    /// Replace its entries one at a time, which only [`Format::Recycle`] does.
+    /// Replace its entries one at a time, which only [`Format::Recycle`] and [`Format::Signal`] do.
     Replace = 4,
 }
 

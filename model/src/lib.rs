@@ -1,5 +1,5 @@
 //! Streaming LZW with up to 4096 entries, in the dialects of `compress`, GIF, TIFF and PDF, and in
-//! a format of its own that never clears its dictionary, [`Format::Recycle`].
+//! two formats of its own: [`Format::Recycle`], which never clears its dictionary, and [`Format::Signal`] for ADC samples.
 //!
 //! This is the golden model of the lzwcam cores: it writes the same bytes as the hardware, and
 //! knows nothing of clocks. Both are the same chain of stages:
@@ -41,12 +41,15 @@ mod events;
 #[doc(hidden)]
 pub mod family;
 mod format;
+mod number;
 mod recover;
 #[doc(hidden)]
 pub mod recycle;
 #[doc(hidden)]
 pub mod rules;
 mod samples;
+#[doc(hidden)]
+pub mod signal;
 #[doc(hidden)]
 pub mod stages;
 mod standard;
@@ -67,8 +70,11 @@ pub use encoder::Encoder;
 pub use error::{Error, Fault};
 pub use events::{Event, Observer};
 pub use format::{Format, WhenFull};
+pub use number::{Number, SampleRate, SampleRateError};
 pub use recover::{Gap, Recovery, recover};
 pub use samples::Samples;
+#[doc(inline)]
+pub use signal::Signal;
 #[doc(hidden)]
 pub use standard::fast::PIECE;
 #[doc(hidden)]

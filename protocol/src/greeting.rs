@@ -3,13 +3,13 @@
 use crate::frame::{LEAST_WINDOW, MAX_PAYLOAD, MOST_WINDOW};
 use crate::message::{Direction, Job, Segment, number};
 use lzwcam_model::cam::Cam;
-use lzwcam_model::{CODE_BITS, Config, rules, stages};
+use lzwcam_model::{CODE_BITS, Config, family, rules, stages};
 use std::fmt;
 use std::ops::{Range, RangeInclusive};
 
 /// The versions of the protocol. A board says 1 if it carries the codec with `cfg_` ports, which is all
-/// that a host of version 1 knows, and else 2.
-pub const VERSIONS: RangeInclusive<u8> = 1..=2;
+/// that a host of version 1 knows; 3 if its format's options are more than a stage; and else 2.
+pub const VERSIONS: RangeInclusive<u8> = 1..=3;
 
 /// The core that a board carries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +24,8 @@ pub struct Carried {
     pub format: Option<Config>,
     /// Whether it can be flushed.
     pub flush: bool,
+    /// The samples in a beat of its input.
+    pub per_clock: usize,
 }
 
 impl Carried {
@@ -57,7 +59,7 @@ impl Carried {
     pub fn changed_for(self, job: Job) -> Self {
         let is_codec = self.only.is_none() && is_selectable(job.config);
         let (only, format) = (!is_codec).then_some((job.direction, job.config)).unzip();
-        Self { only, format, bits: job.config.bits(), flush: false, ..self }
+        Self { only, format, bits: job.config.bits(), flush: false, per_clock: 1, ..self }
     }
 }
 
@@ -76,6 +78,9 @@ impl fmt::Display for Carried {
         write!(f, "--bits {}", self.bits)?;
         if let Some(cam) = self.cam.filter(|_| self.has(Direction::Compress)) {
             write!(f, " --cam {}", cam.name())?;
+        }
+        if self.per_clock > 1 {
+            write!(f, " --per-clock {}", self.per_clock)?;
         }
         f.write_str(if self.flush { " --flush" } else { "" })
     }
@@ -111,14 +116,18 @@ impl Greeting {
 
     /// The payload.
     pub fn encode(&self) -> Vec<u8> {
-        let Carried { only, bits, cam, format, flush } = self.core;
-        let version = if (only, format) == (None, None) { 1 } else { *VERSIONS.end() };
+        let Carried { only, bits, cam, format, flush, per_clock } = self.core;
+        let has_header = format.is_some_and(|it| it.signal().is_some());
+        let version = if (only, format) == (None, None) { 1 } else { 2 + u8::from(has_header) };
         let cam = Cam::ALL.iter().position(|&it| Some(it) == cam).map_or(u8::MAX, |at| at as u8);
         let features = [self.segments, self.measures, flush, format.is_some()];
         let features = features.iter().rfold(0, |all, &it| all << 1 | u8::from(it));
         let direction = DIRECTIONS.iter().position(|&it| it == only).unwrap_or(0) as u8;
         let described = format.map_or(Vec::new(), |config| {
             let word = Job { direction: Direction::Compress, config }.word(Segment::default());
+            if has_header {
+                return [vec![per_clock as u8], config.format().family().header(config)].concat();
+            }
             [&word.to_le_bytes(), &stages::header::write(config)[..]].concat()
         });
         [
@@ -137,11 +146,17 @@ impl Greeting {
         let byte = |at: usize, absent: u8| payload.get(at).copied().unwrap_or(absent);
         let has = |feature: u8| byte(12, 0) >> feature & 1 == 1;
         let bits = Some(byte(10, CODE_BITS as u8)).filter(|bits| rules::BITS.contains(bits))?;
+        let (format, per_clock) = match (has(3), byte(Self::VERSION, 0)) {
+            (false, _) => (None, 1),
+            (true, ..3) => (Some(fixed_format(payload.get(15..)?)?), 1),
+            (true, _) => (Some(family::read_header(payload.get(16..)?).ok()??), byte(15, 1).into()),
+        };
         let core = Carried {
             only: *DIRECTIONS.get(usize::from(byte(14, 0)))?,
             bits,
             cam: Cam::ALL.get(usize::from(byte(11, 0))).copied(),
-            format: if has(3) { Some(fixed_format(payload.get(15..)?)?) } else { None },
+            format,
+            per_clock,
             flush: has(2),
         };
         Some(Self {
@@ -174,9 +189,19 @@ mod tests {
             configs.extend([plain, plain.with_delta(64).and_then(|it| it.with_row(99)).unwrap()]);
             configs.extend(Samples::ALL.iter().flat_map(|&it| plain.with_samples(it, 1)));
         }
+        let signal = Config::new(Format::Signal).with_predictor([-16, 0, 3, 16]).unwrap();
+        configs.extend([signal, signal.with_sample_rate("1000/3".parse().unwrap()).unwrap()]);
         for (at, format) in [None].into_iter().chain(configs.into_iter().map(Some)).enumerate() {
             let (bits, only) = (format.unwrap_or_default().bits(), DIRECTIONS[at % 3]);
-            let core = Carried { only, bits, cam: Some(Cam::Split), format, flush: at % 2 == 1 };
+            let per_clock = format.and_then(Config::signal).map_or(1, |_| 4);
+            let core = Carried {
+                only,
+                bits,
+                cam: Some(Cam::Split),
+                format,
+                flush: at % 2 == 1,
+                per_clock,
+            };
             let greeting = Greeting {
                 nonce: 7,
                 clock_hz: 95_833_333,

@@ -6,7 +6,7 @@ use crate::expected::Expected;
 use crate::monitor::{Beat, Monitor};
 use crate::source::Whim;
 use crate::waveform::Waveform;
-use crate::{Device, Inputs, Outputs, Packet, SimError};
+use crate::{Device, Inputs, Outputs, Packet, Pin, SimError};
 use lzwcam_hdl::Design;
 use lzwcam_hdl::ports::{Port, Role};
 use lzwcam_model::Fault;
@@ -59,6 +59,7 @@ pub struct Bench {
     clock: u64,
     waveform: Option<Waveform>,
     input_bytes: usize,
+    unread_bits: Pin,
     patience: u64,
     s_axis: Monitor,
     m_axis: Monitor,
@@ -94,6 +95,7 @@ impl Bench {
             clock: 1,
             waveform: None,
             input_bytes,
+            unread_bits: design.unread_bits(),
             patience: design.samples().map_or(PATIENCE, |_| 10 * PATIENCE)
                 + design.lanes.map_or(0, |lanes| 2 * lanes.block()),
             s_axis: Monitor::new("s_axis", None),
@@ -204,6 +206,7 @@ impl Bench {
             let lanes = 0..self.input_bytes;
             let rubbish =
                 lanes.fold(0, |all, at| all | ((!beat.keep >> at & 1) * 0xa5) << (8 * at));
+            let rubbish = rubbish | if self.stalls.input > 0 { self.unread_bits } else { 0 };
             // A byte that is not kept is rubbish, and must stay the same rubbish.
             (inputs.s_axis_tdata, inputs.s_axis_tkeep) = (beat.data | rubbish, beat.keep);
             if !traffic.begun {

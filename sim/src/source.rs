@@ -118,8 +118,8 @@ impl<'a> Packet<'a> {
         }
         // A beat has all of a sample or none, and what is less than one is in the last.
         let has_samples =
-            self.job.direction == Direction::Compress && self.job.config.samples().is_some();
-        let mut beat = Beat::default();
+            self.job.direction == Direction::Compress && self.job.config.has_samples();
+        let (mut beat, least) = (Beat::default(), if has_samples { width as u32 } else { 1 });
         for lane in
             (0..width).filter(|&lane| whim.open >> if has_samples { 0 } else { lane } & 1 == 1)
         {
@@ -129,11 +129,12 @@ impl<'a> Packet<'a> {
                 beat.keep |= 1 << lane;
             }
         }
-        if self.waiting.front() == Some(&Item::Flush) && !(whim.flush_apart && beat.keep != 0) {
+        if self.waiting.front() == Some(&Item::Flush)
+            && !(whim.flush_apart && beat.keep.count_ones() >= least)
+        {
             self.waiting.pop_front();
             return Ok(Some(Beat { user: true, ..beat }));
         }
-        let least = if has_samples { width as u32 } else { 1 };
         beat.last =
             self.waiting.is_empty() && !(self.empty_last && beat.keep.count_ones() >= least);
         beat.user = whim.idle_user && (beat.last || self.job.direction == Direction::Decompress);

@@ -12,7 +12,7 @@ use std::collections::HashMap;
 pub struct Published {
     /// The design, on its part.
     pub design: Design,
-    /// Its flows, of which the last is the usual one.
+    /// Its flows. Its cells are those of the last.
     pub flows: Vec<Flow>,
     /// It is measured beside other logic too.
     pub is_crowded: bool,
@@ -39,6 +39,13 @@ pub fn published() -> Vec<Published> {
     let board =
         |board, cam, bits| Spec { board, on_board: true, ..core(Codec, any_format, cam, bits) };
     let aboard = |board, spec| Spec { board, on_board: true, ..spec };
+    let signal = |(number, channels, weights), per_clock| {
+        let tied = Some(crate::signal::config(number, channels, 0, weights));
+        Spec { per_clock, ..core(Compressor, tied, Split, 11) }
+    };
+    let (seismometer, ecg) = (("s16le", 1, [-1, -5, 0, 0]), ("s16le", 12, [2, -1, 2, 3]));
+    let (eeg, meg) = (("s24le", 72, [5, -2, 0, 2]), ("s16le", 192, [0, -2, -2, 1]));
+    let music = |number| (number, 2, [-5, -3, 0, 0]);
     let sampler = |cam| core(Compressor, sampled(Format::Recycle, Samples::Le16, 1), cam, 12);
     // Each has the flows before its usual one, and whether it is crowded and is rebuilt.
     let (all, bare, usual) = (&[Flow::Bare, Flow::Plain][..], &[Flow::Bare][..], &[][..]);
@@ -92,12 +99,29 @@ pub fn published() -> Vec<Published> {
         (lanes(Part::ECP5_45K, 4), usual, false, false),
         (lanes(Part::ECP5_85K, 8), usual, false, false),
     ];
+    // These are large, so most are measured only as a user's own flow builds them.
+    let signals = [
+        (signal(seismometer, 4), &[Flow::Bare, Flow::Refined][..]),
+        (signal(seismometer, 1), bare),
+        (signal(ecg, 2), bare),
+        (signal(ecg, 4), bare),
+        (signal(eeg, 1), bare),
+        (signal(meg, 1), bare),
+        (on(Part::UP5K, signal(seismometer, 1)), bare),
+        (on(Part::ECP5_25K, signal(music("s24le"), 4)), bare),
+        (on(Part::ECP5_25K, signal(music("s32le"), 4)), bare),
+        (aboard(Board::CU, signal(seismometer, 2)), &[Flow::Refined]),
+    ];
     let publish = |(spec, more, is_crowded, is_rebuilt): (Spec, &[Flow], _, _)| {
         let design = spec.check().expect("it can be built");
         let flows = [more, &[Flow::usual(design.part)]].concat();
         Published { design, flows, is_crowded, is_rebuilt }
     };
-    rows.map(publish).into()
+    let of_signal = |(spec, flows): (Spec, &[Flow])| Published {
+        flows: flows.into(),
+        ..publish((spec, usual, false, false))
+    };
+    rows.map(publish).into_iter().chain(signals.map(of_signal)).collect()
 }
 
 /// A hash of the Verilog that yosys reads, less its comments and its choice of names. While that stays the same, so do the

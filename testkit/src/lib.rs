@@ -15,6 +15,7 @@ pub mod line;
 pub mod peers;
 pub mod recycle;
 pub mod samples;
+pub mod signal;
 
 use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};

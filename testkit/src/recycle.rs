@@ -72,24 +72,36 @@ pub fn cycle() -> Vec<u8> {
 pub const STRICT: &str = "-pedantic -Wall -Wextra -Wconversion -Warith-conversion -Wshadow -Werror";
 
 /// `examples/decoder`, built with warnings as errors and with sanitizers.
-pub struct CDecoder(tempfile::TempDir);
+pub struct CDecoder(tempfile::TempDir, &'static str);
 
 impl CDecoder {
-    /// Builds it.
+    /// Builds that of `recycle`.
     pub fn build() -> Self {
+        Self::of("unlzr", "")
+    }
+
+    /// Builds that of `signal`.
+    pub fn of_signal() -> Self {
+        Self::of("unlzs", "lzs.c")
+    }
+
+    fn of(filter: &'static str, more: &str) -> Self {
         let folder = tempfile::tempdir().unwrap();
         let sources = [
             ("lzr.h", include_str!("../../examples/decoder/lzr.h")),
             ("lzr.c", include_str!("../../examples/decoder/lzr.c")),
             ("unlzr.c", include_str!("../../examples/decoder/unlzr.c")),
+            ("lzs.h", include_str!("../../examples/decoder/lzs.h")),
+            ("lzs.c", include_str!("../../examples/decoder/lzs.c")),
+            ("unlzs.c", include_str!("../../examples/decoder/unlzs.c")),
         ];
         sources.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
         let checked = "-fsanitize=address,undefined -fno-sanitize-recover=all";
         quietly(
             folder.path(),
-            &format!("gcc -std=c99 -O2 {STRICT} {checked} -o unlzr unlzr.c lzr.c"),
+            &format!("gcc -std=c99 -O2 {STRICT} {checked} -o {filter} {filter}.c lzr.c {more}"),
         );
-        Self(folder)
+        Self(folder, filter)
     }
 
     /// The folder with its sources.
@@ -97,9 +109,9 @@ impl CDecoder {
         self.0.path()
     }
 
-    /// The filter `unlzr`.
+    /// The filter.
     pub fn command(&self) -> Command {
-        let mut command = Command::new(self.folder().join("unlzr"));
+        let mut command = Command::new(self.folder().join(self.1));
         // The leak checker needs ptrace, which some containers forbid, and nothing is allocated.
         command.env("ASAN_OPTIONS", "detect_leaks=0");
         command
@@ -110,12 +122,12 @@ impl CDecoder {
         let path = self.folder().join("stream");
         fs::write(&path, stream).unwrap();
         let output = attempt(self.command().stdin(File::open(path).unwrap()));
-        let fault = match &*String::from_utf8_lossy(&output.stderr) {
+        let fault = match String::from_utf8_lossy(&output.stderr).trim_start_matches(self.1) {
             "" => None,
-            "unlzr: bad header\n" => Some(Fault::BadHeader),
-            "unlzr: impossible code\n" => Some(Fault::BadCode),
-            "unlzr: the stream is cut short, or fails its check\n" => Some(Fault::BadCheck),
-            "unlzr: broken sample\n" => Some(Fault::BadSample),
+            ": bad header\n" => Some(Fault::BadHeader),
+            ": impossible code\n" => Some(Fault::BadCode),
+            ": the stream is cut short, or fails its check\n" => Some(Fault::BadCheck),
+            ": broken sample\n" => Some(Fault::BadSample),
             other => panic!("{other}"),
         };
         assert_eq!(output.status.success(), fault.is_none());

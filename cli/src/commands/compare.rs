@@ -11,11 +11,12 @@ use clap::Args;
 use indicatif::ProgressBar;
 use lzwcam_advice::{Advice, SAMPLE_BYTES};
 use lzwcam_constraints::Part;
-use lzwcam_lab::{METHODS, Trial, dictionaries::TRIALS};
+use lzwcam_lab::{METHODS, Trial, dictionaries::TRIALS, measure_fitted};
 use serde_json::{Value, json};
 use std::path::PathBuf;
 
-const LEGEND: &str = "Each passed its round trip. \"in\" compresses and \"out\" decompresses, in software, on this machine.\n\n";
+const LEGEND: &str = "Each passed its round trip. \"in\" compresses and \"out\" decompresses, in software, on this machine.\n\
+    \"advised\" is the best core, below. \"rice\" codes each channel's differences, as CCSDS 121 does.\n\n";
 
 #[derive(Args)]
 pub struct Options {
@@ -147,7 +148,16 @@ pub fn run(options: &Options) -> Result<()> {
                 return terminal::print(advice::text(advice).trim_end());
             }
         }
-        let rows = trials(&plain, options.dictionaries, &bar).context(input.name.clone())?;
+        let mut rows = trials(&plain, options.dictionaries, &bar).context(input.name.clone())?;
+        if let Some((advice, samples)) =
+            advice.as_ref().and_then(|it| Some((it, it.layout.signal()?)))
+        {
+            rows.extend(measure_fitted(
+                &plain,
+                samples,
+                (advice.best.config(), advice.best.design.cam),
+            )?);
+        }
         let is_sample = length > plain.len() as u64;
         text += &section(
             &format!("{}{}", input.name, if is_sample { ", a sample" } else { "" }),

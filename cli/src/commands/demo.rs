@@ -4,12 +4,12 @@ use crate::terminal::{self, ratio};
 use anyhow::{Context, Result, ensure};
 use lzwcam_engine::{Blocks, Task};
 use lzwcam_export::{Flow, figures};
-use lzwcam_model::{Config, Format, Samples, cam::Cam};
+use lzwcam_model::{Config, Format, Number, cam::Cam};
 use lzwcam_protocol::{Direction, Job};
 use std::f64::consts::TAU;
 
-const CHANNELS: u8 = 12;
-const FRAMES: u32 = 1500;
+const CHANNELS: u16 = 12;
+const FRAMES: u32 = 4000;
 
 /// Something like an electrocardiogram: in each channel a slow wave, a sharp peak on every beat, and some noise.
 fn signal() -> Vec<u8> {
@@ -25,10 +25,10 @@ fn signal() -> Vec<u8> {
 }
 
 pub fn run() -> Result<()> {
-    let (config, plain) =
-        (Config::new(Format::Recycle).with_samples(Samples::Le16, CHANNELS)?, signal());
-    let task =
-        Task::new(Job { direction: Direction::Compress, config }, Cam::Split, Blocks::default())?;
+    let config = Config::new(Format::Signal).with_numbers(Number::S16LE, CHANNELS)?;
+    let (config, plain) = (config.with_predictor([2, -1, 2, 3])?, signal());
+    let job = Job { direction: Direction::Compress, config };
+    let task = Task::new(job, Cam::Split, Blocks::default())?.at(4)?;
     let mut bench = lzwcam_sim::Simulator::Rtl.bench(&task.design)?;
     let (size, mut stream) = (plain.len() as f64, Vec::new());
     let run =
@@ -39,7 +39,7 @@ pub fn run() -> Result<()> {
     );
 
     let (cycles, design) = (run.cycles.unwrap_or_default(), &task.design);
-    let published = figures::nearest(design).and_then(|it| it.median(Flow::usual(design.part)));
+    let published = figures::nearest(design).and_then(|it| it.median(Flow::Bare));
     let (_, megahertz) = published.context("this core has no published clock")?;
     terminal::print(format_args!(
         "signal  {size} bytes of a made-up ECG: {CHANNELS} channels of 16 bits\n\

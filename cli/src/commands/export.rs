@@ -9,6 +9,7 @@ use clap::Args;
 use lzwcam_constraints::{Board, Part};
 use lzwcam_export::{Flow, Wrapper};
 use lzwcam_hdl::{Design, Prefix, Spec};
+use lzwcam_model::cam::Cam;
 use lzwcam_synth::Report;
 use std::path::{Path, PathBuf};
 
@@ -70,7 +71,10 @@ impl DesignOptions {
     }
 
     fn mention_split(&self, design: &Design) {
-        if design.core.compresses() && self.has.dictionary.cam.is_none() {
+        if design.core.compresses()
+            && self.has.dictionary.cam.is_none()
+            && design.family().usual_cam != Cam::Split
+        {
             let cost = design.family().split_costs;
             terminal::note(format_args!(
                 "lzwcam: note: --cam split gives a faster clock, for {cost}"

@@ -22,7 +22,7 @@ use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
-/// An LZW compressor and decompressor for FPGAs, which takes a byte or a sample on every clock.
+/// An LZW compressor and decompressor for FPGAs, which takes a byte, or up to four samples, on every clock.
 #[derive(Parser)]
 #[command(
     version,
@@ -108,11 +108,11 @@ Examples:
   lzwcam sim notes.txt --format tiff --vcd waves.vcd")]
     Sim(sim::Options),
 
-    /// Compress FILE to FILE.Z (FILE.lzr for recycle, else FILE.lzw), and keep FILE
+    /// Compress FILE to FILE.Z (FILE.lzr for recycle, FILE.lzs for signal, else FILE.lzw), and keep FILE
     #[command(after_help = "\
 Examples:
   lzwcam compress -v logs/*.log
-  lzwcam compress samples.bin --format recycle --delta 2
+  lzwcam compress samples.bin --format signal --samples s16le --channels 2
   lzwcam compress capture.bin --format recycle --samples logic8 --restart 64K
   tar -I 'lzwcam compress' -cf logs.tar.Z logs
   lzwcam compress pixels --format gif --min-code-size 4 --engine verilator --report run.json
@@ -128,7 +128,7 @@ Examples:
         options: convert::Options,
     },
 
-    /// Decompress FILE.Z, FILE.lzr or FILE.lzw to FILE, and keep the input
+    /// Decompress FILE.Z, FILE.lzr, FILE.lzs or FILE.lzw to FILE, and keep the input
     #[command(after_help = "\
 Examples:
   lzwcam decompress report.txt.Z
@@ -138,7 +138,7 @@ Examples:
     Decompress {
         #[command(flatten)]
         limits: convert::Limits,
-        /// For recycle: write every stream whose CRC is right, skip the rest, and name each gap. The output is
+        /// For recycle and signal: write every stream or segment whose CRC is right, skip the rest, and name each gap. The output is
         /// kept, and the exit status is 1 if there is a gap
         #[arg(long)]
         recover: bool,
@@ -155,6 +155,7 @@ Examples:
 Examples:
   lzwcam verilog --core compressor --format z --cam split -o rtl
   lzwcam verilog --core compressor --format recycle --flush -o rtl
+  lzwcam verilog --core compressor --format signal --samples s16le --per-clock 4 -o rtl
   lzwcam verilog --core codec --wrap litex -o rtl
   lzwcam verilog --core compressor --format gif --prefix camera -o rtl
   lzwcam verilog --core compressor --format z --bits 10 --flush --delta 2 -o rtl

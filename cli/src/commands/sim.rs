@@ -7,9 +7,11 @@ use crate::terminal::{self, ratio};
 use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, ValueEnum};
 use lzwcam_engine::{Blocks, Run, Task};
+use lzwcam_hdl::Feature;
+use lzwcam_model::Reader;
 use lzwcam_protocol::{Direction, Job};
 use lzwcam_sim::{Bench, Stalls, Waveform};
-use serde_json::json;
+use serde_json::Value;
 use sha2::{Digest, Sha256};
 use std::io::{self, Read, Seek, Write};
 use std::path::PathBuf;
@@ -75,31 +77,44 @@ impl Read for Hashed<'_> {
     }
 }
 
-/// The stream waits in a temporary file, so memory does not grow with the input.
-fn round_trip(benches: [&mut Bench; 2], tasks: &[Task; 2], input: &mut Input) -> Result<[Run; 2]> {
-    let [compressor, decompressor] = benches;
+/// A core on its bench, and its work.
+type Core<'a> = (&'a mut Bench, &'a Task);
+
+/// The stream waits in a temporary file, so memory does not grow with the input. With no decompressor, the model reads it.
+fn round_trip(
+    (compressor, task): Core<'_>,
+    decompressor: Option<Core<'_>>,
+    input: &mut Input,
+) -> Result<(Run, Option<Run>)> {
     let mut stream = tempfile::tempfile().context("making a temporary file; set TMPDIR")?;
     let (size, mut plain, mut restored) =
         (input.size(), Hashed(input, Sha256::new()), Sha256::new());
-    let packing = pass((compressor, &tasks[0]), (&mut plain, size), &mut stream);
-    decompressor.follow(compressor);
+    let packing = pass((compressor, task), (&mut plain, size), &mut stream);
+    let decompressor = decompressor.map(|(bench, task)| {
+        bench.follow(compressor);
+        (bench, task)
+    });
     let packing = packing?;
     stream.rewind()?;
-    let stream = (&mut stream as _, Some(packing.bytes_out));
-    let unpacking = pass((decompressor, &tasks[1]), stream, &mut restored)?;
+    let unpacking = match decompressor {
+        Some(core) => Some(pass(core, (&mut stream, Some(packing.bytes_out)), &mut restored)?),
+        None => io::copy(&mut Reader::new(stream, task.job.config), &mut restored).map(|_| None)?,
+    };
     ensure!(
         restored.finalize() == plain.1.finalize(),
         "the round trip does not give the file back"
     );
-    Ok([packing, unpacking])
+    Ok((packing, unpacking))
 }
 
 pub fn run(options: &Options) -> Result<()> {
-    let config = options.format.config(options.dictionary.bits(), true)?;
+    let config = options.format.config(options.dictionary.bits, true)?;
     let task = |direction, blocks| options.dictionary.task(Job { direction, config }, blocks);
-    let packing = task(Direction::Compress, options.block.blocks()?)?;
-    let tasks = [packing, task(Direction::Decompress, Blocks::default())?];
-    let designs = tasks.each_ref().map(|task| &task.design);
+    let mut tasks = vec![task(Direction::Compress, options.block.blocks()?)?];
+    if tasks[0].design.family().has(Feature::Decompressor) {
+        tasks.push(task(Direction::Decompress, Blocks::default())?);
+    }
+    let designs: Vec<_> = tasks.iter().map(|task| &task.design).collect();
     let mut input = Input::open(Some(&options.file))?;
     let vcd = Extra::WAVEFORM.open(options.vcd.as_deref(), &input, None)?;
     let report = Extra::REPORT.open(options.report.as_deref(), &input, vcd.as_ref())?;
@@ -107,40 +122,48 @@ pub fn run(options: &Options) -> Result<()> {
         Engine::Rtl => (lzwcam_sim::Simulator::Rtl, "rust-hdl"),
         Engine::Verilator => (lzwcam_sim::Simulator::Verilator, "Verilator"),
     };
-    let mut compressor = runs::bench(engine, designs[0])?;
-    let mut decompressor = runs::bench(engine, designs[1])?;
+    let mut benches =
+        designs.iter().map(|it| runs::bench(engine, it)).collect::<Result<Vec<_>>>()?;
     let stalls = Stalls { input: options.stall, output: options.stall, seed: options.seed };
-    compressor.stall(stalls);
-    decompressor.stall(stalls);
+    benches.iter_mut().for_each(|bench| bench.stall(stalls));
     if let Some(vcd) = &vcd {
-        compressor.record(Waveform::new(vcd.sink()?, &designs)?);
+        benches[0].record(Waveform::new(vcd.sink()?, &designs)?);
     }
 
-    let both = round_trip([&mut compressor, &mut decompressor], &tasks, &mut input);
+    let mut cores = benches.iter_mut().zip(&tasks);
+    let both = round_trip(cores.next().expect("there is a compressor"), cores.next(), &mut input);
     // The waveform of a run that failed is the one most wanted, unless a file is what failed.
     if !both.as_ref().is_err_and(|error| error.is::<io::Error>()) {
-        decompressor.finish().context("writing the waveform")?;
+        benches.into_iter().try_for_each(Bench::finish).context("writing the waveform")?;
         vcd.map(Output::commit).transpose()?;
     }
-    let [packing, unpacking] = both.context(input.name.clone())?;
+    let (packing, unpacking) = both.context(input.name.clone())?;
+    let passes = [("compress", Some(&packing)), ("decompress", unpacking.as_ref())];
+    let passes = passes.into_iter().filter_map(|(label, run)| Some((label, run?)));
     if let Some(report) = report {
-        let [compress, decompress] = [&packing, &unpacking].map(runs::report);
-        report.save(json!({ "compress": compress, "decompress": decompress }))?;
+        report.save(
+            passes.clone().map(|(label, run)| (label, runs::report(run))).collect::<Value>(),
+        )?;
     }
 
-    let row = |label: &str, run: &Run| {
+    let row = |(label, run): (&str, &Run)| {
         let cycles = run.cycles.unwrap_or_default();
         let counts = [run.bytes_in, run.bytes_out, cycles].map(|count| count.to_string());
         [&[label.into()], &counts[..], &[ratio(cycles as f64, packing.bytes_in as f64, 3)]].concat()
     };
-    let rows = vec![row("compress", &packing), row("decompress", &unpacking)];
-    let table =
-        terminal::table(&["", "bytes in", "bytes out", "clocks", "clocks per byte"], rows, 1);
+    let header = ["", "bytes in", "bytes out", "clocks", "clocks per byte"];
+    let verdict = match unpacking {
+        Some(_) => "both cores match the model on every clock, and the file comes back whole",
+        None => {
+            "the compressor matches the model on every clock. This format has no decompressor in hardware, so the \
+             model read the stream, and the file comes back whole"
+        }
+    };
     terminal::print(format_args!(
-        "{}, as {}, on {simulator}\n{table}\nstrings dropped by the CAM: {}\n\
-         PASS: both cores match the model on every clock, and the file comes back whole",
+        "{}, as {}, on {simulator}\n{}\nstrings dropped by the CAM: {}\nPASS: {verdict}",
         input.name,
         config.format(),
+        terminal::table(&header, passes.map(row).collect(), 1),
         packing.cam_dropped.unwrap_or_default(),
     ))
 }

@@ -60,7 +60,7 @@ impl Options {
                 "that file holds a {format} stream, and not a {given} one; compress with --format {format}, or change its ending"
             )));
         }
-        options.config(self.dictionary.bits(), true)
+        options.config(self.dictionary.bits, true)
     }
 
     /// The stream's differences, if it has any, must be those of TIFF's predictor.

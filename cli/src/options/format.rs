@@ -3,21 +3,35 @@ use crate::usage::usage;
 use anyhow::{Context, Result};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use lzwcam_model::{Config, ConfigError, Format, MOST_DELTA, Samples, WhenFull};
+use lzwcam_model::signal::{MOST_CHANNELS, MOST_WEIGHT};
+use lzwcam_model::{CODE_BITS, Config, ConfigError, Format, Number, SampleRate, Samples, WhenFull};
 
 #[derive(Clone, Copy, PartialEq)]
 enum SampleType {
-    /// A delta does for these.
-    Bytes,
-    Wide(Samples),
+    Number(Number),
+    Logic(Samples),
+}
+
+impl SampleType {
+    fn of(samples: Samples) -> Self {
+        samples.number().map_or(Self::Logic(samples), Self::Number)
+    }
 }
 
 fn samples() -> impl TypedValueParser<Value = SampleType> {
     let names = Samples::ALL.iter().flat_map(|samples| samples.names());
-    PossibleValuesParser::new(["s8", "u8"].iter().chain(names).copied()).map(|text| {
+    PossibleValuesParser::new(["s8", "u8"].iter().chain(names).copied()).try_map(|text| {
         let is_named = |it: &&Samples| it.names().contains(&&text.to_ascii_lowercase()[..]);
-        Samples::ALL.iter().find(is_named).map_or(SampleType::Bytes, |&it| SampleType::Wide(it))
+        let logic = || Samples::ALL.iter().find(is_named).map(|&it| SampleType::Logic(it));
+        Number::named(&text).map(SampleType::Number).or_else(logic).ok_or("unknown")
     })
+}
+
+fn predictor(text: &str) -> Result<[i8; 4]> {
+    let weights = text.split(',').map(|it| it.trim().parse().ok()).collect::<Option<Vec<_>>>();
+    let weights = weights.and_then(|it| it.try_into().ok());
+    let is_in_range = |all: &[i8; 4]| all.iter().all(|it| it.unsigned_abs() <= MOST_WEIGHT as u8);
+    weights.filter(is_in_range).context("it is four weights from -16 to 16, such as -1,-5,0,0")
 }
 
 /// A small number that the model takes for some format.
@@ -34,7 +48,7 @@ fn row(text: &str) -> Result<u32> {
 #[command(next_help_heading = "Format")]
 pub struct FormatOptions {
     /// The stream's format. gzip reads z; gif, tiff and pdf are the bare LZW data of those files; recycle is our own, which
-    /// never stalls and has a CRC [default: z; an exported core gets cfg_ ports to choose with]
+    /// never stalls and has a CRC; signal is our own for ADC samples, and needs --samples [default: z; an exported core gets cfg_ ports to choose with]
     #[arg(long, value_parser = choice(Format::ALL, Format::name))]
     pub format: Option<Format>,
     /// For gif: the bits per pixel, 2 to 8 [default: 8]
@@ -44,7 +58,7 @@ pub struct FormatOptions {
     #[arg(long, value_name = "0|1", value_parser = clap::value_parser!(u8).range(0..=1))]
     early_change: Option<u8>,
     /// What to do with a full dictionary [default: adaptive for z, freeze for raw, replace for
-    /// recycle, else reset]
+    /// recycle and signal, else reset]
     #[arg(long, value_parser = choice(WhenFull::ALL, WhenFull::name))]
     when_full: Option<WhenFull>,
     /// Compress each byte's difference from the one N before it, where N is the bytes of a sample
@@ -52,22 +66,39 @@ pub struct FormatOptions {
     #[arg(long, value_name = "N", group = "stage", value_parser = |it: &str| checked(it, |it| Config::default().with_delta(it)))]
     delta: Option<u8>,
     /// The type of the input's samples: signed or unsigned numbers, little- or big-endian, or logic lines. A core then
-    /// takes a whole sample on each clock. Decompress with the same, unless it is recycle
+    /// takes a whole sample on each clock. Decompress with the same, unless it is recycle or signal
     #[arg(long, value_name = "TYPE", group = "stage", value_parser = samples())]
     samples: Option<SampleType>,
-    /// The number of interleaved channels; one sample of each makes 64 bytes at most [default: 1]
-    #[arg(long, value_name = "N", requires = "samples", value_parser = clap::value_parser!(u8).range(1..=i64::from(MOST_DELTA)))]
-    channels: Option<u8>,
+    /// The number of interleaved channels; one sample of each makes 64 bytes at most, but signal takes 1024 of any type [default: 1]
+    #[arg(long, value_name = "N", requires = "samples", value_parser = clap::value_parser!(u16).range(1..=i64::from(MOST_CHANNELS)))]
+    channels: Option<u16>,
+    /// For signal: the low N bits of each sample are 0, as from a 12-bit ADC in a 16-bit word [default: 0]
+    #[arg(long, value_name = "N")]
+    zero_bits: Option<u8>,
+    /// For signal: the weights, in eighths, of a channel's last three differences and of its neighbour's. `lzwcam compare`
+    /// fits them [default: 0,0,0,0]
+    #[arg(long, value_name = "W1,W2,W3,W4", allow_hyphen_values = true, value_parser = predictor)]
+    predictor: Option<[i8; 4]>,
+    /// The frames a second, such as 48k, 2.5M or 1000/3, where a frame is one sample of each channel. A signal stream records it
+    #[arg(long, value_name = "HZ")]
+    pub sample_rate: Option<SampleRate>,
     /// Start the differences afresh on every row of so many bytes: predictor 2 of TIFF and PDF
     #[arg(long, value_name = "BYTES", requires = "stage", value_parser = row)]
     row: Option<u32>,
 }
 
 impl FormatOptions {
-    /// The configuration of a file. `writes` is for a command that makes streams.
-    pub fn config(&self, bits: u8, writes: bool) -> Result<Config> {
-        let mut config =
-            Config::new(self.format.unwrap_or_default()).with_bits(bits).map_err(usage)?;
+    /// The configuration of a file. `writes` is for a command that makes streams; any other reads the widest codes, unless it has `bits`.
+    pub fn config(&self, bits: Option<u8>, writes: bool) -> Result<Config> {
+        let mut config = Config::new(self.format.unwrap_or_default());
+        let bits = bits.unwrap_or(if writes { config.bits() } else { CODE_BITS as u8 });
+        config = config.with_bits(bits).map_err(usage)?;
+        if writes && config.has_samples() && self.samples.is_none() && self.delta.is_none() {
+            let format = config.format();
+            return Err(usage(format!(
+                "--format {format} needs --samples, such as --samples s16le; `lzwcam compare` finds the type"
+            )));
+        }
         if let Some(size) = self.min_code_size {
             config = config.with_min_code_size(size).map_err(usage)?;
             if writes && size == 1 {
@@ -82,16 +113,24 @@ impl FormatOptions {
         }
         let channels = self.channels.unwrap_or(1);
         config = match self.samples {
-            Some(SampleType::Wide(samples)) => {
-                config.with_samples(samples, channels).map_err(usage)?
+            Some(SampleType::Number(number)) => config.with_numbers(number, channels),
+            Some(SampleType::Logic(samples)) => {
+                config.with_samples(samples, channels.try_into().unwrap_or(u8::MAX))
             }
-            Some(SampleType::Bytes) => config.with_delta(channels).map_err(usage)?,
-            None => config,
-        };
+            None => Ok(config),
+        }
+        .and_then(|it| self.zero_bits.map_or(Ok(it), |bits| it.with_zero_bits(bits)))
+        .and_then(|it| self.predictor.map_or(Ok(it), |weights| it.with_predictor(weights)))
+        .and_then(|it| self.sample_rate.map_or(Ok(it), |rate| it.with_sample_rate(rate)))
+        .map_err(usage)?;
         if let Some(bytes) = self.row {
             config = config.with_row(bytes).map_err(usage)?;
         }
         self.when_full.map_or(Ok(config), |policy| config.with_when_full(policy).map_err(usage))
+    }
+
+    pub fn has_samples(&self) -> bool {
+        self.samples.is_some()
     }
 
     /// These, with those of `config` for what is not given.
@@ -100,7 +139,10 @@ impl FormatOptions {
         if self.format.is_some_and(|it| it != format) {
             return self;
         }
-        let (samples, channels) = config.samples().unzip();
+        let staged = config.samples().map(|it| (SampleType::of(it.0), it.1.into()));
+        let signal = config.signal();
+        let (samples, channels) =
+            signal.map(|it| (SampleType::Number(it.number), it.channels)).or(staged).unzip();
         let has_stage = self.delta.is_some() || self.samples.is_some();
         Self {
             format: Some(format),
@@ -112,21 +154,24 @@ impl FormatOptions {
                 .or((format == Format::Pdf).then_some(config.early_change().into())),
             when_full: self.when_full.or(Some(config.when_full())),
             delta: if has_stage { self.delta } else { config.delta() },
-            samples: if has_stage { self.samples } else { samples.map(SampleType::Wide) },
+            samples: if has_stage { self.samples } else { samples },
             channels: self.channels.or(channels),
+            zero_bits: self.zero_bits.or(signal.map(|it| it.zero_bits)),
+            predictor: self.predictor.or(signal.map(|it| it.predictor)),
+            sample_rate: self.sample_rate.or(signal.and_then(|it| it.sample_rate)),
             row: self.row.or(config.row()),
         }
     }
 
     /// What a core's `cfg_` ports are tied to, if anything.
-    pub fn tied(&self, bits: u8, writes: bool) -> Result<Option<Config>> {
+    pub fn tied(&self, bits: Option<u8>, writes: bool) -> Result<Option<Config>> {
         if self.format.is_some() {
             return self.config(bits, writes).map(Some);
         }
         if let Some(stage) = self.delta.map(|_| "delta").or(self.samples.map(|_| "samples")) {
             return Err(usage(format!("--{stage} needs --format, such as --format z")));
         }
-        if self.min_code_size.is_some() || self.early_change.is_some() || self.when_full.is_some() {
+        if *self != Self::default() {
             return Err(usage(
                 "without --format the core's cfg_ ports choose the format, so no other format option applies; give --format",
             ));

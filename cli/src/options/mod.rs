@@ -12,7 +12,7 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use lzwcam_constraints::Board;
 use lzwcam_engine::{Blocks, Task};
-use lzwcam_hdl::{Baud, BaudError, Core, Design, Lanes, Spec};
+use lzwcam_hdl::{Baud, BaudError, Core, Design, DesignError, Hardware, Lanes, PER_CLOCK, Spec};
 use lzwcam_model::{CODE_BITS, cam::Cam};
 use lzwcam_protocol::Job;
 use std::num::NonZeroU64;
@@ -64,7 +64,7 @@ pub fn size(text: &str) -> Result<u64> {
 #[derive(Args, Clone, Copy, Default)]
 pub struct BlockOptions {
     /// Flush after every so many bytes of input. A reader then gets each block as soon as it is complete, and Ctrl-C
-    /// keeps what has come from a pipe. The software engine then uses every processor, but not for recycle or --samples
+    /// keeps what has come from a pipe. The software engine then uses every processor, but not for recycle, signal or --samples
     #[arg(long, value_name = "BYTES", value_parser = block)]
     block: Option<NonZeroU64>,
     /// Put this many compressors in one core. They compress independent blocks, of 8192 bytes unless --block is given
@@ -89,8 +89,8 @@ impl BlockOptions {
 pub struct CutOptions {
     #[command(flatten)]
     blocks: BlockOptions,
-    /// For recycle: end the stream after every so many bytes, and begin another. A lost byte then costs one
-    /// stream, and `decompress --recover` can start at any
+    /// For recycle and signal: end the stream after every so many bytes, and begin another. A lost byte then costs one
+    /// stream, and `decompress --recover` can start at any. The software engine then uses every processor
     #[arg(long, value_name = "BYTES", value_parser = block)]
     restart: Option<NonZeroU64>,
 }
@@ -103,6 +103,10 @@ impl CutOptions {
 
 fn lanes(text: &str) -> Result<usize> {
     Ok(Lanes::new(text.parse()?, Lanes::BLOCK)?.count())
+}
+
+fn per_clock(text: &str) -> Result<usize> {
+    Ok(text.parse().ok().filter(|it| PER_CLOCK.contains(it)).ok_or(DesignError::PerClock)?)
 }
 
 fn block(text: &str) -> Result<NonZeroU64> {
@@ -118,14 +122,18 @@ pub fn baud(text: &str) -> Result<u32> {
 #[derive(Args, Clone, Copy)]
 #[command(next_help_heading = "Dictionary")]
 pub struct DictionaryOptions {
-    /// The dictionary has 2^BITS entries; each bit less about halves its block RAMs [default: 12, or on a board
+    /// The dictionary has 2^BITS entries; each bit less about halves its block RAMs [default: 12, or 11 for signal, or on a board
     /// the most that fit]
     #[arg(short, long, value_name = "10|11|12", value_parser = clap::value_parser!(u8).range(10..=12))]
     pub bits: Option<u8>,
     /// How the dictionary is searched, as a content-addressable memory: split has the highest Fmax, banked may need
-    /// fewer block RAMs, and parallel uses registers. Any reader takes the output of each [default: banked]
+    /// fewer block RAMs, and parallel uses registers. Any reader takes the output of each [default: banked; split for signal,
+    /// if it fits]
     #[arg(long, value_parser = choice(Cam::ALL, Cam::name))]
     pub cam: Option<Cam>,
+    /// For signal: the samples in each beat of a core's input. The stream is the same [default: 1]
+    #[arg(long, value_name = "1|2|4", value_parser = per_clock)]
+    pub per_clock: Option<usize>,
 }
 
 impl DictionaryOptions {
@@ -139,14 +147,23 @@ impl DictionaryOptions {
 
     /// The core that `spec` asks for, with this dictionary.
     pub fn design(self, spec: Spec) -> Result<Design> {
-        let spec = Spec { cam: self.cam(), ..spec };
-        let most = if spec.on_board { spec.most_bits() } else { spec.bits };
-        Spec { bits: self.bits.unwrap_or(most), ..spec }.check().map_err(usage)
+        let usual = spec.tied.map_or(spec.bits, |it| it.bits());
+        let with = |cam| {
+            let spec = Spec { cam, per_clock: self.per_clock.unwrap_or(1), ..spec.clone() };
+            let most = if spec.on_board { spec.most_bits().min(usual) } else { usual };
+            Spec { bits: self.bits.unwrap_or(most), ..spec }.check()
+        };
+        let first = with(self.cam.unwrap_or(spec.family().usual_cam));
+        let fits = |it: &Design| it.bits == self.bits.unwrap_or(usual) && it.has_enough_rams();
+        let is_settled = self.cam.is_some() || first.as_ref().is_ok_and(fits);
+        let smaller = with(Cam::Banked).ok().filter(|it| !is_settled && fits(it));
+        smaller.map_or(first, Ok).map_err(usage)
     }
 
     /// A job, with this dictionary.
     pub fn task(self, job: Job, blocks: Blocks) -> Result<Task> {
-        Task::new(job, self.cam(), blocks).map_err(usage)
+        let cam = self.cam.unwrap_or(Hardware::of(job.config.format()).usual_cam);
+        Task::new(job, cam, blocks).and_then(|it| it.at(self.per_clock.unwrap_or(1))).map_err(usage)
     }
 }
 
@@ -172,8 +189,8 @@ pub struct CoreOptions {
 impl CoreOptions {
     /// Whether any but the kind of board is given.
     pub fn any_given(&self) -> bool {
-        let DictionaryOptions { bits, cam } = self.dictionary;
-        let has_dictionary = bits.is_some() || cam.is_some();
+        let DictionaryOptions { bits, cam, per_clock } = self.dictionary;
+        let has_dictionary = bits.is_some() || cam.is_some() || per_clock.is_some();
         self.flush
             || self.clock.is_some()
             || has_dictionary
@@ -183,7 +200,7 @@ impl CoreOptions {
     /// The core that `spec` asks for, with these.
     pub fn design(&self, spec: Spec) -> Result<Design> {
         self.dictionary.design(Spec {
-            tied: self.format.tied(self.dictionary.bits(), spec.core.compresses())?,
+            tied: self.format.tied(self.dictionary.bits, spec.core.compresses())?,
             flush: self.flush,
             board: self.board.unwrap_or(spec.board),
             clock_mhz: self.clock,

@@ -93,7 +93,7 @@ fn a_mistake_in_the_file_names_its_line() {
         ("flush", "[flush]\nx", "line 7: `flush` is true or false"),
         ("bits = 10", "bits = 9", "line 6: invalid value '9' for '--bits"),
         ("= 3", "= 3.0", "line 5: `channels` takes a whole number"),
-        ("= 3", "= 65", "line 5: invalid value '65'"),
+        ("= 3", "= 1025", "line 5: invalid value '1025'"),
         ("\"compressor\"", "\"squeezer\"", "line 2: invalid value 'squeezer'"),
         ("\"recycle\"", "recycle", "line 3: `format = recycle`"),
         ("baud = 115200", "bits = 11", "line 8: `bits = 11`"),
@@ -161,7 +161,7 @@ mod with_data {
             let file = String::from_utf8(desk.read("core.toml")).unwrap();
             for (kind, lines) in [
                 ("ecg", "s16le\"\nchannels = 12\n"),
-                ("seismic", "s16le\"\ncam"),
+                ("seismic", "s16le\"\npredictor"),
                 ("la_uart", "logic8"),
             ] {
                 assert!(!name.starts_with(kind) || file.contains(lines), "{name}: {file}");

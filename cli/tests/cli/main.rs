@@ -19,6 +19,7 @@ mod recovery;
 mod recycle;
 mod release;
 mod samples;
+mod signal;
 mod streaming;
 mod study;
 

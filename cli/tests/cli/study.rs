@@ -61,7 +61,7 @@ fn compare_lists_every_method_for_every_file_at_its_true_size() {
     let names: Vec<_> = rows("empty").iter().map(|row| row["method"].as_str().unwrap()).collect();
     assert_eq!(
         names.join(" "),
-        "reset freeze adaptive method-1 method-2 lzw-15 olzw olzwh huffman rle bwt gzip recycle"
+        "reset freeze adaptive method-1 method-2 lzw-15 olzw olzwh huffman rle bwt gzip recycle lz4 rice advised"
     );
     let adaptive = rows("a")[2];
     assert_eq!([&adaptive["bytes_in"], &adaptive["bytes_out"]], [50_000, desk.read("a.Z").len()]);

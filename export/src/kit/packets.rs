@@ -3,7 +3,7 @@
 use super::exchanges::{Exchange, Manner};
 use lzwcam_hdl::{Core, Design};
 use lzwcam_model::cam::{Cam, geometry::HALF_TAPS, overflowing};
-use lzwcam_model::{Config, Format, Samples, WhenFull, rules};
+use lzwcam_model::{Config, Format, Samples, Signal, WhenFull, rules, signal};
 use std::ops::RangeInclusive;
 
 /// A core with the port is flushed after so many beats of a packet.
@@ -13,6 +13,12 @@ struct Maker<'a> {
     design: &'a Design,
     random: fastrand::Rng,
     all: Vec<Exchange>,
+}
+
+pub fn without_zero_bits(config: Config, mut plain: Vec<u8>) -> Vec<u8> {
+    let masks = config.signal().map_or(Vec::new(), |it| it.zero_masks());
+    plain.iter_mut().zip(masks.iter().cycle()).for_each(|(byte, mask)| *byte &= !mask);
+    plain
 }
 
 impl Maker<'_> {
@@ -83,12 +89,12 @@ impl Maker<'_> {
         manner: Manner,
         flushes: &[usize],
     ) -> Vec<u8> {
-        let (design, width) = (self.design, self.design.samples().map_or(1, Samples::width));
+        let (design, width) = (self.design, config.sample_bytes());
         let can_flush =
             design.flush || !design.core.compresses() && config.check_segments().is_ok();
         let flushes: Vec<_> =
             flushes.iter().filter(|_| can_flush).map(|beats| beats * width).collect();
-        let packed = Exchange::compress(config, design, plain, &flushes);
+        let packed = Exchange::compress(config, design, without_zero_bits(config, plain), &flushes);
         let stream = packed.output.clone();
         self.all.extend(design.core.compresses().then(|| packed.sent(manner)));
         self.read(config, stream.clone(), manner);
@@ -180,6 +186,53 @@ impl Maker<'_> {
         }
     }
 
+    /// Samples whose steps change their size, so that each level has each class.
+    fn wandering(&mut self, signal: Signal, count: usize, spell: usize) -> Vec<u8> {
+        let (mut sums, mut size) = (vec![0u32; signal.channels.into()], 0);
+        let sample = |at: usize| {
+            if at.is_multiple_of(spell) {
+                size = self.random.u32(..=signal.width());
+            }
+            let (sum, bits) =
+                (&mut sums[at % usize::from(signal.channels)], size + self.random.u32(..3));
+            let step = self.random.i32(..).unbounded_shr(u32::BITS.saturating_sub(bits));
+            *sum = sum.wrapping_add_signed(if size == 0 { 0 } else { step });
+            signal.number.write(*sum << signal.zero_bits)
+        };
+        (0..count).flat_map(sample).collect()
+    }
+
+    /// Segments that fill in each way, with flushes and ends at each place round that, and beats that break the rules.
+    fn predicted(&mut self, config: Config, signal: Signal) {
+        let (width, frames) = (config.sample_bytes(), 5 * usize::from(signal.channels));
+        let plain = self.wandering(signal, 14_000 + frames, 150);
+        self.send(config, plain.clone(), Manner::Plain, &FLUSHES);
+        let often: Vec<_> = (0..60).map(|at| at * at / 3).collect();
+        self.send(config, plain[..1300 * width].to_vec(), Manner::EndsApart, &often);
+        for length in 0..=5 * width {
+            let manner = [Manner::Plain, Manner::EndsApart][length % 3 / 2];
+            self.send(config, plain[..length].to_vec(), manner, &[length % 4]);
+        }
+        let full = signal::GROUP * signal::FULL_GROUPS;
+        let noise = self.noise(3000 * width, 0xff);
+        self.send(
+            config,
+            [vec![0; (2 * full + 1) * width], noise].concat(),
+            Manner::Plain,
+            &[full, 2 * full + 1],
+        );
+        self.send(config, vec![0; full * width], Manner::Plain, &[]);
+        for count in [400, 3000] {
+            self.send(config, plain[..count * width].to_vec(), Manner::Reset, &[7]);
+            self.send(config, plain[..frames * width].to_vec(), Manner::Plain, &[]);
+        }
+        let beat = self.design.beat_bytes()[0];
+        for (keep, more) in [(0b01, 3), (0b10, 2), (0b10, 0)].into_iter().filter(|_| beat > 1) {
+            let whole = Exchange::compress(config, self.design, plain[..21 * beat].to_vec(), &[]);
+            self.all.push(whole.sent(Manner::BrokenSample(keep, more)));
+        }
+    }
+
     /// For a core that simulates slowly: one full dictionary, a run, an error if it has one, and a reset.
     fn brief(&mut self, config: Config, is_first: bool) {
         let plain = Self::through_stage(config, [vec![1; 60], self.hazards(10)].concat());
@@ -235,6 +288,10 @@ pub fn exchanges(design: &Design) -> Vec<Exchange> {
     let sized = configs.into_iter().flat_map(|config| config.with_bits(design.bits));
     let configs = design.tied.map_or_else(|| sized.collect(), |config| vec![config]);
     let mut maker = Maker { design, random: fastrand::Rng::with_seed(1), all: Vec::new() };
+    if let Some(signal) = configs[0].signal() {
+        maker.predicted(configs[0], signal);
+        return maker.all;
+    }
     // The testbench must take under a minute. Icarus is ten times slower on these, and a codec has each packet twice.
     let is_slow = design.cam == Cam::Parallel || design.lanes.is_some();
     if is_slow || design.core == Core::Codec {

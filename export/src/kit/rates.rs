@@ -29,7 +29,19 @@ pub fn notes(design: &Design) -> String {
             design.timing(Direction::Compress).coded_bytes
         )
     });
+    let predicted = design.tied.and_then(Config::signal).map(|signal| {
+        let unread = match signal.zero_bits {
+            0 => String::new(),
+            bits => format!(" The low {bits} bits of each sample are not read."),
+        };
+        format!(
+            "An input beat has {} of the `{}` samples, the first in the lowest bits, or none. Only a flush or a last beat may keep \
+             just its first samples, and only a last beat the first bytes of one.{unread}\n",
+            design.per_clock, signal.number
+        )
+    });
     sampled
+        .or(predicted)
         .into_iter()
         .chain(design.core.directions().iter().map(section))
         .collect::<Vec<_>>()
@@ -38,8 +50,9 @@ pub fn notes(design: &Design) -> String {
 
 fn compressing(design: &Design, timing: Timing) -> Notes {
     let Timing { coded_bytes, byte, packet, clear, between_clears, flush, .. } = timing;
-    let (unit, [usual, in_clear, most]) =
-        (design.samples().map_or("byte", |_| "coded byte"), design.latencies());
+    let has_samples = design.tied.is_some_and(Config::has_samples);
+    let unit = design.samples().map_or(if has_samples { "beat" } else { "byte" }, |_| "coded byte");
+    let [usual, in_clear, most] = design.latencies();
     let flushes = if design.flush {
         format!(" + {flush} / m, if it is flushed every m beats,")
     } else {
@@ -54,8 +67,15 @@ fn compressing(design: &Design, timing: Timing) -> Notes {
             ),
         ),
         (
-            byte > 1.0,
+            byte > 1.0 && !has_samples,
             format!("Its output is one byte wide, so at worst a byte takes {byte} clocks."),
+        ),
+        (
+            byte > 1.0 && has_samples,
+            format!(
+                "It pauses at the end of each segment, and when its output is as full as its input. At worst a beat takes \
+                 {beat} clocks. `lzwcam sim` gives the clocks that your own data needs."
+            ),
         ),
         (
             true,
@@ -141,6 +161,7 @@ fn noise_growth(design: &Design, config: Config) -> f64 {
     const BYTES: usize = 3 << 16;
     let (mut random, top) = (fastrand::Rng::with_seed(1), u8::MAX >> (8 - config.min_code_size()));
     let noise = (0..BYTES).map(|_| random.u8(..=top)).collect();
+    let noise = super::packets::without_zero_bits(config, noise);
     let stream = super::exchanges::Exchange::compress(config, design, noise, &[]).output;
     100.0 * (stream.len() as f64 / BYTES as f64 - 1.0)
 }

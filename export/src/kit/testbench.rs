@@ -83,11 +83,11 @@ impl Side {
         }
         cuts.push(bytes.len());
         let (mut beats, has_samples) =
-            (Vec::new(), direction == Direction::Compress && config.samples().is_some());
+            (Vec::new(), direction == Direction::Compress && config.has_samples());
         for cut in cuts.windows(2) {
             beats.extend(self.cut(&bytes[cut[0]..cut[1]], has_samples));
-            // Only a last beat may have a part of a sample.
-            let is_whole = !has_samples || config.check_whole(cut[1] as u64).is_ok();
+            // Only a beat that ends something may be partly kept.
+            let is_whole = !has_samples || (cut[1] - cut[0]).is_multiple_of(self.keep().bits);
             beats.extend((manner == Manner::EndsApart && is_whole).then(Beat::default));
             beats.last_mut().expect("there is one").flush = true;
         }

@@ -283,7 +283,8 @@ impl Lowered {
             }
             Expression::Slice(base, bits, offset) => {
                 let (value, offset) = (self.value(base), self.index(offset));
-                self.slice(value, offset, *bits)
+                let reach = value.bits.max(offset + bits);
+                self.slice(value.widen(reach), offset, *bits)
             }
             Expression::Index(base, index) => {
                 let (value, index) = (self.value(base), self.index(index));

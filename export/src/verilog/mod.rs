@@ -48,7 +48,7 @@ impl Netlist {
     }
 
     /// Takes a port away. An input has this value for good.
-    pub fn close(&mut self, port: &Net, value: u64) {
+    pub fn close(&mut self, port: &Net, value: u128) {
         self.0.ports.retain(|it| it.name != port.name);
         if port.is_input {
             self.0.constants.insert(port.name.clone(), Value::number(value, port.bits));

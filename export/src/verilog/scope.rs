@@ -40,9 +40,10 @@ impl Scope {
     pub fn of(node: &Node) -> Self {
         let mut scope = Self::default();
         for named in NAMED {
-            scope
-                .named
-                .insert(named.name.into(), Value::named(named.name, named.value, named.bits));
+            scope.named.insert(
+                named.name.into(),
+                Value::named(named.name, named.value.into(), named.bits),
+            );
         }
         for signal in &node.signals {
             let given = matches!(signal.kind, AtomKind::InputParameter | AtomKind::Constant);
@@ -66,7 +67,7 @@ impl Scope {
                 scope.add(&path, name, &port.fields, role);
                 for (value, variant) in port.variants.iter().enumerate() {
                     let path = variant.replace("::", "$");
-                    let value = Value::named(&shout(&path), value as u64, port.fields[0].bits);
+                    let value = Value::named(&shout(&path), value as u128, port.fields[0].bits);
                     scope.named.insert(path, value);
                 }
             }
@@ -88,7 +89,7 @@ impl Scope {
         let path = self.normalise(path);
         let given = |value| vec![Leaf { name: String::new(), role: Role::Given, offset: 0, value }];
         if let Some(&index) = self.indices.get(&path) {
-            return given(Value::number(index as u64, 0));
+            return given(Value::number(index as u128, 0));
         }
         if let Some(value) = self.named.get(&path) {
             return given(value.clone());

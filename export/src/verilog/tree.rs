@@ -141,6 +141,6 @@ pub fn literal_bits(literal: &VerilogLiteral) -> Vec<bool> {
 }
 
 /// The number in some of the bits from [`literal_bits`].
-pub fn number(bits: &[bool], offset: usize, width: usize) -> u64 {
-    bits.iter().skip(offset).take(width).rev().fold(0, |value, &bit| value << 1 | u64::from(bit))
+pub fn number(bits: &[bool], offset: usize, width: usize) -> u128 {
+    bits.iter().skip(offset).take(width).rev().fold(0, |value, &bit| value << 1 | u128::from(bit))
 }

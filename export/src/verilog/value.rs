@@ -8,7 +8,7 @@ use std::rc::Rc;
 #[derive(Clone, Debug, PartialEq)]
 enum Form {
     /// With no bits, it takes the width of whatever it meets. It may have a name.
-    Number(u64, Option<Rc<str>>),
+    Number(u128, Option<Rc<str>>),
     /// Some bits of a net, which has `whole` in all.
     Net { name: Rc<str>, low: usize, whole: usize },
     /// An operator and its one, two or three operands; or `,` and the parts of a word, the lowest first.
@@ -21,16 +21,16 @@ pub struct Value {
     pub bits: usize,
 }
 
-fn ones(bits: usize) -> u64 {
-    if bits == 0 { u64::MAX } else { u64::MAX >> (64 - bits) }
+fn ones(bits: usize) -> u128 {
+    if bits == 0 { u128::MAX } else { u128::MAX >> (128 - bits) }
 }
 
 impl Value {
-    pub fn number(value: u64, bits: usize) -> Self {
+    pub fn number(value: u128, bits: usize) -> Self {
         Self { form: Form::Number(value & ones(bits), None), bits }
     }
 
-    pub fn named(name: &str, value: u64, bits: usize) -> Self {
+    pub fn named(name: &str, value: u128, bits: usize) -> Self {
         Self { form: Form::Number(value, (bits > 0).then(|| name.into())), bits }
     }
 
@@ -42,7 +42,7 @@ impl Value {
         Self { form: Form::Operation(operator, operands.into()), bits }
     }
 
-    pub fn as_number(&self) -> Option<u64> {
+    pub fn as_number(&self) -> Option<u128> {
         if let Form::Number(value, _) = self.form { Some(value) } else { None }
     }
 
@@ -158,7 +158,7 @@ impl Value {
             for next in if inner.is_empty() { std::slice::from_ref(part) } else { inner } {
                 match (joined.last_mut(), next.as_number()) {
                     (Some(Self { form: Form::Number(low, name), bits }), Some(high))
-                        if *bits + next.bits <= 64 =>
+                        if *bits + next.bits <= 128 =>
                     {
                         (*low, *name, *bits) = (*low | high << *bits, None, *bits + next.bits);
                     }
@@ -226,7 +226,7 @@ impl Value {
     }
 }
 
-fn calculate(a: u64, operator: &str, b: u64) -> u64 {
+fn calculate(a: u128, operator: &str, b: u128) -> u128 {
     match operator {
         "+" => a.wrapping_add(b),
         "-" => a.wrapping_sub(b),
@@ -264,9 +264,9 @@ impl Display for Value {
                     write!(f, "{} {operator} {}", left.within(operator), right.within(operator))
                 }
                 three => {
-                    let [condition, yes, no] = [0, 1, 2].map(|at| three[at].within("?"));
+                    let [condition, yes] = [0, 1].map(|at| three[at].within("?"));
                     let is_chain = !three[2].operands("?").is_empty();
-                    let no = if is_chain { three[2].to_string() } else { no };
+                    let no = if is_chain { three[2].to_string() } else { three[2].within("?") };
                     write!(f, "{condition} ? {yes} : {no}")
                 }
             },

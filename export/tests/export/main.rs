@@ -9,6 +9,7 @@ use lzwcam_export::write_kit;
 use lzwcam_hdl::{Core, Design, Spec};
 use lzwcam_model::cam::Cam;
 use lzwcam_model::{Config, Format, Samples};
+use lzwcam_testkit::signal::config as signal;
 use tempfile::TempDir;
 
 fn design(core: Core, tied: Option<Config>, cam: Cam, bits: u8) -> Design {
@@ -55,6 +56,13 @@ fn designs() -> Vec<Design> {
     designs.push(
         design(Core::Compressor, delta, Cam::Banked, 10).with(|it| it.lanes = lanes).unwrap(),
     );
+    for (config, per_clock) in
+        [(signal("s24be", 3, 1, [-16, 0, 11, 1]), 4), (signal("u8", 40, 0, [0; 4]), 1)]
+    {
+        let design = design(Core::Compressor, Some(config), Cam::Split, 10);
+        designs
+            .push(design.with(|it| (it.per_clock, it.flush) = (per_clock, per_clock > 1)).unwrap());
+    }
     designs
 }
 

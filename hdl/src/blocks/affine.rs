@@ -22,10 +22,21 @@ impl<const I: usize, const O: usize> Affine<I, O> {
         let zero = function(0, 0);
         let of_word: Vec<_> = (0..I).map(|bit| function(1 << bit, 0) ^ zero).collect();
         let of_byte: Vec<_> = (0..BYTE_BITS).map(|bit| function(0, 1 << bit) ^ zero).collect();
-        let taps = |changes: &[u64], to| changes.iter().rfold(0, |all, it| all << 1 | it >> to & 1);
+        Self::of_changes(zero, &of_word, &of_byte)
+    }
+
+    /// A linear one, by what each bit alone gives.
+    pub fn of_bits(function: impl Fn(usize) -> u64) -> Self {
+        Self::of_changes(0, &(0..I).map(function).collect::<Vec<_>>(), &[])
+    }
+
+    fn of_changes(zero: u64, of_word: &[u64], of_byte: &[u64]) -> Self {
+        let taps = |changes: &[u64], to| {
+            changes.iter().rfold(0, |all, it| all << 1 | u128::from(it >> to & 1))
+        };
         Self {
-            taps: (0..O).map(|to| Fixed::of(taps(&of_word, to))).collect(),
-            byte_taps: (0..O).map(|to| Fixed::of(taps(&of_byte, to))).collect(),
+            taps: (0..O).map(|to| Fixed::of(taps(of_word, to))).collect(),
+            byte_taps: (0..O).map(|to| Fixed::of(taps(of_byte, to))).collect(),
             of_zero: Fixed::of(zero),
             ..Self::default()
         }

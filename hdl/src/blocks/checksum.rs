@@ -1,10 +1,14 @@
 use super::{affine::Affine, fixed::Fixed};
 use crate::basics::*;
 
+/// What so many shifts make of a CRC.
+pub fn shifted(state: u64, count: usize) -> u64 {
+    (0..count).fold(state, |state, _| state >> 1 ^ ((state & 1) * CRC_POLYNOMIAL.get()))
+}
+
 /// What `N` shifts make of the low `N` bits of a CRC.
 pub fn shifts<const N: usize>() -> Affine<N, 32> {
-    let shift = |state: u64, _| state >> 1 ^ ((state & 1) * CRC_POLYNOMIAL.get());
-    Affine::new(|low, _| (0..N).fold(low, shift))
+    Affine::new(|low, _| shifted(low, N))
 }
 
 /// gzip's CRC-32, a byte on every clock. Latency: two clocks.

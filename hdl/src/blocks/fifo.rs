@@ -30,6 +30,8 @@ pub struct Fifo<T: Synth, const DEPTH: usize> {
     pub(crate) source: Source<T>,
     /// It holds one item at most.
     pub(crate) nearly_empty: Output<Bit>,
+    /// It has space for an item now, and for two more.
+    pub(crate) has_margin: Output<Bit>,
     slot: [DFF<T>; DEPTH],
     /// A bit for each slot; the ones are the lowest.
     filled: DFF<Word<DEPTH>>,
@@ -46,6 +48,10 @@ impl<T: Synth, const DEPTH: usize> Fifo<T, DEPTH> {
         self.source.valid.next = self.filled.q.val().get_bit(0);
         self.source.data.next = self.slot[0].q.val();
         self.nearly_empty.next = !self.filled.q.val().get_bit(1);
+        self.has_margin.next = true;
+        for i in 2..DEPTH {
+            self.has_margin.next = !self.filled.q.val().get_bit(i - 2);
+        }
         self.push.next = self.sink.valid.val() && self.vacant.q.val();
         self.pop.next = self.source.valid.val() && self.source.ready.val();
 

@@ -16,13 +16,13 @@ impl<T: Synth> Fixed<T> {
 
 impl<const N: usize> Fixed<Word<N>> {
     /// The low bits of a number.
-    pub fn of(value: impl TryInto<u64>) -> Self {
-        Self::new(Word::new(value.try_into().ok().expect("a constant is not negative")))
+    pub fn of(value: impl TryInto<u128>) -> Self {
+        Self::new(Word::wide(value.try_into().ok().expect("a constant is not negative")))
     }
 
     /// So many ones.
     pub fn mask(bits: u8) -> Self {
-        Self::of((1u64 << bits) - 1)
+        Self::of(!u128::MAX.unbounded_shl(bits.into()))
     }
 }
 

@@ -7,9 +7,14 @@ pub mod fifo;
 pub mod fixed;
 pub mod lane_ram;
 pub mod notes;
+pub mod pipe;
+pub mod queue;
 pub mod ram;
+pub mod shifter;
 pub mod slice;
+pub mod splitter;
 pub mod stream;
+pub mod sum;
 pub mod sweep;
 
 /// rust-hdl has no optional block, so one that only some designs have is a list of one, or of none.

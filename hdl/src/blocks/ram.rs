@@ -8,6 +8,11 @@ pub const YOSYS_NO_CHECK: &str = "(* no_rw_check *)";
 pub const VENDORS_NO_CHECK: &str =
     r#"(* ramstyle = "no_rw_check", syn_ramstyle = "no_rw_check", rw_addr_collision = "no" *)"#;
 
+/// The block RAMs of an iCE40 that hold so many words of so many bits. Each has 4096 bits, and is 16 wide at most.
+pub fn ice40_rams(words: usize, bits: usize) -> u64 {
+    bits.div_ceil(4096 / words.max(256)) as u64
+}
+
 /// The end that an engine holds: `A` address bits, `N` data bits.
 #[derive(LogicInterface, Default)]
 #[join = "RamPort"]
@@ -69,11 +74,11 @@ impl<const A: usize, const N: usize> Ram<A, N> {
         let mut word = from.map(|from| self._words[from]);
         if from.is_some() && from == to {
             self._collisions += 1;
-            let nearly = data ^ Word::new(1 << (self._data_bits - 1));
+            let nearly = data ^ Word::wide(1 << (self._data_bits - 1));
             word = Some(if self._collisions & 1 == 1 { nearly } else { !Word::default() });
         }
         to.inspect(|&to| self._words[to] = data);
-        Some(word? & ((1 << self._data_bits) - 1))
+        Some(word? & Word::wide(!u128::MAX.unbounded_shl(self._data_bits as u32)))
     }
 }
 

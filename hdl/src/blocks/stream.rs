@@ -31,10 +31,13 @@ pub struct Beat {
     /// The third and fourth bytes, which only a wide sample has.
     pub upper: Pair,
     pub upper_keep: Word<2>,
+    /// Twelve more, for a core that takes several samples on a clock.
+    pub top: Word<96>,
+    pub top_keep: Word<12>,
 }
-packed!(Beat: bytes, keep, last, flush, upper, upper_keep);
+packed!(Beat: bytes, keep, last, flush, upper, upper_keep, top, top_keep);
 
-/// An AXI4-Stream input, in two halves. The top module ties off the bytes that a core lacks.
+/// An AXI4-Stream input, in three parts. The top module ties off the bytes that a core lacks.
 #[derive(LogicInterface, Default)]
 pub struct AxisIn {
     pub tdata: Input<Pair>,
@@ -45,6 +48,8 @@ pub struct AxisIn {
     pub tuser: Input<Bit>,
     pub tdata_1: Input<Pair>,
     pub tkeep_1: Input<Word<2>>,
+    pub tdata_2: Input<Word<96>>,
+    pub tkeep_2: Input<Word<12>>,
 }
 
 /// An AXI4-Stream output, likewise.
@@ -58,4 +63,6 @@ pub struct AxisOut {
     pub tuser: Output<Bit>,
     pub tdata_1: Output<Pair>,
     pub tkeep_1: Output<Word<2>>,
+    pub tdata_2: Output<Word<96>>,
+    pub tkeep_2: Output<Word<12>>,
 }

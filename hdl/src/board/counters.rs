@@ -12,9 +12,12 @@ const HALF_BITS: usize = (Done::CYCLES.end - Done::CYCLES.start) * BYTE_BITS / 2
 struct Counter {
     reset: Input<Bit>,
     amount: Input<Word<3>>,
+    /// Only a wide core adds more than 7 at once.
+    eights: Input<Word<2>>,
     total: Output<Word<{ 2 * HALF_BITS }>>,
     half: Fixed<FieldWidth>,
     added: DFF<Word<3>>,
+    added_eights: DFF<Word<2>>,
     low: DFF<Word<HALF_BITS>>,
     /// The low half's top bit, a clock ago. When that falls, it carries.
     was_high: DFF<Bit>,
@@ -34,12 +37,16 @@ impl Counter {
             | bits::<{ 2 * HALF_BITS }>(self.low.q.val());
         self.is_high.next = (self.low.q.val() >> (self.half.val() - 1)).any();
         self.added.d.next = self.amount.val();
-        self.low.d.next = self.low.q.val() + bits::<HALF_BITS>(self.added.q.val());
+        self.low.d.next = self.low.q.val()
+            + (bits::<HALF_BITS>(self.added.q.val())
+                | (bits::<HALF_BITS>(self.added_eights.q.val()) << 3));
+        self.added_eights.d.next = self.eights.val();
         self.was_high.d.next = self.is_high.val();
         self.carry.d.next = self.was_high.q.val() && !self.is_high.val();
         self.high.d.next = self.high.q.val() + bits::<HALF_BITS>(self.carry.q.val());
         if self.reset.val() {
             self.added.d.next = 0.into();
+            self.added_eights.d.next = 0.into();
             self.low.d.next = 0.into();
             self.was_high.d.next = false;
             self.carry.d.next = false;
@@ -88,6 +95,8 @@ pub struct Counters {
     pub last_out: Input<Bit>,
     pub bytes_in: Input<Word<3>>,
     pub bytes_out: Input<Word<3>>,
+    pub eights_in: Input<Word<2>>,
+    pub eights_out: Input<Word<2>>,
     /// A beat of a measurement's output.
     pub is_checked: Input<Bit>,
     pub checked: Input<Pair>,
@@ -127,7 +136,10 @@ impl Counters {
         self.cycles.amount.next = bits::<3>(self.running.q.val());
         self.count_out.amount.next = self.bytes_out.val();
         self.count_in.amount.next = self.bytes_in.val();
+        self.count_out.eights.next = self.eights_out.val();
+        self.count_in.eights.next = self.eights_in.val();
         if self.over.q.val() {
+            self.count_in.eights.next = 0.into();
             self.count_in.amount.next = 0.into();
         }
         self.fed.d.next = self.is_checked.val() && !self.reset.val();

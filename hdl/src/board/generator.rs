@@ -9,28 +9,36 @@ pub struct Generator {
     pub reset: Input<Bit>,
     pub start: Input<Bit>,
     pub source: Source<WideBeat>,
+    /// For a core that takes several samples on a clock, all of the beat.
+    pub all_lanes: Output<Wide>,
     /// Changes after every 4096 beats.
     pub progress: Output<Bit>,
     mask: Fixed<Byte>,
     shift: Fixed<FieldWidth>,
+    lane_shift: Vec<Fixed<Byte>>,
     pace: Fixed<Byte>,
     whole: Fixed<Keep>,
     noise: DFF<Word<32>>,
     count: DFF<Word<{ BEAT_BITS + 1 }>>,
     valid: DFF<Bit>,
     value: Wire<Byte>,
+    alphabet: Wire<Byte>,
     is_last: Wire<Bit>,
 }
 
 #[logic]
 impl Generator {
     pub fn new(design: &Design) -> Self {
-        let Shape { mask, lane, pace } = Shape::of(design.tied.unwrap_or_default());
+        let config = design.tied.unwrap_or_default();
+        let (Shape { mask, shift, pace }, width) = (Shape::of(config), config.sample_bytes());
         Self {
             mask: Fixed::of(mask),
-            shift: Fixed::of(lane * BYTE_BITS),
+            shift: Fixed::of(shift),
+            lane_shift: (0..design.per_clock)
+                .map(|lane| Fixed::of(lane * BYTE_BITS * width + shift))
+                .collect(),
             pace: Fixed::of(pace),
-            whole: Fixed::mask(design.beat_bytes()[0] as u8),
+            whole: Fixed::mask(width as u8),
             ..Self::default()
         }
     }
@@ -39,6 +47,17 @@ impl Generator {
         self.value.next = bits::<BYTE_BITS>(self.noise.q.val()) & PATTERN_ALPHABET_0;
         if bits::<1>(self.count.q.val() >> PATTERN_ALPHABET_BIT).any() {
             self.value.next = bits::<BYTE_BITS>(self.noise.q.val()) & PATTERN_ALPHABET_1;
+        }
+        self.alphabet.next = PATTERN_ALPHABET_0 & self.mask.val();
+        if bits::<1>(self.count.q.val() >> PATTERN_ALPHABET_BIT).any() {
+            self.alphabet.next = PATTERN_ALPHABET_1 & self.mask.val();
+        }
+        self.all_lanes.next = 0.into();
+        for i in 0..self.lane_shift.len() {
+            self.all_lanes.next = self.all_lanes.val()
+                | ((self.noise.q.val().get_bits::<BYTE_BITS>(BYTE_BITS * i) & self.alphabet.val())
+                    .get_bits::<WIDE_BITS>(0)
+                    << self.lane_shift[i].val());
         }
         self.is_last.next = bits::<1>(self.count.q.val() >> PATTERN_LAST_BIT).any();
         self.source.data.next.bytes =

@@ -18,6 +18,7 @@ mod replies;
 mod sender;
 mod session;
 mod uart;
+mod wide;
 mod worker;
 
 pub use pll::Pll;

@@ -4,12 +4,13 @@ use crate::prelude::*;
 use lzwcam_model::stages::AnyStage;
 use lzwcam_protocol::Greeting;
 
-/// Gives one of up to 32 bytes, of which those that are not wired are 0. Latency: two clocks.
+/// Gives one of up to 64 bytes, of which those that are not wired are 0. Latency: two clocks.
 #[block]
 pub struct Picker {
     pub bytes: Vec<Input<Byte>>,
     pub index: Input<Byte>,
     pub value: Output<Byte>,
+    is_long: Fixed<Bit>,
     /// One of each four.
     of_four: Vec<DFF<Byte>>,
     picked: DFF<Byte>,
@@ -19,7 +20,12 @@ pub struct Picker {
 impl Picker {
     pub fn new(count: usize) -> Self {
         let fours = count.div_ceil(4);
-        Self { bytes: several(4 * fours), of_four: several(fours), ..Self::default() }
+        Self {
+            bytes: several(4 * fours),
+            of_four: several(fours),
+            is_long: Fixed::new(count > 32),
+            ..Self::default()
+        }
     }
 
     fn update(&mut self) {
@@ -31,7 +37,9 @@ impl Picker {
                     self.of_four[i].d.next = self.bytes[i + i + i + i + j].val();
                 }
             }
-            if self.index.val().get_bits::<3>(2) == i {
+            if self.index.val().get_bits::<3>(2) == i & 7
+                && (!self.is_long.val() || self.index.val().get_bit(5) == (i > 7))
+            {
                 self.picked.d.next = self.of_four[i].q.val();
             }
         }

@@ -1,6 +1,7 @@
 use super::beats::{Keep, Narrower, WideBeat, Widener};
 use super::counters::Counters;
 use super::generator::Generator;
+use super::wide::{Folder, Stacker};
 use crate::ports::StreamCore;
 use crate::prelude::*;
 
@@ -27,11 +28,15 @@ pub struct Worker {
     pub done_byte: Output<Byte>,
     has_flush: Fixed<Bit>,
     input_bytes: Fixed<Word<3>>,
+    input_eights: Fixed<Word<2>>,
+    input_keep: Fixed<Pair>,
     output_keep: Fixed<Keep>,
     output_mask: Fixed<Word<SAMPLE_BITS>>,
     widener: Widener,
+    stacker: Vec<Stacker>,
     generator: Vec<Generator>,
     core: StreamCore,
+    folder: Vec<Folder>,
     narrower: Narrower,
     counters: Counters,
     beat_in: DFF<Bit>,
@@ -41,6 +46,9 @@ pub struct Worker {
     is_offered: Wire<Bit>,
     is_last: Wire<Bit>,
     made: Wire<WideBeat>,
+    wide: Wire<Wide>,
+    wide_keep: Wire<Pair>,
+    words: Wire<Word<3>>,
     kept: Wire<Keep>,
 }
 
@@ -48,12 +56,17 @@ pub struct Worker {
 impl Worker {
     pub fn new(design: &Design) -> Self {
         let [input, output] = design.beat_bytes();
+        let (lanes, sample_bytes) = (design.per_clock, input / design.per_clock);
         Self {
             has_flush: Fixed::new(design.flush),
             input_bytes: Fixed::of(input),
+            input_eights: Fixed::of(input / 8),
+            input_keep: Fixed::mask(input as u8),
+            stacker: only_if(lanes > 1, || Stacker::new(lanes, sample_bytes)),
+            folder: only_if(design.core.compresses() && output > 2, || Folder::new(output)),
             output_keep: Fixed::mask(output as u8),
             output_mask: Fixed::mask((output * BYTE_BITS) as u8),
-            widener: Widener::new(input),
+            widener: Widener::new(sample_bytes),
             generator: only_if(design.core.compresses(), || Generator::new(design)),
             core: StreamCore::new(design),
             counters: Counters::new(),
@@ -87,6 +100,24 @@ impl Worker {
                 self.widener.source.valid.val() || self.generator[i].source.valid.val();
             self.is_last.next = self.widener.source.data.val().last || self.made.val().last;
         }
+        for i in 0..self.stacker.len() {
+            Source::<WideBeat>::join(&mut self.widener.source, &mut self.stacker[i].sink);
+            self.stacker[i].source.ready.next = self.core.s_axis.tready.val();
+            self.is_offered.next =
+                self.stacker[i].source.valid.val() || self.generator[i].source.valid.val();
+            self.is_last.next = self.stacker[i].last.val() || self.made.val().last;
+            self.wide.next = self.stacker[i].source.data.val();
+            self.wide_keep.next = self.stacker[i].keep.val();
+            if self.measuring.val() {
+                self.wide.next = self.generator[i].all_lanes.val();
+                self.wide_keep.next = self.input_keep.val();
+            }
+            self.offered.next.bytes = bits::<SAMPLE_BITS>(self.wide.val());
+            self.offered.next.keep = bits::<4>(self.wide_keep.val());
+            self.offered.next.flush = self.stacker[i].flush.val();
+            self.core.s_axis.tdata_2.next = self.wide.val().get_bits::<96>(SAMPLE_BITS);
+            self.core.s_axis.tkeep_2.next = self.wide_keep.val().get_bits::<12>(4);
+        }
         self.core.s_axis.tvalid.next = self.is_offered.val();
         self.core.s_axis.tlast.next = self.is_last.val();
         self.core.s_axis.tdata.next = bits::<PAIR_BITS>(self.offered.val().bytes);
@@ -106,6 +137,22 @@ impl Worker {
         self.narrower.sink.data.next.last = self.core.m_axis.tlast.val();
         self.narrower.sink.data.next.flush =
             self.has_flush.val() && self.core.m_axis.tuser.val() && !self.core.m_axis.tlast.val();
+        for i in 0..self.folder.len() {
+            self.folder[i].measuring.next = self.measuring.val();
+            self.folder[i].sink.valid.next = self.core.m_axis.tvalid.val();
+            self.core.m_axis.tready.next = self.folder[i].sink.ready.val();
+            self.folder[i].sink.data.next = bits::<WIDE_BITS>(self.core.m_axis.tdata.val())
+                | (bits::<WIDE_BITS>(self.core.m_axis.tdata_1.val()) << PAIR_BITS)
+                | (bits::<WIDE_BITS>(self.core.m_axis.tdata_2.val()) << SAMPLE_BITS);
+            self.folder[i].keep.next = bits::<PAIR_BITS>(self.core.m_axis.tkeep.val())
+                | (bits::<PAIR_BITS>(self.core.m_axis.tkeep_1.val()) << 2)
+                | (bits::<PAIR_BITS>(self.core.m_axis.tkeep_2.val()) << 4);
+            self.folder[i].last.next = self.core.m_axis.tlast.val();
+            self.folder[i].flush.next = self.has_flush.val()
+                && self.core.m_axis.tuser.val()
+                && !self.core.m_axis.tlast.val();
+            Source::<WideBeat>::join(&mut self.folder[i].source, &mut self.narrower.sink);
+        }
         self.narrower.discards.next = self.measuring.val();
         self.narrower.full.next = self.full.val();
         self.narrower.resume.next = self.resume.val();
@@ -132,7 +179,9 @@ impl Worker {
         if self.measuring.val() && self.narrower.has_taken.val() {
             self.kept.next = self.narrower.taken.val().keep;
         }
+        self.counters.eights_in.next = 0.into();
         if self.measuring.val() && self.beat_in.q.val() {
+            self.counters.eights_in.next = self.input_eights.val();
             self.counters.bytes_in.next = self.input_bytes.val();
         }
         self.counters.is_checked.next = self.kept.val().get_bit(0);
@@ -142,6 +191,15 @@ impl Worker {
             self.counters.checked.next = bits::<PAIR_BITS>(self.narrower.taken.val().bytes);
         } else if self.kept.val().get_bit(0) {
             self.counters.bytes_out.next = 1.into();
+        }
+        for _i in 0..self.folder.len() {
+            self.words.next = (bits::<3>(self.kept.val().get_bit(3)) << 2)
+                | (bits::<3>(self.kept.val().get_bit(1) && !self.kept.val().get_bit(3)) << 1)
+                | bits::<3>(self.kept.val().xor());
+            self.counters.checked.next = bits::<PAIR_BITS>(self.narrower.taken.val().bytes);
+            self.counters.bytes_out.next =
+                (self.words.val() << 2) | bits::<3>(self.narrower.push.val());
+            self.counters.eights_out.next = self.words.val().get_bits::<2>(1);
         }
         self.counters.error_code.next = self.error_code.q.val();
         self.counters.cam_dropped.next = self.cam_dropped.q.val();

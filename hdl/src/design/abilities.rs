@@ -17,10 +17,11 @@ pub enum Feature {
     Samples,
     Rows,
     Lanes,
+    PerClock,
 }
 
 /// Each feature in words, in their order.
-const FEATURES: [(Feature, &str); 10] = [
+const FEATURES: [(Feature, &str); 11] = [
     (Decompressor, "a decompressor"),
     (Codec, "both directions in one core"),
     (FormatPorts, "cfg_ ports to choose its format"),
@@ -31,6 +32,7 @@ const FEATURES: [(Feature, &str); 10] = [
     (Samples, "--samples"),
     (Rows, "--row"),
     (Lanes, "--lanes"),
+    (PerClock, "--per-clock"),
 ];
 
 impl Feature {
@@ -84,6 +86,7 @@ impl Shell {
             (FlushPort, "leave out --flush, or --lanes"),
             (Samples, "leave out --lanes, or use --delta"),
             (Rows, "leave out --row, or --lanes"),
+            (PerClock, "leave out --lanes"),
         ];
         const BOARD_LACKS: &[(Feature, &str)] =
             &[(ParallelCam, "use --cam split or banked"), (Lanes, "--block gives the same bytes")];

@@ -16,6 +16,11 @@ impl Spec {
         (self.family().size)(self).0[usize::from(self.bits - rules::BITS.start())]
     }
 
+    /// Whether its part has the block RAMs for it. Those of any other family are larger than an iCE40's.
+    pub fn has_enough_rams(&self) -> bool {
+        self.ice40_rams() <= self.part.rams
+    }
+
     /// The widest code with which it fits its board, beside the line's buffers.
     pub fn most_bits(&self) -> u8 {
         let fits = |&bits: &u8| {

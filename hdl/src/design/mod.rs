@@ -26,6 +26,9 @@ use std::ops::Deref;
 /// The most lanes that a core may have.
 pub const MOST_LANES: usize = 8;
 
+/// The samples that a beat may have.
+pub const PER_CLOCK: [usize; 3] = [1, 2, 4];
+
 /// Several compressors in one core, and the block that each takes in its turn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Lanes {
@@ -77,6 +80,8 @@ pub struct Spec {
     pub flush: bool,
     /// For a compressor of several.
     pub lanes: Option<Lanes>,
+    /// The samples in a beat of its input: 1, 2 or 4.
+    pub per_clock: usize,
     /// What it is placed on, which makes no difference to its Verilog. A board has its own.
     pub part: Part,
     /// The start of the names.
@@ -118,6 +123,9 @@ pub enum DesignError {
     /// The number of lanes is wrong.
     #[error("--lanes is 2, 4 or 8")]
     LaneCount,
+    /// The samples of a beat are no part of a group of four.
+    #[error("--per-clock is 1, 2 or 4")]
+    PerClock,
     /// A block is a whole number of beats, and must fit in a lane's queues.
     #[error("with --lanes {0}, --block is a multiple of {0}, from 16 to 64K")]
     LaneBlock(usize),
@@ -142,6 +150,7 @@ impl Spec {
             tied: None,
             flush: false,
             lanes: None,
+            per_clock: 1,
             part: Part::HX8K,
             prefix: Prefix::default(),
             on_board: false,
@@ -184,6 +193,7 @@ impl Spec {
             (self.tied.is_none(), Feature::FormatPorts),
             (self.cam == Cam::Parallel, Feature::ParallelCam),
             (self.flush, Feature::FlushPort),
+            (self.per_clock > 1, Feature::PerClock),
         ];
         let own = asked.into_iter().filter_map(|(is_asked, feature)| is_asked.then_some(feature));
         own.chain(self.tied.into_iter().flat_map(Feature::of)).collect()
@@ -199,7 +209,9 @@ impl Spec {
         }
         self.family().check(&self.features())?;
         self.shell().check(&self.features())?;
-        if self.core == Core::Codec && self.samples().is_some() {
+        if !PER_CLOCK.contains(&self.per_clock) {
+            return Err(DesignError::PerClock);
+        } else if self.core == Core::Codec && self.samples().is_some() {
             return Err(DesignError::SampledCodec);
         } else if self.flush && !self.core.compresses() {
             return Err(DesignError::NoFlush);
@@ -256,7 +268,7 @@ impl Design {
     pub fn beat_bytes(&self) -> [usize; 2] {
         let mut bytes = self.core.beat_bytes().map(|bytes| bytes * self.engines());
         self.samples().inspect(|it| bytes[usize::from(self.core.decompresses())] = it.width());
-        bytes
+        (self.family().beat_bytes)(self).unwrap_or(bytes)
     }
 
     /// The shape of its CAM.
@@ -267,7 +279,14 @@ impl Design {
     /// What a board with it tells a host.
     pub fn carried(&self) -> Carried {
         let only = (self.core != Core::Codec).then(|| self.core.directions()[0]);
-        Carried { only, bits: self.bits, cam: Some(self.cam), format: self.tied, flush: self.flush }
+        Carried {
+            only,
+            bits: self.bits,
+            cam: Some(self.cam),
+            format: self.tied,
+            flush: self.flush,
+            per_clock: self.per_clock,
+        }
     }
 
     /// The board's serial line, and its clock.
@@ -325,8 +344,10 @@ impl Design {
         for (name, value) in self.tied.map_or(Vec::new(), Config::options) {
             option(true, name, &value);
         }
-        option(self.bits != plain.bits, "bits", &self.bits);
-        option(self.cam != plain.cam, "cam", &self.cam.name());
+        let usual = Config::new(self.tied.unwrap_or_default().format());
+        option(self.bits != usual.bits(), "bits", &self.bits);
+        option(self.cam != self.family().usual_cam, "cam", &self.cam.name());
+        option(self.per_clock != plain.per_clock, "per-clock", &self.per_clock);
         if let Some(lanes) = self.lanes {
             option(true, "lanes", &lanes.count());
             option(lanes.block() != Lanes::BLOCK, "block", &lanes.block());

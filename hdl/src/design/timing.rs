@@ -33,12 +33,18 @@ pub struct Timing {
     pub between_clears: u64,
     /// For a flush.
     pub flush: u64,
+    /// For what waits in an engine's own FIFOs to come out. It is a part of `packet`.
+    pub drain: u64,
 }
 
 impl Timing {
     /// For an engine with no CLEAR.
     pub(crate) fn new(byte: f64, packet: u64, flush: u64) -> Self {
-        Self { coded_bytes: 1, byte, packet, clear: 0, between_clears: u64::MAX, flush }
+        Self { coded_bytes: 1, byte, packet, clear: 0, between_clears: u64::MAX, flush, drain: 0 }
+    }
+
+    pub(crate) fn with_drain(self, drain: u64) -> Self {
+        Self { drain, ..self }
     }
 
     pub(crate) fn with_clears(self, clear: u64, between_clears: u64) -> Self {
@@ -92,6 +98,7 @@ impl Design {
         let waiting = SKID_DEPTH as u64 * (1 + u64::from(has_delta)) + samples;
         let usual = PIPELINE
             + waiting * bytes
+            + (self.family().timing)(self, Direction::Compress).drain
             + if self.core == Core::Codec { 2 * u64::from(self.bits) } else { 0 };
         [usual, usual + sweep, (PIPELINE + sweep) * waiting + usual]
     }

@@ -1,7 +1,7 @@
 use super::merger::Merger;
-use super::queue::Queue;
-use super::{Cell, Keep, Tag};
+use super::{CELL_BITS, Cell, Keep, Tag};
 use crate::blocks::fifo::SLACK;
+use crate::blocks::queue::Queue;
 use crate::prelude::*;
 
 /// Collects the segments, as their lanes give them in turn, into full beats.
@@ -18,7 +18,7 @@ pub struct Collector {
     pub last: Output<Bit>,
     pub valid: Output<Bit>,
     pub ready: Input<Bit>,
-    queue: Queue,
+    queue: Queue<CELL_BITS>,
     merger: Merger,
     beat_bytes: Vec<Skid<Byte>>,
     beat_tag: Skid<Tag>,
@@ -35,7 +35,7 @@ impl Collector {
         Self {
             given: several(cells),
             bytes: several(2 * cells),
-            queue: Queue::new(2 * SLACK, cells),
+            queue: Queue::new(2 * SLACK, &vec![CELL_BITS; cells]),
             merger: Merger::new(2 * cells, true),
             beat_bytes: several(2 * cells),
             arrived: several(cells),

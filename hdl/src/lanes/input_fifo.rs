@@ -1,5 +1,5 @@
-use super::queue::Queue;
-use super::{Cell, Keep};
+use super::{CELL_BITS, Cell, Keep};
+use crate::blocks::queue::Queue;
 use crate::design::Lanes;
 use crate::prelude::*;
 
@@ -16,7 +16,7 @@ pub struct InputFifo {
     last_word_but_one: Fixed<Pair>,
     /// A one for each byte of a word.
     whole: Fixed<Keep>,
-    queue: Queue,
+    queue: Queue<CELL_BITS>,
     beats: Skid<Beat>,
     arrived: Vec<DFF<Cell>>,
     pushed: DFF<Bit>,
@@ -39,7 +39,7 @@ impl InputFifo {
             given: several(cells),
             last_word_but_one: Fixed::of(lanes.words() - 2),
             whole: Fixed::mask(lanes.count() as u8),
-            queue: Queue::new(lanes.words(), cells),
+            queue: Queue::new(lanes.words(), &vec![CELL_BITS; cells]),
             arrived: several(cells),
             cells: several(cells),
             ..Self::default()

@@ -14,7 +14,6 @@ mod input_fifo;
 mod lane;
 mod merger;
 mod output_fifo;
-mod queue;
 mod top;
 
 pub use top::LanesCore;

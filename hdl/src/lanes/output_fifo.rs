@@ -1,6 +1,6 @@
-use super::queue::Queue;
 use super::{CELL_BITS, Cell, Keep, MOST_BYTES};
 use crate::blocks::fifo::SLACK;
+use crate::blocks::queue::Queue;
 use crate::design::Lanes;
 use crate::prelude::*;
 
@@ -20,7 +20,7 @@ pub struct OutputFifo {
     is_first: Fixed<Bit>,
     top_cell: Fixed<Keep>,
     beats: Skid<Beat>,
-    queue: Queue,
+    queue: Queue<CELL_BITS>,
     /// A bit for the next cell; and the segment's bytes are all written, and so are the packet's.
     next_cell: DFF<Keep>,
     padding: DFF<Bit>,
@@ -47,7 +47,7 @@ impl OutputFifo {
             is_first: Fixed::new(is_first),
             top_cell: Fixed::of(1 << (cells - 1)),
             // A word has two bytes for each of the input's, and a block may grow by half.
-            queue: Queue::new(lanes.words() * 3 / 4 + 2 * SLACK, cells),
+            queue: Queue::new(lanes.words() * 3 / 4 + 2 * SLACK, &vec![CELL_BITS; cells]),
             given: several(cells),
             ..Self::default()
         }

@@ -68,6 +68,8 @@ impl StreamCore {
         self.inlet.sink.data.next.keep = self.s_axis.tkeep.val();
         self.inlet.sink.data.next.upper = self.s_axis.tdata_1.val();
         self.inlet.sink.data.next.upper_keep = self.s_axis.tkeep_1.val();
+        self.inlet.sink.data.next.top = self.s_axis.tdata_2.val();
+        self.inlet.sink.data.next.top_keep = self.s_axis.tkeep_2.val();
         self.inlet.sink.data.next.last = self.s_axis.tlast.val();
         self.inlet.sink.data.next.flush = self.s_axis.tuser.val();
         self.gate.offered.next = self.s_axis.tvalid.val();
@@ -89,6 +91,8 @@ impl StreamCore {
         self.m_axis.tkeep.next = self.outlet.source.data.val().keep;
         self.m_axis.tdata_1.next = self.outlet.source.data.val().upper;
         self.m_axis.tkeep_1.next = self.outlet.source.data.val().upper_keep;
+        self.m_axis.tdata_2.next = self.outlet.source.data.val().top;
+        self.m_axis.tkeep_2.next = self.outlet.source.data.val().top_keep;
         self.m_axis.tlast.next = self.outlet.source.data.val().last;
         self.last_shown.next = self.m_axis.tvalid.val() && self.m_axis.tlast.val();
         self.gate.last_out.next = self.last_shown.val() && self.m_axis.tready.val();

@@ -28,6 +28,12 @@ impl Design {
             .collect()
     }
 
+    /// The bits of `s_axis_tdata` that are zero bits.
+    pub fn unread_bits(&self) -> Pin {
+        let masks = self.tied.and_then(|it| it.signal()).map_or(Vec::new(), |it| it.zero_masks());
+        masks.repeat(self.per_clock).iter().rfold(0, |all, &mask| all << 8 | Pin::from(mask))
+    }
+
     /// The top module's ports.
     pub fn ports(&self) -> Vec<Port> {
         self.probed_ports().into_iter().filter(|port| !matches!(port.role, Role::Probe)).collect()

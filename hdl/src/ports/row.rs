@@ -96,9 +96,9 @@ impl Port {
 }
 
 /// Makes `streams`, `Inputs` and `Outputs` of rows that each have a meaning, a name, a width, a role,
-/// and the signal of a `StreamCore` that is driven or read, with any that has its upper half.
+/// and the signal of a `StreamCore` that is driven or read, with any that have its further parts.
 macro_rules! table {
-    (|$design:ident, $core:ident| $(#[doc = $meaning:literal] $name:ident: $bits:expr, $role:expr $(, in $driven:expr $(=> $driven_above:expr)?)? $(, out $read:expr $(=> $read_above:expr)?)?;)*) => {
+    (|$design:ident, $core:ident| $(#[doc = $meaning:literal] $name:ident: $bits:expr, $role:expr $(, in $driven:expr $(=> $driven_above:expr)*)? $(, out $read:expr $(=> $read_above:expr)*)?;)*) => {
         pub(super) fn streams($design: &Design) -> Vec<Port> {
             vec![$(Port::new($design, (stringify!($name), !Outputs::NAMES.contains(&stringify!($name)), $bits, $role, $meaning))),*]
         }
@@ -110,8 +110,12 @@ macro_rules! table {
             /// Sets a core's inputs.
             pub fn drive(&self, $core: &mut StreamCore) {
                 $($(
-                    $driven = Field::cut(self.$name as u64);
-                    $($driven_above = Field::cut(self.$name as u64 >> $driven.bits());)?
+                    $driven = Field::cut(self.$name);
+                    let mut _below = $driven.bits();
+                    $(
+                        $driven_above = Field::cut(self.$name >> _below);
+                        _below += $driven_above.bits();
+                    )*
                 )?)*
             }
         }
@@ -119,7 +123,8 @@ macro_rules! table {
         impl Outputs {
             /// Reads a core's outputs.
             pub fn read($core: &StreamCore) -> Self {
-                Self { $($($name: Pin::from(u64::from($read) $(| u64::from($read_above) << $read.bits())?),)?)* }
+                Self { $($($name: [(Pin::from($read), $read.bits()) $(, (Pin::from($read_above), $read_above.bits()))*]
+                    .iter().rfold(0, |all, (part, bits)| all << bits | part),)?)* }
             }
         }
     };

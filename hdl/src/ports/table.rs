@@ -54,9 +54,9 @@ table! { |design, core|
     cfg_goes_on: 0, Inner, in core.cfg.next.goes_on;
 
     /// the bytes, the first in bits 7:0
-    s_axis_tdata: design.beat_bytes()[0] * BYTE_BITS, Data, in core.s_axis.tdata.next => core.s_axis.tdata_1.next;
+    s_axis_tdata: design.beat_bytes()[0] * BYTE_BITS, Data, in core.s_axis.tdata.next => core.s_axis.tdata_1.next => core.s_axis.tdata_2.next;
     /// a bit for each byte; a byte whose bit is low is skipped
-    s_axis_tkeep: design.beat_bytes()[0], Keep, in core.s_axis.tkeep.next => core.s_axis.tkeep_1.next;
+    s_axis_tkeep: design.beat_bytes()[0], Keep, in core.s_axis.tkeep.next => core.s_axis.tkeep_1.next => core.s_axis.tkeep_2.next;
     /// a beat is on offer
     s_axis_tvalid: 1, Handshake, in core.s_axis.tvalid.next;
     /// a beat on offer passes
@@ -67,9 +67,9 @@ table! { |design, core|
     s_axis_tuser: only(design.flush, 1), Flush, in core.s_axis.tuser.next;
 
     /// the bytes, the first in bits 7:0
-    m_axis_tdata: design.beat_bytes()[1] * BYTE_BITS, Data, out core.m_axis.tdata.val() => core.m_axis.tdata_1.val();
+    m_axis_tdata: design.beat_bytes()[1] * BYTE_BITS, Data, out core.m_axis.tdata.val() => core.m_axis.tdata_1.val() => core.m_axis.tdata_2.val();
     /// a bit for each byte; all ones, but on a beat with `tlast` or `tuser`
-    m_axis_tkeep: design.beat_bytes()[1], Keep, out core.m_axis.tkeep.val() => core.m_axis.tkeep_1.val();
+    m_axis_tkeep: design.beat_bytes()[1], Keep, out core.m_axis.tkeep.val() => core.m_axis.tkeep_1.val() => core.m_axis.tkeep_2.val();
     /// a beat is on offer
     m_axis_tvalid: 1, Handshake, out core.m_axis.tvalid.val();
     /// a beat on offer passes
@@ -112,8 +112,8 @@ table! { |design, core|
 impl Outputs {
     /// The probes of several engines. Each port has theirs side by side, the first lowest.
     pub(crate) fn of_probes(engines: &[Probes]) -> Self {
-        let all = |bits: usize, read: fn(&Probes) -> u64| {
-            engines.iter().rfold(0, |pin, probes| pin << bits | Pin::from(read(probes)))
+        let all = |bits: usize, read: fn(&Probes) -> Pin| {
+            engines.iter().rfold(0, |pin, probes| pin << bits | read(probes))
         };
         Self {
             probe_byte_valid: all(1, |it| it.byte.val().valid.into()),

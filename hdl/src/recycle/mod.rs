@@ -20,6 +20,7 @@ pub const HARDWARE: Hardware = Hardware {
             (Feature::NoSegments, "use --format raw"),
             (Feature::ParallelCam, "use --cam split or banked, or --format z"),
             (Feature::Lanes, "its blocks share a dictionary, so use --format z"),
+            (Feature::PerClock, "use --format signal"),
         ],
     ),
     engine: |design| match design.core {
@@ -33,6 +34,9 @@ pub const HARDWARE: Hardware = Hardware {
         (Core::Compressor, false) => ([4, 8, 17], Some([72, 24])),
         _ => ([8, 11, 18], Some([84, 32])),
     },
+    beat_bytes: |_| None,
+    built_on: None,
+    usual_cam: Cam::Banked,
     swept_rows: |_| recycle::ROWS,
     timing: |design, direction| match direction {
         Direction::Compress => {

@@ -7,7 +7,7 @@ mod check;
 mod delta;
 pub mod flush;
 mod rows;
-mod samples;
+pub mod samples;
 
 use crate::prelude::*;
 

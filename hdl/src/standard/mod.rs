@@ -5,7 +5,7 @@ pub mod codec;
 pub mod compress;
 pub mod decompress;
 
-use crate::design::{Core, Spec, Timing};
+use crate::design::{Core, Feature, Spec, Timing};
 use crate::family::Hardware;
 use crate::ports::StreamCore;
 use crate::prelude::*;
@@ -14,7 +14,7 @@ use lzwcam_protocol::Direction;
 
 pub const HARDWARE: Hardware = Hardware {
     format: Format::Z,
-    lacks: ("a standard format", &[]),
+    lacks: ("a standard format", &[(Feature::PerClock, "use --format signal, or --lanes")]),
     engine: |design| match design.core {
         Core::Compressor => engine!(compress::Compressor::new(design)),
         Core::Decompressor => engine!(decompress::Decompressor::new(design)),
@@ -29,6 +29,9 @@ pub const HARDWARE: Hardware = Hardware {
         (Core::Codec, true) => ([12, 18, 30], None),
         (Core::Codec, false) => ([8, 16, 30], None),
     },
+    beat_bytes: |_| None,
+    built_on: None,
+    usual_cam: Cam::Banked,
     swept_rows: |design| {
         if design.core.compresses() && design.geometry().banks > 0 {
             design.geometry().rows()

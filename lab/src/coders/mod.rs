@@ -5,13 +5,16 @@ mod fgk;
 mod huffman;
 mod lzw;
 mod olzw;
+mod rice;
 mod rle;
 
 use crate::{DecodeError, RoundTripError, Trial, timed};
 use flate2::Compression;
 use flate2::read::{GzDecoder, GzEncoder};
 use lzwcam_model::textbook::Replacement;
-use lzwcam_model::{CODE_BITS, Config, Format, Reader, WhenFull, compress};
+use lzwcam_model::{
+    CODE_BITS, Config, Encoder, Format, Reader, Signal, WhenFull, cam::Cam, compress,
+};
 use std::io::Read;
 
 /// The widest code of OLZW and of its baseline.
@@ -72,6 +75,9 @@ pub const METHODS: &[Method] = &[
         encode: |plain| compress(Config::new(Format::Recycle), plain).expect("it takes any byte"),
         decode: |packed, limit| read_all(Reader::new(packed, Config::new(Format::Recycle)), limit),
     },
+    software("lz4", lz4_flex::compress, |packed, limit| {
+        lz4_flex::decompress(packed, limit).map_err(|_| DecodeError)
+    }),
 ];
 
 const fn software(
@@ -108,13 +114,46 @@ fn within(limit: usize, bytes: &[u8]) -> Result<(), DecodeError> {
 impl Method {
     /// Compresses, decompresses, and checks the result.
     pub fn measure(&self, plain: &[u8]) -> Result<Trial, RoundTripError> {
-        let (packed, encode_seconds) = timed(|| (self.encode)(plain));
-        let (restored, decode_seconds) = timed(|| (self.decode)(&packed, plain.len()));
-        if restored.as_deref() != Ok(plain) {
-            return Err(RoundTripError(self.name));
-        }
-        let (Self { name, hardware, .. }, seconds) = (*self, [encode_seconds, decode_seconds]);
-        let (bytes_in, bytes_out) = (plain.len(), packed.len());
-        Ok(Trial { name, hardware, bytes_in, bytes_out, seconds, comparisons: None })
+        measure((self.name, self.hardware), plain, self.encode, self.decode)
     }
+}
+
+/// A Rice coder that is told what the samples are, and then the core that is advised.
+pub fn measure_fitted(
+    plain: &[u8],
+    samples: Signal,
+    (config, cam): (Config, Cam),
+) -> Result<[Trial; 2], RoundTripError> {
+    let rice = (
+        |plain: &_| rice::encode(samples, plain),
+        |packed: &_, limit| rice::decode(samples, packed, limit),
+    );
+    let encode = |plain: &[u8]| {
+        let (mut encoder, mut stream) = (Encoder::for_cam(config, cam), Vec::new());
+        encoder.encode(plain, &mut stream).expect("it was advised for these bytes");
+        encoder.finish(&mut stream);
+        stream
+    };
+    Ok([
+        measure(("rice", false), plain, rice.0, rice.1)?,
+        measure(("advised", true), plain, encode, |packed, limit| {
+            read_all(Reader::new(packed, config), limit)
+        })?,
+    ])
+}
+
+fn measure(
+    (name, hardware): (&'static str, bool),
+    plain: &[u8],
+    encode: impl Fn(&[u8]) -> Vec<u8>,
+    decode: impl Fn(&[u8], usize) -> Result<Vec<u8>, DecodeError>,
+) -> Result<Trial, RoundTripError> {
+    let (packed, encode_seconds) = timed(|| encode(plain));
+    let (restored, decode_seconds) = timed(|| decode(&packed, plain.len()));
+    if restored.as_deref() != Ok(plain) {
+        return Err(RoundTripError(name));
+    }
+    let (bytes_in, bytes_out, seconds) =
+        (plain.len(), packed.len(), [encode_seconds, decode_seconds]);
+    Ok(Trial { name, hardware, bytes_in, bytes_out, seconds, comparisons: None })
 }

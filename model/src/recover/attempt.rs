@@ -16,6 +16,8 @@ const PAST_LIMIT: u64 = 1 << 18;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Verdict {
     Whole,
+    /// It checks each segment, and one has passed. It has been read no further.
+    Sure,
     /// The input ends inside it, or has only padding from there on.
     Cut,
     Bad,
@@ -32,6 +34,7 @@ pub struct Attempt {
     pub length: u64,
     /// So many of them were kept.
     kept: u64,
+    pub decoder: Chain,
 }
 
 /// Whether the bytes at this offset are a whole header.
@@ -68,7 +71,9 @@ impl Attempt {
             }
             let is_over = tape.at(end)?.is_empty();
             let before_padding = (tape.padding_start() + INTO_PADDING).saturating_sub(end);
-            if is_over || before_padding == 0 && tape.is_padding_from(end)? {
+            // One that checks each segment soon fails by itself, and may rightly end in more padding than that.
+            let is_bounded = decoder.unchecked_input().is_some();
+            if is_over || !is_bounded && before_padding == 0 && tape.is_padding_from(end)? {
                 break Verdict::Cut;
             }
             let mut rest = tape.at(end)?;
@@ -86,7 +91,9 @@ impl Attempt {
             coded.write_all(wanted)?;
             (given, kept) = (given + piece.len() as u64, kept + wanted.len() as u64);
             piece.clear();
-            if result.is_err() {
+            if given > 0 && decoder.unchecked_input().is_some() && !decoder.is_between_streams() {
+                break Verdict::Sure;
+            } else if result.is_err() {
                 let behind = decoder.stream.as_ref().map_or(1, |it| it.taken_past_repair());
                 let is_cut = tape.is_padding_from(end.saturating_add_signed(-behind))?;
                 break if is_cut { Verdict::Cut } else { Verdict::Bad };
@@ -96,15 +103,16 @@ impl Attempt {
                 return Err(too_long());
             }
         };
-        let (config, length) = (decoder.config, decoder.stream.map_or(0, |it| it.flushed_bytes()));
-        Ok(Self { verdict, start, end, config, coded, length, kept })
+        let (config, length) =
+            (decoder.config, decoder.stream.as_ref().map_or(0, |it| it.flushed_bytes()));
+        Ok(Self { verdict, start, end, config, coded, length, kept, decoder })
     }
 
     /// Hands its plain bytes to `give`, a piece at a time. Returns false if the coded bytes are not whole
     /// samples, which no encoder writes.
-    pub fn replay(mut self, mut give: impl FnMut(&[u8]) -> io::Result<()>) -> io::Result<bool> {
+    pub fn replay(&mut self, mut give: impl FnMut(&[u8]) -> io::Result<()>) -> io::Result<bool> {
         self.coded.rewind()?;
-        let mut coded = self.coded.take(self.length);
+        let mut coded = (&mut self.coded).take(self.length);
         let (mut stage, mut piece, mut plain) = (self.config.stage(), Vec::new(), Vec::new());
         while (&mut coded).take(OUTPUT_STEP as u64).read_to_end(&mut piece)? > 0 {
             let mut rest = &piece[..];

@@ -32,7 +32,8 @@ pub struct Gap {
     pub can_be_salvaged: bool,
 }
 
-/// Writes each `recycle` stream of `input` once its CRC is right, and shows `on_gap` all that it skips.
+/// Writes each `recycle` stream of `input` once its CRC is right, and each segment of a `signal` stream up to the first that
+/// is wrong, and shows `on_gap` all that it skips.
 ///
 /// After any error it looks for a header from the byte after the last header's first. Padding of `00` or `ff` after a
 /// stream is no gap, and a stream that stops in such padding counts as cut short. It flushes `output` after each stream, so it can follow a live input. Its time is linear, and a long
@@ -81,14 +82,26 @@ impl Recovery {
     ) -> io::Result<()> {
         let (mut tape, mut offset, mut failed_at) = (Tape::new(input), 0, Vec::new());
         let most = self.max_output.unwrap_or(u64::MAX);
-        let mut sink =
-            Sink { output, on_gap, most, written: 0, told_to: 0, can_be_salvaged: false };
+        let mut sink = Sink {
+            output,
+            on_gap,
+            most,
+            written: 0,
+            told_to: 0,
+            can_be_salvaged: false,
+            is_broken: false,
+        };
         // The last stream that failed, if it may yet be written.
         let mut held: Option<Attempt> = None;
         while let Some(start) = next_header(&mut tape, &mut offset)? {
             failed_at.retain(|&end| end > start);
             let stops_at_header = failed_at.len() >= MOST_TRIES;
             let attempt = Attempt::at(&mut tape, start, stops_at_header, most - sink.written)?;
+            if attempt.verdict == Verdict::Sure {
+                held.take().map_or(Ok(()), |it| sink.release(it, start, self.salvages))?;
+                offset = sink.follow(attempt, &mut tape)?;
+                continue;
+            }
             let is_whole = attempt.verdict == Verdict::Whole;
             offset = if is_whole { attempt.end } else { start + 1 };
             failed_at.extend((!is_whole && !stops_at_header).then_some(attempt.end));
@@ -107,7 +120,11 @@ impl Recovery {
             }
         }
         match held {
-            Some(last) if last.verdict == Verdict::Cut => sink.write(last, offset)?,
+            Some(last)
+                if last.verdict == Verdict::Cut && last.decoder.unchecked_input().is_none() =>
+            {
+                sink.write(last, offset)?
+            }
             Some(last) => sink.release(last, offset, self.salvages)?,
             None => {}
         }
@@ -148,29 +165,57 @@ struct Sink<W, F> {
     told_to: u64,
     /// Since then, a stream with a flush has been skipped.
     can_be_salvaged: bool,
+    /// A stream stops there, short of its end. That is a gap even if no byte is skipped.
+    is_broken: bool,
 }
 
 impl<W: Write, F: FnMut(Gap)> Sink<W, F> {
     fn skip_to(&mut self, end: u64) {
         let (input, output) = (self.told_to..end, self.written..self.written);
         let can_be_salvaged = std::mem::take(&mut self.can_be_salvaged);
-        if !input.is_empty() {
+        if std::mem::take(&mut self.is_broken) || !input.is_empty() {
             (self.on_gap)(Gap { input, output, is_unchecked: false, can_be_salvaged });
         }
         self.told_to = end;
     }
 
+    fn give(&mut self, bytes: &[u8]) -> io::Result<()> {
+        let allowed = &bytes[..(self.most - self.written).min(bytes.len() as u64) as usize];
+        self.output.write_all(allowed)?;
+        self.written += allowed.len() as u64;
+        if allowed.len() < bytes.len() { Err(too_long()) } else { Ok(()) }
+    }
+
+    /// Writes a stream that checks each segment, as it comes. Returns the offset after the last that is right.
+    fn follow(&mut self, mut attempt: Attempt, tape: &mut Tape<impl Read>) -> io::Result<u64> {
+        self.skip_to(attempt.start);
+        attempt.replay(|bytes| self.give(bytes))?;
+        let (mut decoder, mut plain, mut is_over) = (attempt.decoder, Vec::new(), false);
+        loop {
+            self.output.flush()?;
+            let end = attempt.start + decoder.offset;
+            let mut sure = end - decoder.unchecked_input().unwrap_or(0);
+            tape.forget(sure)?;
+            if decoder.is_between_streams() {
+                skip_padding(tape, &mut sure)?;
+            }
+            (self.told_to, self.is_broken) = (sure, !decoder.is_between_streams());
+            if is_over || decoder.is_at_an_end() {
+                return Ok(sure);
+            }
+            let bytes = tape.at(end)?;
+            is_over = bytes.is_empty() || decoder.decode(bytes, &mut plain, &mut ()).is_err();
+            self.give(&plain)?;
+            plain.clear();
+        }
+    }
+
     /// Writes a stream that counts as reaching to `end`.
-    fn write(&mut self, attempt: Attempt, end: u64) -> io::Result<()> {
+    fn write(&mut self, mut attempt: Attempt, end: u64) -> io::Result<()> {
         self.skip_to(attempt.start);
         let (input, before, is_whole) =
             (attempt.start..end, self.written, attempt.verdict == Verdict::Whole);
-        let is_sound = attempt.replay(|bytes| {
-            let allowed = &bytes[..(self.most - self.written).min(bytes.len() as u64) as usize];
-            self.output.write_all(allowed)?;
-            self.written += allowed.len() as u64;
-            if allowed.len() < bytes.len() { Err(too_long()) } else { Ok(()) }
-        })?;
+        let is_sound = attempt.replay(|bytes| self.give(bytes))?;
         self.output.flush()?;
         if !(is_whole && is_sound) {
             let output = before..self.written;

@@ -11,12 +11,16 @@ const BATCH: usize = 256;
 
 /// The bits that were taken from the input, and are not read yet.
 #[derive(Clone, Copy, Debug, Default)]
-struct Unpacker {
+pub(crate) struct Unpacker {
     pending: u64,
     count: u32,
 }
 
 impl Unpacker {
+    pub fn count(self) -> u32 {
+        self.count
+    }
+
     /// Afterwards it has 56 bits, or the input is empty.
     #[inline(always)]
     fn refill(&mut self, input: &mut &[u8]) {
@@ -43,45 +47,19 @@ impl Unpacker {
     }
 }
 
-/// What comes next in a stream, after its header.
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Part {
-    Codes,
-    Kind,
-    /// After this kind of ESC.
-    Padding(u32),
-    Check,
-    Nothing,
-}
-
-/// One stream, from the end of its header.
+/// The bits of codes to their bytes.
 #[derive(Clone, Debug)]
-struct Body<T> {
+pub(crate) struct CodeReader<T> {
     bits: u8,
-    part: Part,
     table: T,
     scores: Scores,
-    flushed: bool,
-    /// The bytes that it has given, and those before its last ESC.
-    given: u64,
-    before_escape: u64,
-    delta: Option<Delta>,
-    check: crc32fast::Hasher,
+    /// It has expanded a code since this was cleared.
+    has_read: bool,
 }
 
-impl<T: Table> Body<T> {
-    fn new(config: Config) -> Self {
-        Self {
-            bits: config.bits(),
-            part: Part::Codes,
-            table: T::new(config.bits()),
-            scores: Scores::new(config.bits()),
-            flushed: false,
-            given: 0,
-            before_escape: 0,
-            delta: Delta::of(config),
-            check: crc32fast::Hasher::new_with_initial(super::first_check(config)),
-        }
+impl<T: Table> CodeReader<T> {
+    pub fn new(bits: u8) -> Self {
+        Self { bits, table: T::new(bits), scores: Scores::new(bits), has_read: false }
     }
 
     /// Fills `codes` up to an ESC, or until the input runs out. Returns how many it has read, and if an ESC is next
@@ -113,19 +91,19 @@ impl<T: Table> Body<T> {
         (count, escape_width)
     }
 
-    /// Reads codes up to an ESC, until the input runs out, or until `out` has `enough`.
-    fn codes(
+    /// Reads codes until the input runs out, until `out` has `enough`, or up to an ESC. Returns whether it has read that.
+    pub fn read(
         &mut self,
         (bits, input): (&mut Unpacker, &mut &[u8]),
         (out, enough): (&mut Vec<u8>, usize),
         observer: &mut dyn Observer,
-    ) -> Result<(), Fault> {
+    ) -> Result<bool, Fault> {
         let mut codes = [0; BATCH];
         while out.len() < enough || input.is_empty() {
             let before = (self.scores.clone(), *bits, *input);
             let (count, escape_width) = self.unpack((bits, input), &mut codes);
             let expanded = self.table.expand(&codes[..count], out, observer);
-            self.flushed &= expanded.err().unwrap_or(count) == 0;
+            self.has_read |= expanded.err().unwrap_or(count) > 0;
             if let Err(good) = expanded {
                 // The error names the place of the bad code.
                 (self.scores, *bits, *input) = before;
@@ -134,13 +112,51 @@ impl<T: Table> Body<T> {
             } else if let Some(width) = escape_width {
                 bits.skip(width);
                 self.table.end_segment(observer);
-                self.part = Part::Kind;
+                return Ok(true);
             }
             if count < BATCH {
                 break;
             }
         }
-        Ok(())
+        Ok(false)
+    }
+}
+
+/// What comes next in a stream, after its header.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Part {
+    Codes,
+    Kind,
+    /// After this kind of ESC.
+    Padding(u32),
+    Check,
+    Nothing,
+}
+
+/// One stream, from the end of its header.
+#[derive(Clone, Debug)]
+struct Body<T> {
+    part: Part,
+    codes: CodeReader<T>,
+    flushed: bool,
+    /// The bytes that it has given, and those before its last ESC.
+    given: u64,
+    before_escape: u64,
+    delta: Option<Delta>,
+    check: crc32fast::Hasher,
+}
+
+impl<T: Table> Body<T> {
+    fn new(config: Config) -> Self {
+        Self {
+            part: Part::Codes,
+            codes: CodeReader::new(config.bits()),
+            flushed: false,
+            given: 0,
+            before_escape: 0,
+            delta: Delta::of(config),
+            check: crc32fast::Hasher::new_with_initial(super::first_check(config)),
+        }
     }
 
     /// Reads one part that is not a code, and returns whether its bits had come.
@@ -177,13 +193,16 @@ impl<T: Table> Body<T> {
         loop {
             if self.part == Part::Codes {
                 let start = out.len();
-                let result = self.codes((bits, input), (out, enough), observer);
+                let result = self.codes.read((bits, input), (out, enough), observer);
+                self.flushed &= !std::mem::take(&mut self.codes.has_read);
                 if let Some(delta) = &mut self.delta {
                     delta.add(&mut out[start..]);
                 }
                 self.check.update(&out[start..]);
                 self.given += (out.len() - start) as u64;
-                result?;
+                if result? {
+                    self.part = Part::Kind;
+                }
             }
             if self.part == Part::Codes {
                 return Ok(());
@@ -248,7 +267,7 @@ impl<T: Table> StreamDecoder for Decoder<T> {
             Part::Check => {
                 (self.bits.pending as u32 ^ self.body.check.clone().finalize()).trailing_zeros()
             }
-            Part::Codes => u32::from(self.body.bits) + 1,
+            Part::Codes => u32::from(self.body.codes.bits) + 1,
             Part::Kind => KIND_BITS - 1,
             Part::Padding(_) | Part::Nothing => 0,
         };

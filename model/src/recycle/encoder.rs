@@ -48,10 +48,42 @@ impl Packer {
     }
 }
 
+/// Bytes to the bits of their codes.
 #[derive(Clone, Debug)]
-pub(crate) struct Encoder<T> {
+pub(crate) struct CodeWriter<T> {
     table: T,
     packer: Packer,
+}
+
+impl<T: Table> CodeWriter<T> {
+    pub fn new(bits: u8) -> Self {
+        let packer = Packer { bits, scores: Scores::new(bits), pending: 0, count: 0 };
+        Self { table: T::new(bits), packer }
+    }
+
+    pub fn write(&mut self, bytes: &[u8], out: &mut Vec<u8>, observer: &mut dyn Observer) {
+        let mut codes = Vec::with_capacity(BATCH.min(bytes.len()));
+        for batch in bytes.chunks(BATCH) {
+            codes.clear();
+            self.table.match_strings(batch, &mut codes, observer);
+            self.packer.pack_all(&codes, out);
+        }
+    }
+
+    /// Writes the last code, ESC, a value of so many bits, and zeros up to a byte boundary.
+    pub fn escape(&mut self, after: (u32, u32), out: &mut Vec<u8>, observer: &mut dyn Observer) {
+        self.packer.pack_all(self.table.end_segment(observer).as_slice(), out);
+        let packer = &mut self.packer;
+        let (value, width) = packer.scores.write(escape(packer.bits));
+        packer.put(value, width, out);
+        packer.put(after.0, after.1, out);
+        packer.put(0, packer.count.wrapping_neg() % u8::BITS, out);
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Encoder<T> {
+    codes: CodeWriter<T>,
     /// It waits for the first byte, so that a flush before then writes nothing.
     header: Vec<u8>,
     check: crc32fast::Hasher,
@@ -60,23 +92,12 @@ pub(crate) struct Encoder<T> {
 
 impl<T: Table> Encoder<T> {
     pub fn new(config: Config) -> Self {
-        let bits = config.bits();
         Self {
-            table: T::new(bits),
-            packer: Packer { bits, scores: Scores::new(bits), pending: 0, count: 0 },
+            codes: CodeWriter::new(config.bits()),
             header: header(config),
             check: crc32fast::Hasher::new_with_initial(super::first_check(config)),
             delta: Delta::of(config),
         }
-    }
-
-    fn escape(&mut self, kind: u32, out: &mut Vec<u8>, observer: &mut dyn Observer) {
-        self.packer.pack_all(self.table.end_segment(observer).as_slice(), out);
-        let packer = &mut self.packer;
-        let (value, width) = packer.scores.write(escape(packer.bits));
-        packer.put(value, width, out);
-        packer.put(kind, KIND_BITS, out);
-        packer.put(0, packer.count.wrapping_neg() % u8::BITS, out);
     }
 }
 
@@ -90,21 +111,16 @@ impl<T: Table> StreamEncoder for Encoder<T> {
         if let Some(delta) = &mut self.delta {
             delta.subtract(bytes.to_mut());
         }
-        let mut codes = Vec::with_capacity(BATCH.min(bytes.len()));
-        for batch in bytes.chunks(BATCH) {
-            codes.clear();
-            self.table.match_strings(batch, &mut codes, observer);
-            self.packer.pack_all(&codes, out);
-        }
+        self.codes.write(&bytes, out, observer);
     }
 
     fn end_segment(&mut self, Parts { out, observer, .. }: Parts<'_>) {
-        self.escape(FLUSH, out, observer);
+        self.codes.escape((FLUSH, KIND_BITS), out, observer);
     }
 
     fn finish(&mut self, Parts { out, observer, .. }: Parts<'_>) {
         out.append(&mut self.header);
-        self.escape(END, out, observer);
+        self.codes.escape((END, KIND_BITS), out, observer);
         out.extend(self.check.clone().finalize().to_le_bytes());
     }
 }

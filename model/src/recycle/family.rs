@@ -1,6 +1,6 @@
 use super::decoder::Decoder;
 use super::encoder::Encoder;
-use super::{KIND_BITS, fast, reference};
+use super::{DecoderTable, EncoderTable, KIND_BITS, MOST_BITS_A_BYTE, PlainTable};
 use crate::family::{FIRST_BYTE, Family, Growth, StreamDecoder, StreamEncoder};
 use crate::rules::{self, Rules};
 use crate::stages::{self, AnyStage};
@@ -55,12 +55,11 @@ impl Family for Recycle {
         AnyStage::of(config).filter(|_| config.delta().is_none())
     }
 
-    /// A literal with both flags has ten bits. One with no flag is wider, but needs codes of strings to lower the flag's
-    /// score. Each of those has two bytes or more, and so saves more bits than the literals that it allows can lose.
     fn growth(&self, config: Config) -> Growth {
         let escape = u64::from(u32::from(config.bits()) + 2 + KIND_BITS).div_ceil(8) + 1;
         Growth {
-            bits_a_byte: 10,
+            bits: MOST_BITS_A_BYTE,
+            for_bytes: 1,
             each_flush: escape,
             once: header(config).len() as u64 + escape + 4,
         }
@@ -72,15 +71,15 @@ impl Family for Recycle {
         observer: Option<&mut dyn Observer>,
     ) -> Box<dyn StreamEncoder> {
         match observer {
-            Some(_) => Box::new(Encoder::<reference::Recycler>::new(config)),
-            None => Box::new(Encoder::<fast::Recycler<{ fast::INDEX }>>::new(config)),
+            Some(_) => Box::new(Encoder::<PlainTable>::new(config)),
+            None => Box::new(Encoder::<EncoderTable>::new(config)),
         }
     }
 
     fn decoder(&self, config: Config, is_tuned: bool) -> Box<dyn StreamDecoder> {
         match is_tuned {
-            true => Box::new(Decoder::<fast::Recycler<0>>::new(config)),
-            false => Box::new(Decoder::<reference::Recycler>::new(config)),
+            true => Box::new(Decoder::<DecoderTable>::new(config)),
+            false => Box::new(Decoder::<PlainTable>::new(config)),
         }
     }
 }

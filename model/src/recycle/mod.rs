@@ -10,6 +10,8 @@ mod fast;
 mod reference;
 mod scores;
 
+pub(crate) use decoder::{CodeReader, Unpacker};
+pub(crate) use encoder::CodeWriter;
 pub(crate) use family::Recycle;
 pub use family::{first_check, header};
 pub use scores::{ECHO, LITERAL, Score};
@@ -18,6 +20,13 @@ use crate::{Code, Observer};
 use std::fmt::Debug;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
+pub(crate) type PlainTable = reference::Recycler;
+pub(crate) type EncoderTable = fast::Recycler<{ fast::INDEX }>;
+pub(crate) type DecoderTable = fast::Recycler<0>;
+
+/// A literal with both flags has ten bits. One with no flag is wider, but needs codes of strings to lower the flag's
+/// score. Each of those has two bytes or more, and so saves more bits than the literals that it allows can lose.
+pub(crate) const MOST_BITS_A_BYTE: u64 = 10;
 /// A code is `way * ROWS + row`, and way 0 has the literals.
 pub const ROWS: usize = 256;
 /// The ways of the largest table.

@@ -8,6 +8,7 @@ mod recovery;
 mod recycle;
 mod samples;
 mod segments;
+mod signal;
 mod streams;
 mod textbook;
 

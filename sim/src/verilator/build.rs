@@ -18,7 +18,7 @@ fn counts_lines() -> bool {
     std::env::var_os("LZWCAM_COVERAGE").is_some()
 }
 
-/// A Verilog module with one clock, and `I` inputs and `O` outputs of up to 128 bits; an input has 64 at most.
+/// A Verilog module with one clock, and `I` inputs and `O` outputs of up to 128 bits.
 pub struct Module<'a, const I: usize, const O: usize> {
     /// The source.
     pub verilog: &'a str,
@@ -39,7 +39,7 @@ impl<const I: usize, const O: usize> Module<'_, I, O> {
             present.map(|(at, (name, bits))| line(at, name, *bits)).collect::<String>()
         };
         let inputs = lines(&self.inputs, |at, name, bits| {
-            format!("    top->{name} = in[{at}] & {}ull;\n", u64::MAX >> (64 - bits))
+            format!("    drive(top->{name}, in[{at}] & ~Pin(0) >> {});\n", 128 - bits)
         });
         let outputs =
             lines(&self.outputs, |at, name, _| format!("    out[{at}] = pin(top->{name});\n"));

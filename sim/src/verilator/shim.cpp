@@ -22,6 +22,14 @@ static Pin pin(const VlWide<WORDS>& port) {
     return value;
 }
 
+template <typename Narrow>
+static void drive(Narrow& port, Pin value) { port = value; }
+
+template <std::size_t WORDS>
+static void drive(VlWide<WORDS>& port, Pin value) {
+    for (std::size_t word = 0; word < WORDS; word++) port[word] = value >> 32 * word;
+}
+
 struct Instance {
     VerilatedContext context;
     Vdesign* top;

@@ -164,7 +164,7 @@ fn a_host_finds_the_boards_rate() {
 /// Returns those clocks.
 fn assert_measures(design: &Design) -> u64 {
     let (config, mut host) = (design.tied.unwrap_or_default(), rig_of(design, 10));
-    let (plain, done) = (pattern::bytes(config), host.measure(config).unwrap());
+    let (plain, done) = (pattern::bytes(config, 1), host.measure(config).unwrap());
     let bare = design.with(|spec| spec.on_board = false).unwrap();
     let mut bench = Simulator::Verilator.bench(&bare).unwrap();
     let (stream, outcome) = bench.exchange(Packet::new(Compress, config, &plain[..])).unwrap();
@@ -188,7 +188,7 @@ fn a_measurement_gives_the_crc_and_the_clocks_of_the_bare_core() {
 fn the_pattern_fills_a_dictionary_and_turns_it_over() {
     let config = Config::default();
     let mut encoder = Encoder::with(config, lzwcam_model::cam::BankedCam::default(), Vec::new());
-    encoder.encode(&pattern::bytes(config), &mut Vec::new()).unwrap();
+    encoder.encode(&pattern::bytes(config, 1), &mut Vec::new()).unwrap();
     let clears =
         encoder.observer().iter().filter(|&&it| it == lzwcam_model::Event::Code(256)).count();
     assert!(clears >= 7, "{clears}");

@@ -1,6 +1,6 @@
 //! Each count of clocks in a data sheet, against the worst input that we can build.
 
-use crate::{design, lanes, recycle, samples, segments};
+use crate::{design, lanes, recycle, samples, segments, signal};
 use lzwcam_hdl::ports::Role;
 use lzwcam_hdl::{Core, Design, Timing};
 use lzwcam_model::cam::Cam;
@@ -56,8 +56,7 @@ fn run(
     comes: impl Fn(usize) -> u64,
 ) -> Run {
     let (mut core, width) = (Simulator::Verilator.device(design).unwrap(), design.beat_bytes()[0]);
-    let plain =
-        if config.samples().is_some() { noise(1, 60_000, u8::MAX) } else { no_pair_twice() };
+    let plain = if config.has_samples() { noise(1, 60_000, u8::MAX) } else { no_pair_twice() };
     let job = Job { direction: Compress, config: *config };
     let settings = Inputs::ports(design).map(|port| match port.role {
         Role::Format(setting) => (setting.value)(job),
@@ -143,6 +142,33 @@ fn a_source_that_cannot_pause_never_overflows_the_fifo() {
         }
         (0.25..=1.0).contains(&fullest).then_some(()).ok_or(format!("it is {fullest} full"))
     });
+}
+
+/// What waits in its FIFOs at the end depends on the data, so its bounds cannot be as near as the others'.
+#[test]
+fn a_signal_cores_packets_and_flushes_cost_no_more_than_it_gives() {
+    for design in signal::few() {
+        let (timing, core) = (design.timing(Compress), (design.clone(), design.tied.unwrap()));
+        let (mut longest, mut dearest) = (0, 0.0f64);
+        for beats in (1..5).chain((90..2400).step_by(37)) {
+            for every in
+                [NEVER, 1, 3, 97, 200].into_iter().filter(|&it| design.flush || it == NEVER)
+            {
+                let Run { taken, ends } = run(&core, [2, beats, every], |_| 0);
+                let (period, flushes) = (taken[beats] - taken[0], ((beats - 1) / every) as u64);
+                let cost = period as f64 - beats as f64 * timing.byte;
+                let about =
+                    format!("{}: {beats} beats, {flushes} flushes: {period}", design.options());
+                assert!(cost <= (timing.packet + flushes * timing.flush) as f64, "{about}");
+                let latency = ends[0] - taken[beats - 1];
+                assert!(latency <= design.latencies()[if flushes > 0 { 2 } else { 0 }], "{about}");
+                longest = longest.max(latency);
+                dearest = dearest.max(if flushes > 500 { cost / flushes as f64 } else { 0.0 });
+            }
+        }
+        assert!(3 * longest > design.latencies()[0], "{}: {longest}", design.options());
+        assert!(3.0 * dearest >= timing.flush as f64, "{}: {dearest}", design.options());
+    }
 }
 
 #[test]

@@ -12,6 +12,7 @@ mod rates;
 mod recycle;
 mod samples;
 mod segments;
+mod signal;
 mod uart;
 
 use lzwcam_hdl::{Core, Design, Spec};

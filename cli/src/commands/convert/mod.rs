@@ -16,9 +16,9 @@ use crate::{runs, terminal};
 use anyhow::{Context, Result, bail};
 use indicatif::ProgressBar;
 use limits::Meter;
-use lzwcam_engine::{Run, Shadowed, UpTo, buffer_for};
+use lzwcam_engine::{Blocks, Run, Shadowed, UpTo, buffer_for};
 use lzwcam_model::{Config, Fault, family};
-use lzwcam_protocol::Direction;
+use lzwcam_protocol::{Direction, Job};
 use options::Engine;
 use std::io::{self, BufReader, IsTerminal, Read, Write};
 use std::num::NonZeroU64;
@@ -65,14 +65,19 @@ fn recognise(options: &Options, asked: Config, name: &str, start: &[u8]) -> Resu
     if !may_be || start.len() < 2 || family::by_magic(start).is_none() {
         return Ok(asked);
     }
-    let stage = |config: Config| (config.delta(), config.samples(), config.row());
-    if let Ok(Some(own)) = family::read_header(start)
-        && let Some(what) =
-            asked.delta().map(|_| "delta").or(asked.samples().map(|_| "type of sample"))
-        && stage(own) != stage(asked)
-        && !options.quiet
-    {
-        terminal::warn(format_args!("{name}: its header has another {what}, and that one is used"));
+    let stage = |it: Config| (it.delta(), it.samples(), it.row(), it.signal());
+    if let Ok(Some(own)) = family::read_header(start) {
+        let job = Job { direction: Direction::Decompress, config: own };
+        options.task(job, options.dictionary, Blocks::default())?;
+        let given = asked.delta().map(|_| "delta");
+        if let Some(what) = given.or(options.format.has_samples().then_some("type of sample"))
+            && stage(own) != stage(asked)
+            && !options.quiet
+        {
+            terminal::warn(format_args!(
+                "{name}: its header has another {what}, and that one is used"
+            ));
+        }
     }
     Ok(family::any_checked().with_bits(asked.bits())?)
 }
@@ -90,13 +95,15 @@ fn judge(
         .any(|it| it.family().checks_itself());
     match run.complaint() {
         Some((fault, place))
-            if may_recover && fault != Fault::TooManyEntries && !fault.is_warning() =>
+            if may_recover
+                && ![Fault::TooManyEntries, Fault::ZeroBitSet].contains(&fault)
+                && !fault.is_warning() =>
         {
             bail!("{place}: {fault}; `decompress --recover` gives every stream that is whole")
         }
         Some((fault @ Fault::BadHeader, place)) => {
             bail!(
-                "{place}: {fault}; other streams need --format, and a recycle capture that starts late --recover"
+                "{place}: {fault}; other streams need --format, and a capture that starts late --recover"
             )
         }
         Some((Fault::TooManyEntries, place)) => {
@@ -113,7 +120,8 @@ fn judge(
 fn read_ahead(options: &Options, worker: &Worker) -> usize {
     const MOST_STREAMS: u64 = 1 << 8;
     let most = worker.blocks.restart.map_or(u64::MAX, |it| it.get().saturating_mul(MOST_STREAMS));
-    let wanted = buffer_for(worker.blocks.size.unwrap_or(NonZeroU64::MAX));
+    let wanted =
+        buffer_for(worker.blocks.restart.or(worker.blocks.size).unwrap_or(NonZeroU64::MAX));
     if options.engine == Engine::Model { most.min(wanted as u64) as usize } else { 0 }
 }
 
@@ -157,7 +165,7 @@ fn convert(
         files::refuse_container(&name, start)?;
         job.config = recognise(options, job.config, &name, start)?;
     }
-    let task = worker.dictionary.task(job, worker.blocks)?;
+    let task = options.task(job, worker.dictionary, worker.blocks)?;
     let (mut output, report) = options.open_outputs(job, file, &input)?;
 
     let may_be_endless = worker.blocks.size.or(worker.blocks.restart).is_some();

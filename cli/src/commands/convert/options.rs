@@ -5,9 +5,9 @@ use crate::options::{DictionaryOptions, FormatOptions, LineOptions};
 use crate::usage::usage;
 use anyhow::Result;
 use clap::{Args, ValueEnum};
-use lzwcam_engine::Blocks;
+use lzwcam_engine::{Blocks, Task};
 use lzwcam_hdl::{Feature, Shell};
-use lzwcam_model::cam::Cam;
+use lzwcam_model::{cam::Cam, family};
 use lzwcam_protocol::{Direction, Job};
 use std::path::{Path, PathBuf};
 
@@ -80,7 +80,7 @@ impl Options {
         // A board may yet give the format.
         if self.engine != Engine::Board || self.format.format.is_some() {
             let config =
-                self.format.config(self.dictionary.bits(), direction == Direction::Compress)?;
+                self.format.config(self.dictionary.bits, direction == Direction::Compress)?;
             self.check_job(Job { direction, config }, blocks)?;
         }
         Ok(())
@@ -93,7 +93,21 @@ impl Options {
                 "streams that are joined cannot be read; use `cat FILE... | lzwcam compress`",
             ));
         }
-        self.dictionary.task(job, blocks).map(drop)
+        self.task(job, self.dictionary, blocks).map(drop)
+    }
+
+    /// In software, one decoder reads every stream that checks itself, even of a format that has no decompressor.
+    pub fn task(
+        &self,
+        mut job: Job,
+        dictionary: DictionaryOptions,
+        blocks: Blocks,
+    ) -> Result<Task> {
+        let reads = job.direction == Direction::Decompress && self.engine == Engine::Model;
+        if reads && job.config.format().family().checks_itself() {
+            job.config = family::any_checked().with_bits(job.config.bits())?;
+        }
+        dictionary.task(job, blocks)
     }
 
     /// The output's name, unless it is standard output, and what to do with a file that has it.

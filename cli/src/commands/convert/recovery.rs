@@ -15,7 +15,7 @@ use std::path::Path;
 
 pub fn recover(options: &Options, limits: Limits, salvages: bool) -> Result<()> {
     if options.format.format.is_some_and(|format| !format.family().checks_itself()) {
-        return Err(usage("--recover is for --format recycle, whose streams have a CRC"));
+        return Err(usage("--recover is for --format recycle or signal, whose streams have a CRC"));
     } else if options.engine != Engine::Model {
         return Err(usage(
             "a core cannot look back for a header, so --recover needs --engine model",

@@ -30,7 +30,7 @@ impl Worker {
                 Box::new(host)
             }
         };
-        let config = format.config(dictionary.bits(), direction == Direction::Compress)?;
+        let config = format.config(dictionary.bits, direction == Direction::Compress)?;
         options.check_job(Job { direction, config }, blocks)?;
         Ok(Self { job: Job { direction, config }, blocks, dictionary, engine })
     }
@@ -38,7 +38,7 @@ impl Worker {
 
 /// The dictionary to work with on a board. What is not given is the board's.
 fn settle(options: &Options, direction: Direction, board: Carried) -> Result<DictionaryOptions> {
-    let (Carried { bits, cam, .. }, asked) = (board, options.dictionary);
+    let (Carried { bits, cam, per_clock, .. }, asked) = (board, options.dictionary);
     let cam = cam.context("the board's CAM is newer than this program; run `lzwcam flash`")?;
     let has_cam = direction == Direction::Compress && board.has(direction);
     if asked.bits.is_some_and(|it| it != bits) || has_cam && asked.cam.is_some_and(|it| it != cam) {
@@ -54,5 +54,5 @@ fn settle(options: &Options, direction: Direction, board: Carried) -> Result<Dic
     if !options.quiet && gives_any && board.has(direction) {
         terminal::note(format_args!("lzwcam: note: the board has {board}, and works with those"));
     }
-    Ok(DictionaryOptions { bits: Some(bits), cam: Some(cam) })
+    Ok(DictionaryOptions { bits: Some(bits), cam: Some(cam), per_clock: Some(per_clock) })
 }

@@ -156,6 +156,7 @@ fn the_table_of_abilities_is_that_of_the_design() {
         Samples,
         Rows,
         Lanes,
+        PerClock,
     ];
     assert_eq!(rows.len(), features.len());
     for (row, feature) in rows.into_iter().zip(features) {

@@ -137,6 +137,10 @@ fn litex(design: &Design) -> Blanks {
     let status = |port: &Port| is_status(port).then(|| format!("self.{0}.eq({0}),", port.name));
     let mut bytes = [1, 1];
     design.samples().inspect(|it| bytes[usize::from(design.core.decompresses())] = it.width());
+    if design.tied.is_some_and(|it| it.signal().is_some()) {
+        bytes = design.beat_bytes();
+        bytes[1] = bytes[1].min(lzwcam_model::signal::WORD);
+    }
     vec![
         ("@SINK_BYTES@", bytes[0].to_string()),
         ("@SOURCE_BYTES@", bytes[1].to_string()),

@@ -92,6 +92,16 @@ mod slow {
 
     #[test]
     #[ignore = "slow"]
+    fn a_signal_compressor_keeps_the_rules_with_a_wide_output_or_a_narrow() {
+        for (number, per_clock) in [("s16le", 4), ("u8", 1)] {
+            let config = lzwcam_testkit::signal::config(number, 3, 0, [-1, -5, 0, 2]);
+            let design = design(Core::Compressor, Some(config), Cam::Split, 11);
+            assert_proved(flushed(design.with(|it| it.per_clock = per_clock).unwrap()));
+        }
+    }
+
+    #[test]
+    #[ignore = "slow"]
     fn a_standard_decompressor_keeps_the_rules() {
         assert_proved(of(Core::Decompressor, Format::Z, Cam::Banked));
     }

@@ -13,10 +13,11 @@ mod watch;
 use crate::blocks::fifo::{CODE_FIFO_DEPTH, Fifo};
 use crate::prelude::*;
 use crate::recycle::shared::Token;
+pub use flagger::Flagger;
 use framer::Framer;
-use intake::Intake;
-use matcher::Matcher;
-use packer::{Field, Packer};
+pub use intake::Intake;
+pub use matcher::Matcher;
+pub use packer::{Field, Packer};
 
 /// Turns one packet of bytes into one `recycle` stream. While its output is ready it takes a byte on
 /// every clock, whatever the data; only a flush costs it a few.

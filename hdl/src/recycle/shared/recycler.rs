@@ -98,7 +98,7 @@ impl Recycler {
         Self {
             sweep: Sweep::over(ROWS),
             counts: Counts::new(bits),
-            victim: Victim::kept_apart(),
+            victim: Victim::kept_apart(super::ways(bits)),
             queue: several(ahead),
             // With a queue of one, code 0 brings step -6 into it.
             first_due: Fixed::of(2 << ahead),

@@ -2,7 +2,7 @@
 
 use super::{Way, Ways};
 use crate::basics::*;
-use crate::blocks::notes::Keep;
+use crate::blocks::{fixed::Fixed, notes::Keep};
 
 /// One LUT deep: whether any of four bits is set, or several; and the places of the lowest and the highest.
 #[block]
@@ -41,6 +41,8 @@ pub struct Victim {
     pub from_top: Input<Bit>,
     pub several: Output<Bit>,
     pub way: Output<Way>,
+    /// The ways that the table lacks. No constant from outside reaches a block that is kept apart.
+    absent: Fixed<Ways>,
     group: [Four; 4],
     keep: Vec<Keep>,
     groups: Four,
@@ -53,8 +55,8 @@ pub struct Victim {
 #[logic]
 impl Victim {
     /// For one whose `way` is used, which a flow that flattens it makes twice as deep.
-    pub fn kept_apart() -> Self {
-        Self { keep: vec![Keep::Hierarchy], ..Self::default() }
+    pub fn kept_apart(ways: usize) -> Self {
+        Self { absent: Fixed::of(u32::MAX << ways), keep: vec![Keep::Hierarchy], ..Self::default() }
     }
 
     fn update(&mut self) {
@@ -63,7 +65,8 @@ impl Victim {
         self.lowest.next = 0.into();
         self.highest.next = 0.into();
         for i in 0..4 {
-            self.group[i].given.next = self.candidates.val().get_bits::<4>(4 * i);
+            self.group[i].given.next = self.candidates.val().get_bits::<4>(4 * i)
+                & !self.absent.val().get_bits::<4>(4 * i);
             self.any.next = self.any.val().replace_bit(i, self.group[i].any.val());
             self.crowded.next = self.crowded.val().replace_bit(i, self.group[i].several.val());
             if self.group[3 - i].any.val() {

@@ -21,6 +21,7 @@ use parser::Parser;
 use records::{Repeater, RunCounter};
 use screen::Screen;
 use serialiser::Serialiser;
+pub use token::ByteOrder;
 use token::{Coded, Token};
 
 pub fn around(design: &Design, inner: AnyEngine) -> AnyEngine {

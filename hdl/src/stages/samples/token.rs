@@ -1,8 +1,8 @@
 //! What passes between the stage's blocks. Signals have the width of the widest sample.
 
 use crate::prelude::*;
-use lzwcam_model::Samples;
 use lzwcam_model::stages::logic::LONGEST_RUN;
+use lzwcam_model::{Number, Samples};
 
 pub type Sample = Word<SAMPLE_BITS>;
 /// A bit for each byte of a sample. The ones are the lowest.
@@ -51,8 +51,12 @@ pub struct ByteOrder {
 #[logic]
 impl ByteOrder {
     pub fn new(samples: Samples) -> Self {
-        let spare_bits = Fixed::of(SAMPLE_BITS - 8 * samples.width());
-        Self { is_big: Fixed::new(samples.is_big_endian()), spare_bits, ..Self::default() }
+        samples.number().map_or_else(Self::default, Self::of)
+    }
+
+    pub fn of(number: Number) -> Self {
+        let spare_bits = Fixed::of(SAMPLE_BITS - 8 * number.width());
+        Self { is_big: Fixed::new(number.is_big_endian()), spare_bits, ..Self::default() }
     }
 
     fn update(&mut self) {

@@ -1,4 +1,3 @@
-use super::{CELL_BITS, Cell, Keep};
 use crate::blocks::fifo::{SLACK, ram_depth};
 use crate::prelude::*;
 
@@ -6,20 +5,20 @@ use crate::prelude::*;
 ///
 /// It takes a push at any time, so its writer must heed `has_margin`. A word may be written a cell at a time.
 #[block]
-pub struct Queue {
+pub struct Queue<const N: usize> {
     pub reset: Input<Bit>,
-    pub given: Vec<Input<Cell>>,
+    pub given: Vec<Input<Word<N>>>,
     /// A bit for each cell of the next word that is written now; and that word is complete.
-    pub write: Input<Keep>,
+    pub write: Input<Pair>,
     pub push: Input<Bit>,
     pub has_margin: Output<Bit>,
-    pub word: Vec<Output<Cell>>,
+    pub word: Vec<Output<Word<N>>>,
     pub valid: Output<Bit>,
     pub ready: Input<Bit>,
     /// A pointer has one bit more than an address.
     mask: Fixed<Pair>,
     nearly_full: Fixed<Pair>,
-    slice_ram: Vec<Ram<PAIR_BITS, CELL_BITS>>,
+    slice_ram: Vec<Ram<PAIR_BITS, N>>,
     head: DFF<Pair>,
     tail: DFF<Pair>,
     used: DFF<Pair>,
@@ -30,16 +29,16 @@ pub struct Queue {
 }
 
 #[logic]
-impl Queue {
-    /// For at least so many words of so many cells.
-    pub fn new(words: usize, cells: usize) -> Self {
-        let depth = ram_depth(words);
+impl<const N: usize> Queue<N> {
+    /// For at least so many words of cells with these widths.
+    pub fn new(words: usize, widths: &[usize]) -> Self {
+        let (depth, cells) = (ram_depth(words), widths.len());
         Self {
             given: several(cells),
             word: several(cells),
             mask: Fixed::of(2 * depth - 1),
             nearly_full: Fixed::of(depth - SLACK),
-            slice_ram: (0..cells).map(|_| Ram::new(depth.ilog2() as usize, CELL_BITS)).collect(),
+            slice_ram: widths.iter().map(|&bits| Ram::new(depth.ilog2() as usize, bits)).collect(),
             ..Self::default()
         }
     }
