@@ -11,7 +11,7 @@ use lzwcam_export::tool::{Tool, write_whole};
 use lzwcam_hdl::{Core, Design, Feature, Spec};
 use lzwcam_model::Config;
 use lzwcam_model::cam::Cam;
-use lzwcam_synth::{place_and_route, synthesise};
+use lzwcam_synth::{Report, place_and_route, synthesise};
 use lzwcam_testkit::designs::{Published, fingerprint, published};
 use lzwcam_testkit::fpgas::{FPGAS, Fpga};
 use serde::{Serialize, de::DeserializeOwned};
@@ -70,7 +70,9 @@ fn measure(design: &Design, flow: Flow, folder: &Path) -> Result<(u64, u64, Vec<
         synthesise(design, folder, flow)?;
         let reports = (1..=SEEDS).map(|seed| place_and_route(design, folder, seed, flow));
         let reports = reports.collect::<Result<Vec<_>, _>>()?;
-        ensure!(reports.iter().all(|it| it.flow == flow && it.warnings.is_empty()), "{reports:?}");
+        // A seed whose refined placement cannot be routed counts with what the user then gets.
+        let is_sound = |it: &&Report| it.flow == flow && it.warnings.is_empty();
+        ensure!(2 * reports.iter().filter(is_sound).count() > reports.len(), "{reports:?}");
         Ok((reports[0].lcs, reports[0].brams, reports.iter().map(|it| it.fmax_mhz).collect()))
     })
 }

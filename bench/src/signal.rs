@@ -111,9 +111,9 @@ impl Measured {
         Ok(all)
     }
 
-    fn megabytes(&self, flow: Flow) -> String {
+    fn megabytes(&self) -> String {
         let bytes = self.beats_a_clock * self.design.beat_bytes()[0] as f64;
-        self.figures.median(flow).map_or(String::new(), |(_, clock)| fixed(clock * bytes, 0))
+        self.figures.median(Flow::Bare).map_or(String::new(), |(_, clock)| fixed(clock * bytes, 0))
     }
 
     /// Its samples, in words.
@@ -124,19 +124,12 @@ impl Measured {
 }
 
 pub fn cores(_: &[Corpus]) -> Result<Table> {
-    let mut table = headed(
-        "part|capture|a clock|cells or LUT4s|RAMs|MHz, bare|beats a clock|MB/s|with `lzwcam synth`",
-    );
+    let mut table = headed("part|capture|a clock|cells or LUT4s|RAMs|MHz, bare|beats a clock|MB/s");
     table.extend(Measured::all()?.iter().map(|it| {
         let Measured { design, figures, beats_a_clock, .. } = it;
         let size =
             row![figures.part.name, it.about(), design.per_clock, figures.cells, figures.rams];
-        let rates = row![
-            clock(figures, Flow::Bare),
-            fixed(*beats_a_clock, 3),
-            it.megabytes(Flow::Bare),
-            it.megabytes(Flow::Refined)
-        ];
+        let rates = row![clock(figures, Flow::Bare), fixed(*beats_a_clock, 3), it.megabytes()];
         [size, rates].concat()
     }));
     Ok(table)
@@ -151,8 +144,7 @@ pub fn headline(_: &[Corpus]) -> Result<Table> {
         all.iter().filter(|it| it.figures.part == Part::HX8K).min_by_key(|it| it.figures.cells);
     for it in all.iter().filter(|it| it.design.per_clock == 4).chain(smallest) {
         let Figures { part, cells, rams, .. } = &it.figures;
-        let (rate, saving) =
-            (format!("**{}**", it.megabytes(Flow::Bare)), format!("{:.1}%", it.saving));
+        let (rate, saving) = (format!("**{}**", it.megabytes()), format!("{:.1}%", it.saving));
         let rams = format!("{rams} of {}", part.rams);
         table.push(row![
             it.about(),

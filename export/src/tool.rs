@@ -64,12 +64,32 @@ impl Tool {
 
     /// Runs it in `folder`. So no path of the user's is ever a part of a tool's own script.
     pub fn run(self, folder: &Path, arguments: &[&str]) -> Result<(), ToolError> {
+        self.run_unless(folder, arguments, None)
+    }
+
+    /// The same, but once a second `is_stuck` sees its log, and may stop it. That counts as a failure.
+    pub fn run_unless(
+        self,
+        folder: &Path,
+        arguments: &[&str],
+        is_stuck: Option<fn(&str) -> bool>,
+    ) -> Result<(), ToolError> {
         let mut command = Command::new(self.program()?);
         let path = self.log(folder);
         let log = File::create(&path).map_err(ToolError::file(&path))?;
         command.args(arguments).current_dir(folder).stdin(Stdio::null());
         command.stdout(log.try_clone().map_err(ToolError::file(&path))?).stderr(log);
-        let status = command.status().map_err(ToolError::file(Path::new(self.name)))?;
+        let mut watch = || {
+            let mut child = command.spawn()?;
+            while let (Some(is_stuck), None) = (is_stuck, child.try_wait()?) {
+                std::thread::sleep(std::time::Duration::from_secs(1));
+                if fs::read_to_string(&path).is_ok_and(|log| is_stuck(&log)) {
+                    child.kill()?;
+                }
+            }
+            child.wait()
+        };
+        let status = watch().map_err(ToolError::file(Path::new(self.name)))?;
         status.success().then_some(()).ok_or_else(|| self.failed(folder))
     }
 }

@@ -42,7 +42,7 @@ pub enum LinkError {
         /// The job, in words.
         what: String,
         /// A core that can.
-        needs: Carried,
+        needs: Box<Carried>,
     },
     /// It is from a release that lacks this.
     #[error("this board is too old for {0}; run `lzwcam flash`")]

@@ -252,13 +252,17 @@ fn check(board: &Greeting, job: Job, cut: Cut) -> Result<(), LinkError> {
     };
     if !has.can(job) {
         let what = if has.has(job.direction) { " with these options" } else { "" };
-        Err(LinkError::Unable { has, what: format!("{}{what}", job.direction.verb()), needs })
+        Err(LinkError::Unable {
+            has,
+            what: format!("{}{what}", job.direction.verb()),
+            needs: needs.into(),
+        })
     } else if can_cut {
         Ok(())
     } else if has.format.is_none() {
         Err(LinkError::TooOld("--block"))
     } else {
         let needs = Carried { flush: true, ..has };
-        Err(LinkError::Unable { has, what: "end a --block".into(), needs })
+        Err(LinkError::Unable { has, what: "end a --block".into(), needs: needs.into() })
     }
 }

@@ -1,6 +1,6 @@
 //! From a design to a placed and routed part.
 
-use crate::reports::{read_json, read_nextpnr};
+use crate::reports::{read_json, read_nextpnr, router_is_stuck};
 use crate::{SynthError, fit, place};
 use lzwcam_export::tool::{ICEPACK, Tool, YOSYS, write_whole};
 use lzwcam_export::{Flow, ToolError, figures};
@@ -214,7 +214,11 @@ fn place_refined(
     }
     write_whole(&folder.join("pinned.json"), cells.to_string())?;
     let run = |more: &[&str]| {
-        nextpnr.run(folder, &[arguments, &["--json", "pinned.json"], more].concat())
+        nextpnr.run_unless(
+            folder,
+            &[arguments, &["--json", "pinned.json"], more].concat(),
+            Some(router_is_stuck),
+        )
     };
     let placed = run(&["--no-route", "--write", "placed.json"])
         .ok()

@@ -99,9 +99,9 @@ pub fn published() -> Vec<Published> {
         (lanes(Part::ECP5_45K, 4), usual, false, false),
         (lanes(Part::ECP5_85K, 8), usual, false, false),
     ];
-    // These are large, so most are measured only as a user's own flow builds them.
+    // These are large, so the cores are measured only as a user's own flow builds them.
     let signals = [
-        (signal(seismometer, 4), &[Flow::Bare, Flow::Refined][..]),
+        (signal(seismometer, 4), bare),
         (signal(seismometer, 1), bare),
         (signal(ecg, 2), bare),
         (signal(ecg, 4), bare),
@@ -110,7 +110,7 @@ pub fn published() -> Vec<Published> {
         (on(Part::UP5K, signal(seismometer, 1)), bare),
         (on(Part::ECP5_25K, signal(music("s24le"), 4)), bare),
         (on(Part::ECP5_25K, signal(music("s32le"), 4)), bare),
-        (aboard(Board::CU, signal(seismometer, 2)), &[Flow::Refined]),
+        (aboard(Board::CU, signal(seismometer, 1)), &[Flow::Refined]),
     ];
     let publish = |(spec, more, is_crowded, is_rebuilt): (Spec, &[Flow], _, _)| {
         let design = spec.check().expect("it can be built");

@@ -91,7 +91,7 @@ impl Family for Standard {
     /// eight codes at most. Round the stream are a header or a CLEAR, and an EOI.
     fn growth(&self, config: Config) -> Growth {
         let bits = config.bits().into();
-        Growth { for_bytes: 1, bits: bits, each_flush: bits + 1, once: 4 }
+        Growth { for_bytes: 1, bits, each_flush: bits + 1, once: 4 }
     }
 
     fn encoder(

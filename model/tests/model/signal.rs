@@ -107,8 +107,10 @@ fn the_specifications_vectors_are_right() {
     }
 }
 
+type Pieces = Vec<Vec<u8>>;
+
 /// Short streams with flushes inside groups, a tail, silence, and a segment that fills.
-fn short_streams() -> Vec<(Vec<Vec<u8>>, Vec<Vec<u8>>)> {
+fn short_streams() -> Vec<(Pieces, Pieces)> {
     let rate = SampleRate::new(1000, 3).unwrap();
     let (stereo, wide) = (config("s16le", 2, 0, [3, 0, 0, 1]), config("u32be", 3, 1, [0; 4]));
     let all = [
