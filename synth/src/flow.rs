@@ -128,7 +128,11 @@ pub fn place_and_route(
     }
     if flow != Flow::Refined {
         let netlist = pin_lanes(design, folder, flow, &mut warnings)?;
-        nextpnr.run(folder, &[&arguments[..], &["--json", &netlist]].concat())?;
+        nextpnr.run_unless(
+            folder,
+            &[&arguments[..], &["--json", &netlist]].concat(),
+            Some(router_is_stuck),
+        )?;
     }
     let (lcs, brams, fmax_mhz) =
         read_nextpnr(folder, part).ok_or_else(|| nextpnr.failed(folder))?;

@@ -20,10 +20,21 @@ pub struct Term {
     is_negative: bool,
 }
 
+/// With one channel, the neighbour is the frame before.
+fn weights(
+    Signal { channels, predictor: [first, second, third, neighbour], .. }: Signal,
+) -> [i8; 4] {
+    if channels == 1 {
+        [first + neighbour, second, third, 0]
+    } else {
+        [first, second, third, neighbour]
+    }
+}
+
 /// 8 d, less each weight times its difference, as the fewest signed powers of two.
 pub fn terms(signal: Signal) -> Vec<Term> {
     let mut terms = vec![Term { source: 0, shift: 3, is_negative: false }];
-    for (source, weight) in (1..).zip(signal.predictor) {
+    for (source, weight) in (1..).zip(weights(signal)) {
         let (mut rest, mut shift) = (-i32::from(weight), 0);
         while rest != 0 {
             let digit = if rest % 2 == 0 { 0 } else { 2 - rest.rem_euclid(4) };
@@ -45,9 +56,18 @@ fn leaves(signal: Signal) -> (Vec<Option<Term>>, bool) {
     (halves.flat_map(filled).collect(), subtracts)
 }
 
+/// The bits that a leaf leaves out. Where an adder has one source twice, both terms have its sign from some bit up, and one
+/// of them from the next bit up is the same sum. nextpnr may never finish routing a carry that has one net on both inputs.
+fn cleared(leaves: &[Option<Term>], at: usize, width: u8) -> Option<u128> {
+    let (own, other) =
+        leaves[at].zip(*leaves.get(at ^ 1)?).filter(|(a, b)| a.source == b.source)?;
+    let sign = u32::from(width) - 1 + own.shift.max(other.shift);
+    Some(if own.shift > other.shift { u128::MAX << sign } else { 1 << sign })
+}
+
 /// How many frames back the last weight that is not 0 looks.
 pub fn frames_back(signal: Signal) -> usize {
-    signal.predictor[..3].iter().rposition(|&weight| weight != 0).map_or(0, |at| at + 1)
+    weights(signal)[..3].iter().rposition(|&weight| weight != 0).map_or(0, |at| at + 1)
 }
 
 /// In steps.
@@ -67,6 +87,8 @@ struct Residual {
     /// For each term. One that is not needed has no source.
     chosen: Vec<Fixed<Word<3>>>,
     shift: Vec<Fixed<Word<3>>>,
+    is_trimmed: Vec<Fixed<Bit>>,
+    cleared: Vec<Fixed<Word<SUM_BITS>>>,
     sum: Sum<SUM_BITS>,
     folded: DFF<Sample>,
     extended: [Wire<Word<SUM_BITS>>; SOURCES],
@@ -77,7 +99,10 @@ struct Residual {
 impl Residual {
     fn new(shape: Shape) -> Self {
         let (leaves, subtracts) = leaves(shape.signal);
+        let cleared = (0..leaves.len()).map(|at| cleared(&leaves, at, shape.width()));
         Self {
+            is_trimmed: cleared.clone().map(|it| Fixed::new(it.is_some())).collect(),
+            cleared: cleared.map(|it| Fixed::of(it.unwrap_or(0))).collect(),
             sign_bit: Fixed::of(shape.width() - 1),
             mask: Fixed::mask(shape.width()),
             rounding: Fixed::of(3 + u8::from(subtracts)),
@@ -102,6 +127,10 @@ impl Residual {
             for from in 1..SOURCES {
                 if self.chosen[i].val() == from {
                     self.sum.term[i].next = self.extended[from].val() << self.shift[i].val();
+                    if self.is_trimmed[i].val() {
+                        self.sum.term[i].next = (self.extended[from].val() << self.shift[i].val())
+                            & !self.cleared[i].val();
+                    }
                 }
             }
         }
