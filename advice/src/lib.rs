@@ -1,14 +1,16 @@
 //! One search for the compressor that suits a file and a part. This crate serves `lzwcam compare`.
 
 mod layout;
+mod link;
 pub mod sample;
 mod stages;
 
+pub use link::Need;
 pub use stages::{Ranking, all_stages};
 
 use lzwcam_constraints::Part;
 use lzwcam_export::{Flow, figures};
-use lzwcam_hdl::{Core, Design, Spec};
+use lzwcam_hdl::{Core, Design, Recorder, Spec};
 use lzwcam_model::family::FAMILIES;
 use lzwcam_model::{Config, Encoder, Format, cam::Cam, rules};
 
@@ -45,6 +47,7 @@ pub struct Candidate {
     pub bytes_out: usize,
     /// On the HX8K, for which every core has a figure; times the bytes of a sample.
     speed: f64,
+    cells: u64,
 }
 
 impl Candidate {
@@ -64,7 +67,20 @@ impl Candidate {
         // An ECP5's RAMs are larger, so it needs no more of them.
         part.holds(cells, design.ice40_rams()).then_some(())?;
         let speed = on_hx8k.median(Flow::Refined)?.1 * config.sample_bytes() as f64;
-        Some(Self { bytes_out: stream_size(plain, config, cam), design, speed })
+        Some(Self { bytes_out: stream_size(plain, config, cam), design, speed, cells })
+    }
+
+    /// The same in a recorder, if one keeps up and fits.
+    fn recording(self, asked: Recorder) -> Option<Self> {
+        let own =
+            |it: &Design| it.family().built_on.map_or(0, |(_, cells)| cells(&it.compressor()));
+        let cells = |it: &Design| {
+            self.cells + own(it) - own(&self.design) + it.plan().map_or(0, |it| it.cells())
+        };
+        let fits = |it: &Design| it.part.holds(cells(it), it.ice40_rams());
+        let sensor_rate = asked.sample_rate.hertz() * self.config().frame_bytes() as f64;
+        let design = link::recorders(&self.design, asked, sensor_rate).find(fits)?;
+        Some(Self { design, ..self })
     }
 
     /// Its format, with its options.
@@ -89,6 +105,25 @@ pub struct Advice<'a> {
 impl<'a> Advice<'a> {
     /// `None` if no core fits.
     pub fn find(plain: &'a [u8], part: Part, for_gzip: bool) -> Option<Self> {
+        Self::search(plain, part, for_gzip, None)
+    }
+
+    /// The same for a recorder with these rates. A frame is that of the core with the smallest output.
+    pub fn for_recorder(plain: &'a [u8], part: Part, asked: Recorder) -> Option<Self> {
+        Self::search(plain, part, false, Some(asked))
+    }
+
+    /// For a recorder: what the capture needs of its link.
+    pub fn need(&self) -> Option<Need> {
+        self.best.design.plan().map(|plan| Need::of(self.plain, &self.best.design, &plan))
+    }
+
+    fn search(
+        plain: &'a [u8],
+        part: Part,
+        for_gzip: bool,
+        recorder: Option<Recorder>,
+    ) -> Option<Self> {
         let formats: Vec<_> =
             formats().filter(|&it| !for_gzip || it == Config::default().format()).collect();
         let has_weights = |format: &Format| Config::new(*format).signal().is_some();
@@ -98,7 +133,16 @@ impl<'a> Advice<'a> {
         let mut all = Vec::new();
         for format in formats {
             let mut stages = match has_weights(&format) {
-                true => vec![layout],
+                true => vec![
+                    recorder
+                        .and_then(|it| layout.with_sample_rate(it.sample_rate).ok())
+                        .unwrap_or(layout),
+                ],
+                // A delta does not say what a frame is.
+                false if recorder.is_some() => vec![
+                    Config::new(format),
+                    ranking.best(plain, format, |it| it.delta().is_none()),
+                ],
                 false => vec![Config::new(format), ranking.best(plain, format, |_| true)],
             };
             stages.dedup();
@@ -110,6 +154,12 @@ impl<'a> Advice<'a> {
             for config in sized.flat_map(policies) {
                 all.extend(CAMS.iter().filter_map(|&cam| Candidate::new(plain, config, cam, part)));
             }
+        }
+        if let Some(asked) = recorder {
+            all.retain(|it| it.config().check_marks().is_ok());
+            let frame = all.iter().min_by_key(|it| it.bytes_out)?.config().frame_bytes();
+            all.retain(|it| it.config().frame_bytes() == frame);
+            all = all.into_iter().filter_map(|it| it.recording(asked)).collect();
         }
         let least = all.iter().map(|it| it.bytes_out).min()?;
         all.retain(|it| it.bytes_out * 100 <= least * (100 + SLACK));

@@ -8,7 +8,7 @@ use lzwcam_constraints::Part;
 use lzwcam_export::Flow;
 use lzwcam_export::figures::{self, Figures, SEEDS};
 use lzwcam_export::tool::{Tool, write_whole};
-use lzwcam_hdl::{Core, Design, Feature, Spec};
+use lzwcam_hdl::{Core, Design, Feature, Shell, Spec};
 use lzwcam_model::Config;
 use lzwcam_model::cam::Cam;
 use lzwcam_synth::{Report, place_and_route, synthesise};
@@ -155,9 +155,40 @@ pub fn spread(mut clocks: Vec<f64>) -> String {
     format!("{middle:.1} ({least:.0} to {most:.0})")
 }
 
-/// The compressors of `signal` have a table of their own.
+/// The compressors of `signal`, and the recorders round them, have tables of their own.
 fn is_listed(Published { design, .. }: &Published) -> bool {
     design.on_board || design.tied.and_then(Config::signal).is_none()
+}
+
+pub fn recorders(_: &[Corpus]) -> Result<Table> {
+    let mut table = headed("part|options|cells|RAMs|MHz, bare|its compressor alone");
+    let all = measure_all()?;
+    for (Published { design, .. }, figures) in
+        all.iter().filter(|it| it.0.design.recorder.is_some())
+    {
+        let unrated = |it: &Design| {
+            it.tied.and_then(Config::signal).map(|it| (it.number, it.channels, it.predictor))
+        };
+        let is_alone = |it: &Design| {
+            it.shell() == Shell::Ports
+                && (it.part, it.per_clock, unrated(it))
+                    == (design.part, design.per_clock, unrated(design))
+        };
+        let alone = all
+            .iter()
+            .find(|it| is_alone(&it.0.design))
+            .map_or(String::new(), |it| clock(&it.1, Flow::Bare));
+        let Figures { part, options, cells, rams, .. } = figures;
+        table.push(row![
+            part.name,
+            format!("`{options}`"),
+            format!("{cells} of {}", part.cells),
+            format!("{rams} of {}", part.rams),
+            clock(figures, Flow::Bare),
+            alone
+        ]);
+    }
+    Ok(table)
 }
 
 /// Those on the HX8K.

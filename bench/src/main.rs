@@ -40,7 +40,7 @@ fn beside(name: &str) -> Result<std::path::PathBuf> {
 type Measure = fn(&[Corpus]) -> Result<Table>;
 
 /// Each table's name, its page, and what measures it. Those that are timed come first, alone.
-const TABLES: [(&str, &str, Measure); 24] = [
+const TABLES: [(&str, &str, Measure); 25] = [
     ("software", "performance.md", processes::software),
     ("signal-software", "performance.md", processes::signal),
     ("stage", "performance.md", samples::software),
@@ -60,6 +60,7 @@ const TABLES: [(&str, &str, Measure); 24] = [
     ("families", "performance.md", fabric::families),
     ("cores", "performance.md", fabric::cores),
     ("parts", "performance.md", fabric::parts),
+    ("recorders", "performance.md", fabric::recorders),
     ("signal-sizes", "performance.md", signal::sizes),
     ("signal-cores", "performance.md", signal::cores),
     ("signal-headline", "../README.md", signal::headline),

@@ -7,7 +7,7 @@ use anyhow::Result;
 use lzwcam_advice::{Advice, Ranking, stream_size};
 use lzwcam_constraints::Part;
 use lzwcam_export::{Flow, figures::Figures};
-use lzwcam_hdl::Design;
+use lzwcam_hdl::{Design, Shell};
 use lzwcam_model::{Config, Format, cam::Cam};
 use lzwcam_protocol::Direction::Compress;
 use lzwcam_sim::{Packet, Simulator};
@@ -78,7 +78,9 @@ impl Measured {
         let (captures, mut all) = (captures(), Vec::new());
         for (published, figures) in measure_all()? {
             let (config, design) = (published.design.tied.unwrap_or_default(), published.design);
-            let Some(signal) = config.signal().filter(|_| !design.on_board) else { continue };
+            let Some(signal) = config.signal().filter(|_| design.shell() == Shell::Ports) else {
+                continue;
+            };
             let is_its = |it: &&Capture| {
                 it.config.signal().is_some_and(|it| it.predictor == signal.predictor)
             };

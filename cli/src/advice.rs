@@ -1,7 +1,7 @@
 //! The advice of `compare`: as text, as a file of options, and as the keys `best` and `advice`.
 
 use crate::terminal::ratio;
-use lzwcam_advice::{Advice, CAMS, Candidate, SLACK, formats};
+use lzwcam_advice::{Advice, CAMS, Candidate, Need, SLACK, formats};
 use lzwcam_constraints::{FpgaFamily, Part};
 use lzwcam_export::{config_file, options_of};
 use lzwcam_hdl::Feature;
@@ -32,7 +32,42 @@ fn reasons(Advice { best, plain, for_gzip, .. }: &Advice) -> String {
     )
 }
 
+/// For a recorder: what the capture needs, the link's bytes a second, and its margin in percent.
+fn link(advice: &Advice) -> Option<(Need, f64, f64)> {
+    let (need, rate) = (advice.need()?, advice.best.design.plan()?.link_rate);
+    Some((need, rate, 100.0 * (rate / need.least - 1.0)))
+}
+
+fn verdict(advice: &Advice) -> Option<String> {
+    let ((Need { mean, least, .. }, rate, margin), plan) =
+        (link(advice)?, advice.best.design.plan()?);
+    let verdict = match margin >= 0.0 {
+        true => format!(
+            "The link carries this capture, with a margin of {:.1}%.",
+            (margin * 10.0).floor() / 10.0
+        ),
+        false => format!(
+            "The link does not carry this capture: it is {:.1}% short, and frames may be dropped.",
+            -margin
+        ),
+    };
+    Some(format!(
+        "{verdict}\nAt {} bytes a frame the sensor gives {:.0} bytes a second. The recorder makes {mean:.0} of them on average, \
+         and its busiest stretch needs a link of {:.0}. This one has {rate:.0}.",
+        plan.frame_bytes,
+        plan.sensor_rate,
+        least.ceil()
+    ))
+}
+
 pub fn text(advice: &Advice) -> String {
+    if let Some(verdict) = verdict(advice) {
+        return format!(
+            "The best recorder:\n  {}\n{}\n{verdict}\n\n",
+            command(advice),
+            reasons(advice)
+        );
+    }
     let wider = advice.best.design.family().has(Feature::PerClock);
     let wider = if wider {
         " With --per-clock 2 or 4 it takes more samples on a clock, in more cells."
@@ -59,8 +94,11 @@ pub fn best(advice: &Advice) -> Value {
         "command": command(advice), "reasons": reasons(advice),
     });
     for (key, value) in options(advice) {
-        let value = value.unwrap_or_default();
-        object[key] = value.parse::<u64>().map_or(value.into(), Value::from);
+        object[key] =
+            value.map_or(true.into(), |it| it.parse::<u64>().map_or(it.into(), Value::from));
+    }
+    if let Some((Need { mean, least, .. }, _, margin)) = link(advice) {
+        object["link"] = json!({ "carries": margin >= 0.0, "margin_percent": margin, "mean_rate": mean, "needed_rate": least.ceil() });
     }
     object
 }

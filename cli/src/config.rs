@@ -73,6 +73,9 @@ fn judged(command: &Command, key: &str, value: &Value) -> Result<Vec<String>, St
         (_, true) => Err(format!("`{key}` is true or false")),
         (Value::String(text), _) => Ok(Some(format!("--{key}={text}"))),
         (Value::Integer(number), _) => Ok(Some(format!("--{key}={number}"))),
+        (Value::Float(number), _) if ["clock", "sample-rate", "link-rate"].contains(&key) => {
+            Ok(Some(format!("--{key}={number}")))
+        }
         _ => Err(format!("`{key}` takes a whole number or a quoted word")),
     };
     let values = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
@@ -102,7 +105,12 @@ fn unknown(keys: impl Iterator<Item = String>, key: &str) -> String {
 }
 
 /// Whether a key gives way to the command line. Beside its own option, some others leave it no meaning.
-fn gives_way(key: &str, typed: &ArgMatches, file: &[(usize, String, Value)]) -> bool {
+fn gives_way(
+    key: &str,
+    command: &Command,
+    typed: &ArgMatches,
+    file: &[(usize, String, Value)],
+) -> bool {
     let typed = |key: &str| {
         let id = key.replace('-', "_");
         let is_typed = typed.ids().any(|it| it == &id)
@@ -115,10 +123,21 @@ fn gives_way(key: &str, typed: &ArgMatches, file: &[(usize, String, Value)]) -> 
     let is_on = |key| {
         typed(key).is_some() || file.iter().any(|it| it.1 == key && it.2.as_bool() == Some(true))
     };
+    let (is_recorder, was_recorder) =
+        (is("core", "recorder"), filed("core").as_deref() == Some("recorder"));
+    // `sim` takes a restart or a block for any core.
+    let builds = option(command, "flush").is_some();
     typed(key).is_some()
         || match key {
+            "link-rate" | "latency" | "out-bytes" => !is_recorder,
+            "restart" => builds && !is_recorder,
+            "clock" => !is_recorder && (was_recorder || !builds),
+            "block" if was_recorder => builds && !is_recorder,
+            "flush" | "lanes" if is_recorder => changes("core"),
             "samples" | "channels" => typed("delta").is_some(),
-            "zero-bits" | "predictor" | "per-clock" | "sample-rate" => changes("format"),
+            "zero-bits" | "predictor" | "per-clock" => changes("format"),
+            "sample-rate" => changes("format") && !is_recorder,
+            "marks" => changes("format") && !is("format", "signal") && !is("format", "recycle"),
             "delta" => typed("samples").is_some(),
             "min-code-size" | "early-change" | "when-full" => changes("format"),
             "cam" | "flush" | "lanes" | "block" => changes("core") && is("core", "decompressor"),
@@ -158,7 +177,9 @@ pub fn arguments(
         // A board's line is nothing to the other engines.
         let applies =
             option(command, key).is_some() && (has_line || !["baud", "port"].contains(&&key[..]));
-        arguments.extend(words.into_iter().filter(|_| applies && !gives_way(key, typed, &file)));
+        arguments.extend(
+            words.into_iter().filter(|_| applies && !gives_way(key, command, typed, &file)),
+        );
     }
     Ok(arguments)
 }

@@ -1,9 +1,10 @@
 //! A core reads one stream that checks itself, with the header that it was built for. This gives each of
-//! several joined streams to a core of its own kind.
+//! several joined streams to a core of its own kind, and reads the marks between them.
 
-use crate::task::{Blocks, Ends, Run, Task};
+use crate::task::{Blocks, Counted, Ends, Run, Task};
 use anyhow::Result;
-use lzwcam_model::{Config, Decoder, Fault, family};
+use lzwcam_model::family::{self, Opening};
+use lzwcam_model::{Config, Decoder, Fault, mark::Timeline};
 use lzwcam_protocol::{Direction, Job};
 use std::io::{self, BufRead, BufReader, Read};
 
@@ -41,11 +42,11 @@ impl<R: BufRead> Read for UpTo<R> {
     }
 }
 
-/// Reads a header into `bytes`.
-fn next_header(input: impl BufRead, bytes: &mut Vec<u8>) -> io::Result<Result<Config, Fault>> {
+/// Reads a header or a mark into `bytes`.
+fn next_opening(input: impl BufRead, bytes: &mut Vec<u8>) -> io::Result<Result<Opening, Fault>> {
     for byte in input.bytes() {
         bytes.push(byte?);
-        if let Some(verdict) = family::read_header(bytes).transpose() {
+        if let Some(verdict) = Opening::read(bytes).transpose() {
             return Ok(verdict);
         }
     }
@@ -75,18 +76,28 @@ pub fn in_turn(
     {
         return core(task, (input, output), run);
     }
-    let mut input = BufReader::new(input);
+    let (mut input, mut timeline) = (BufReader::new(input), Timeline::default());
     loop {
-        let mut header = Vec::new();
-        match next_header(&mut input, &mut header)? {
-            Ok(config) if config.bits() <= task.design.bits => {
+        let (mut header, mut may_end) = (Vec::new(), true);
+        match next_opening(&mut input, &mut header)? {
+            Ok(Opening::Mark(mark)) => {
+                run.fault = timeline.follow(mark).err().map(|fault| (fault, None));
+                may_end = mark.is_closing;
+            }
+            Ok(Opening::Header(config)) if config.bits() <= task.design.bits => {
                 let task =
                     Task::new(Job { config, ..task.job }, task.design.cam, Blocks::default())?;
-                core(&task, (&mut UpTo::new(header.chain(&mut input), config, 0), output), run)?;
+                let mut plain = Counted(output, 0);
+                core(
+                    &task,
+                    (&mut UpTo::new(header.chain(&mut input), config, 0), &mut plain),
+                    run,
+                )?;
+                timeline.count(plain.1);
             }
             unfit => run.fault = Some((unfit.err().unwrap_or(Fault::TooManyEntries), None)),
         }
-        if run.fault.is_some() || !skip_padding(&mut input)? {
+        if run.fault.is_some() || !skip_padding(&mut input)? && may_end {
             return Ok(());
         }
     }

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use lzwcam_hdl::{Core, Design, DesignError, Feature, Hardware, Lanes, Spec};
-use lzwcam_model::{Config, Error, Fault, cam::Cam};
+use lzwcam_model::{Config, Error, Fault, Mark, cam::Cam};
 use lzwcam_protocol::{Direction, Job};
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::num::NonZeroU64;
@@ -16,6 +16,8 @@ pub struct Blocks {
     pub lanes: Option<Lanes>,
     /// A stream ends after every so many bytes, and another begins.
     pub restart: Option<NonZeroU64>,
+    /// A mark stands before each stream, and after the last.
+    pub marks: bool,
 }
 
 /// One input's worth of work.
@@ -28,6 +30,8 @@ pub struct Task {
     pub block: Option<NonZeroU64>,
     /// The plain bytes of a stream, if there are several.
     pub restart: Option<NonZeroU64>,
+    /// It writes marks.
+    pub marks: bool,
 }
 
 impl Task {
@@ -35,16 +39,17 @@ impl Task {
     pub fn new(
         job: Job,
         cam: Cam,
-        Blocks { size, lanes, restart }: Blocks,
+        Blocks { size, lanes, restart, marks }: Blocks,
     ) -> Result<Self, DesignError> {
         restart.map(|bytes| job.config.check_restart(bytes.get())).transpose()?;
+        marks.then(|| job.config.check_marks()).transpose()?;
         let is_selectable = Hardware::of(job.config.format()).has(Feature::FormatPorts)
             && Feature::of(job.config).all(|feature| feature == Feature::NoSegments);
         job.config.check_whole(size.map_or(0, NonZeroU64::get))?;
         let tied = (size.is_some() || !is_selectable).then_some(job.config);
         let (flush, bits) = (size.is_some() && lanes.is_none(), job.config.bits());
         let spec = Spec { tied, flush, lanes, bits, cam, ..Spec::new(Core::only(job.direction)) };
-        Ok(Self { job, design: spec.check()?, block: size, restart })
+        Ok(Self { job, design: spec.check()?, block: size, restart, marks })
     }
 
     /// The same for a core that takes so many samples on a clock, if it compresses.
@@ -113,7 +118,7 @@ pub trait Engine {
         let config = Some(task.job.config).filter(|it| compresses && it.signal().is_some());
         let mut input = Screened { input, config, taken: 0, refusal: None };
         let (mut output, mut run) = (Counted(output, 0), Run::default());
-        match task.restart.filter(|_| compresses) {
+        match task.restart.or(task.marks.then_some(NonZeroU64::MAX)).filter(|_| compresses) {
             Some(piece) => restart(self, task, piece.get(), (&mut input, &mut output), &mut run)?,
             None => self.turn(task, (&mut input, &mut output), &mut run)?,
         }
@@ -130,19 +135,29 @@ fn restart(
     (input, output): Ends<'_>,
     run: &mut Run,
 ) -> Result<()> {
-    let mut input = BufReader::with_capacity(engine.appetite(task), input);
+    let (mut input, mut position) = (BufReader::with_capacity(engine.appetite(task), input), 0);
+    let mark = |output: &mut dyn Write, mark: Mark| {
+        if task.marks { output.write_all(&mark.bytes()) } else { Ok(()) }
+    };
     loop {
         let size = usize::try_from(piece).unwrap_or(usize::MAX);
         let whole: Vec<_> = input.fill_buf()?.chunks_exact(size).collect();
         if let Some(streams) = (whole.len() > 1).then(|| engine.together(task, &whole)).flatten() {
             input.consume(streams.len() * size);
-            streams.iter().try_for_each(|stream| output.write_all(stream))?;
+            for stream in streams {
+                mark(output, Mark::opening(position))?;
+                output.write_all(&stream)?;
+                position += piece;
+            }
         } else {
-            engine.turn(task, (&mut input.by_ref().take(piece), output), run)?;
+            mark(output, Mark::opening(position))?;
+            let mut plain = input.by_ref().take(piece);
+            engine.turn(task, (&mut plain, output), run)?;
+            position += piece - plain.limit();
         }
         output.flush()?;
         if input.fill_buf()?.is_empty() {
-            return Ok(());
+            return Ok(mark(output, Mark::closing(position))?);
         }
     }
 }

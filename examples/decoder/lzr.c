@@ -6,6 +6,12 @@
 enum { HEADER, CODES, KIND, PADDING, CHECK, COMPLETE };
 enum { ROWS = 256, LONGEST = 256, DELAY = 8 };
 
+static void pass_on(struct lzr *s, const uint8_t *bytes, size_t length)
+{
+    s->marks.position += length;
+    s->sink(s->context, bytes, length);
+}
+
 /* The table */
 
 static uint8_t row_of(uint16_t prefix, uint8_t byte)
@@ -72,7 +78,7 @@ static void give_number(struct lzr *s, uint32_t difference)
         *byte = (uint8_t)carry;
         carry >>= 8;
     }
-    s->sink(s->context, sample, s->width);
+    pass_on(s, sample, s->width);
     if (++s->channel == s->channels)
         s->channel = 0;
     if (s->has_row || s->place < sizeof s->history)
@@ -121,7 +127,7 @@ static enum lzr_status use_record(struct lzr *s)
         s->history[i] ^= s->held[i];
     unsigned repeats = count[0] < 128 ? count[0] : count[0] - 128u + count[1] * 128u;
     for (unsigned i = 0; i <= repeats; i++)
-        s->sink(s->context, s->history, s->width);
+        pass_on(s, s->history, s->width);
     return LZR_OK;
 }
 
@@ -134,7 +140,7 @@ static enum lzr_status give_tail(struct lzr *s)
         return LZR_OK;
     if (lead ? s->held[0] != 253 || count == 1 : count >= s->width)
         return LZR_BAD_SAMPLE;
-    s->sink(s->context, s->held + lead, count - lead);
+    pass_on(s, s->held + lead, count - lead);
     return LZR_OK;
 }
 
@@ -179,7 +185,7 @@ static void give(struct lzr *s, uint8_t *bytes, size_t length)
             s->place++;
         check(s, bytes[i]);
     }
-    s->sink(s->context, bytes, length);
+    pass_on(s, bytes, length);
 }
 
 /* The codes */
@@ -339,9 +345,45 @@ int lzr_take_trailer(struct lzr *s, uint8_t *trailer)
     return 1;
 }
 
+/* Marks, from docs/streaming.md */
+
+enum lzr_status lzr_read_mark(struct lzr_marks *m, uint8_t byte)
+{
+    uint64_t position = 0;
+    if (m->taken == 0)
+        m->bytes[m->taken++] = 0x1f;
+    m->bytes[m->taken++] = byte;
+    if (m->taken < sizeof m->bytes && (m->taken != 3 || byte <= 1))
+        return LZR_OK;
+    m->taken = 0;
+    if (m->bytes[2] > 1 || m->bytes[10] > 0x7f || lzr_crc(0, m->bytes, 11) != number(m->bytes + 11, 4, 0))
+        return LZR_BAD_MARK;
+    for (int i = 10; i > 2; i--)
+        position = position << 8 | m->bytes[i];
+    int is_ahead = m->has_origin && !m->is_closing && position > m->position;
+    m->position = position;
+    m->is_closing = m->bytes[2];
+    m->has_origin = m->is_last = 1;
+    return is_ahead ? LZR_DROPPED : LZR_OK;
+}
+
+uint64_t lzr_position(const struct lzr *s)
+{
+    return s->marks.position;
+}
+
+/* Forgets all but the marks. */
+static void start_again(struct lzr *s)
+{
+    struct lzr_marks marks = s->marks;
+    lzr_start(s, s->sink, s->context);
+    s->marks = marks;
+    s->marks.is_last = s->marks.taken = 0;
+}
+
 void lzr_seek(struct lzr *s)
 {
-    lzr_start(s, s->sink, s->context);
+    start_again(s);
     s->seeking = 1;
 }
 
@@ -380,7 +422,16 @@ enum lzr_status lzr_feed(struct lzr *s, uint8_t byte)
     if (s->part == COMPLETE && (byte == 0x00 || byte == 0xff))
         return LZR_OK;
     if (s->part == COMPLETE)
-        lzr_start(s, s->sink, s->context);
+        start_again(s);
+    if (s->part == HEADER && (s->marks.taken > 0 || (s->taken == 1 && byte == 0x61))) {
+        enum lzr_status status = lzr_read_mark(&s->marks, byte);
+        s->taken = 0;
+        if (status == LZR_BAD_MARK && s->seeking)
+            return LZR_OK;
+        if (s->marks.taken == 0)
+            s->part = COMPLETE;
+        return s->status = status;
+    }
     if (s->part == HEADER && s->seeking) {
         seek(s, byte);
         return LZR_OK;
@@ -400,5 +451,6 @@ enum lzr_status lzr_feed(struct lzr *s, uint8_t byte)
 
 enum lzr_status lzr_finish(const struct lzr *s)
 {
-    return s->status == LZR_OK && s->part != COMPLETE ? LZR_BAD_CHECK : s->status;
+    int is_cut = s->part != COMPLETE || (s->marks.is_last && !s->marks.is_closing);
+    return s->status == LZR_OK && is_cut ? LZR_BAD_CHECK : s->status;
 }

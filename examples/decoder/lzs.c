@@ -91,6 +91,7 @@ static enum lzr_status end_segment(struct lzs *s)
     s->crc = lzr_crc(s->crc, s->samples, (size_t)GROUP * s->group_count * s->bytes);
     if ((s->crc ^ s->trailer) != s->check || end < start)
         return LZR_BAD_CHECK;
+    s->marks.position += end - start;
     s->sink(s->context, s->samples + start, end - start);
     s->part = s->trailer & ENDS ? COMPLETE : CODES;
     s->first_place = s->trailer & 3u;
@@ -207,9 +208,23 @@ void lzs_start(struct lzs *s, lzr_sink *sink, void *context)
     s->context = context;
 }
 
+uint64_t lzs_position(const struct lzs *s)
+{
+    return s->marks.position;
+}
+
+/* Forgets all but the marks. */
+static void start_again(struct lzs *s)
+{
+    struct lzr_marks marks = s->marks;
+    lzs_start(s, s->sink, s->context);
+    s->marks = marks;
+    s->marks.is_last = s->marks.taken = 0;
+}
+
 void lzs_seek(struct lzs *s)
 {
-    lzs_start(s, s->sink, s->context);
+    start_again(s);
     s->seeking = 1;
 }
 
@@ -218,9 +233,18 @@ enum lzr_status lzs_feed(struct lzs *s, uint8_t byte)
     if (s->status != LZR_OK || (s->part == COMPLETE && (byte == 0x00 || byte == 0xff)))
         return s->status;
     if (s->part == COMPLETE)
-        lzs_start(s, s->sink, s->context);
+        start_again(s);
     if (s->part != HEADER)
         return s->status = read_segment(s, byte);
+    if (s->marks.taken > 0 || (s->taken == 1 && byte == 0x61)) {
+        enum lzr_status status = lzr_read_mark(&s->marks, byte);
+        s->taken = 0;
+        if (status == LZR_BAD_MARK && s->seeking)
+            return LZR_OK;
+        if (s->marks.taken == 0)
+            s->part = COMPLETE;
+        return s->status = status;
+    }
     s->header[s->taken++] = byte;
     while (s->taken > 0 && (s->status = read_header(s)) != LZR_OK && s->seeking) {
         s->status = LZR_OK;
@@ -236,5 +260,6 @@ enum lzr_status lzs_feed(struct lzs *s, uint8_t byte)
 
 enum lzr_status lzs_finish(const struct lzs *s)
 {
-    return s->status == LZR_OK && s->part != COMPLETE ? LZR_BAD_CHECK : s->status;
+    int is_cut = s->part != COMPLETE || (s->marks.is_last && !s->marks.is_closing);
+    return s->status == LZR_OK && is_cut ? LZR_BAD_CHECK : s->status;
 }

@@ -20,6 +20,7 @@ extern "C" {
 struct lzs {
     lzr_sink *sink;
     void *context;
+    struct lzr_marks marks;
     enum lzr_status status;
     uint8_t part, seeking, taken, header[20];
     uint8_t bytes, is_big, zero_bits, width, trailer, first_place, in_word, pending_count;
@@ -41,6 +42,7 @@ void lzs_start(struct lzs *state, lzr_sink *sink, void *context);
 /* These are as their namesakes in lzr.h. LZR_TOO_WIDE also stands for more than LZS_CHANNELS. */
 enum lzr_status lzs_feed(struct lzs *state, uint8_t byte);
 void lzs_seek(struct lzs *state);
+uint64_t lzs_position(const struct lzs *state);
 enum lzr_status lzs_finish(const struct lzs *state);
 
 #ifdef __cplusplus

@@ -73,6 +73,8 @@ int main(int count, char **arguments)
         [LZR_TOO_WIDE] = "the stream needs a larger LZR_BITS, or LZS_CHANNELS",
         [LZR_BAD_CHECK] = "the stream is cut short, or fails its check",
         [LZR_BAD_SAMPLE] = "broken sample",
+        [LZR_DROPPED] = "samples are missing before a mark",
+        [LZR_BAD_MARK] = "a mark is damaged",
     };
     enum lzr_status status = LZR_OK;
     int goes_on = count == 2 && strcmp(arguments[1], "-r") == 0, failed = 0;

@@ -1,41 +1,28 @@
-// Plays capture.bin into the recorder, and writes its output to recording.lzw.
+// Plays capture.bin into the recorder at 20 MHz, and writes what a link of 5 MB/s takes to recording.lzr.
 module recorder_tb;
-    reg clk = 1'b0, rst = 1'b1, sample = 1'b0;
-    wire ready, word_last, word_valid;
-    wire [15:0] word;
-    wire [1:0] word_keep;
-    // This sample, and the next, which is -1 at the end of the file.
-    integer capture, recording, now, next;
+    reg clk = 1'b0, pin_clk = 1'b0, rst = 1'b1;
+    wire ready, link_valid;
+    wire [7:0] link_byte;
+    // The sample is -1 before the file, and after it.
+    integer capture, recording, sample = -1, clocks = 0, quiet = 0;
+    wire link_ready = clocks % 10 == 9;
 
     recorder dut (
-        .clk(clk), .rst(rst), .pins(now[7:0]), .sample(sample), .stop(next < 0), .ready(ready),
-        .word(word), .word_keep(word_keep), .word_last(word_last), .word_valid(word_valid), .word_ready(1'b1)
+        .pin_clk(pin_clk), .pins(sample[7:0]), .run(sample >= 0), .clk(clk), .rst(rst),
+        .link_byte(link_byte), .link_valid(link_valid), .link_ready(link_ready), .ready(ready), .overflow()
     );
 
-    initial begin
-        capture = $fopen("capture.bin", "rb");
-        recording = $fopen("recording.lzw", "wb");
-        now = $fgetc(capture);
-        next = $fgetc(capture);
-    end
-
-    always #5 clk = !clk;
+    initial capture = $fopen("capture.bin", "rb");
+    initial recording = $fopen("recording.lzr", "wb");
+    always #10 clk = !clk;
+    always #25 pin_clk = !pin_clk;
+    always @(posedge pin_clk) if (ready) sample <= $fgetc(capture);
 
     always @(posedge clk) begin
         rst <= 1'b0;
-        if (rst) sample <= 1'b1;
-        if (sample && ready) begin
-            sample <= next >= 0;
-            now <= next;
-            next <= $fgetc(capture);
-        end
-        if (!rst && word_valid) begin
-            if (word_keep[0]) $fwrite(recording, "%c", word[7:0]);
-            if (word_keep[1]) $fwrite(recording, "%c", word[15:8]);
-            if (word_last) begin
-                $fclose(recording);
-                $finish;
-            end
-        end
+        clocks <= clocks + 1;
+        if (link_valid && link_ready) $fwrite(recording, "%c", link_byte);
+        quiet <= $feof(capture) && !link_valid ? quiet + 1 : 0;
+        if (quiet == 2000) $finish;
     end
 endmodule

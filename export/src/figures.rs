@@ -95,6 +95,11 @@ pub fn all() -> Vec<Figures> {
 /// On the design's part: its own, or else those of the same core with `cfg_` ports, or else with its family's first format,
 /// or else those of the first core of its format that takes as many samples on a clock.
 pub fn nearest(design: &Design) -> Option<Figures> {
+    if design.recorder.is_some() {
+        let own =
+            all().into_iter().find(|it| it.options == design.options() && it.part == design.part);
+        return own.or_else(|| nearest(&design.compressor()));
+    }
     let like = |tied| {
         let named = |flush| {
             let Spec { cam, bits, lanes, board, on_board, per_clock, .. } = **design;
@@ -149,6 +154,13 @@ pub fn estimate(design: &Design) -> Option<(Figures, bool)> {
     let design = design.with(|spec| spec.prefix = Default::default()).ok()?;
     if let Some(own) = nearest(&design).filter(|it| it.options == design.options()) {
         return Some((own, true));
+    }
+    if let Some(plan) = design.plan() {
+        let (inner, _) = estimate(&design.compressor())?;
+        return Some((
+            Figures { cells: inner.cells + plan.cells(), rams: design.ice40_rams(), ..inner },
+            false,
+        ));
     }
     if let Some((format, cells)) = design.family().built_on {
         let on = |part| {

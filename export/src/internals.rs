@@ -2,7 +2,7 @@
 
 use crate::verilog::{Netlist, PowerUp};
 use lzwcam_hdl::kit::Block;
-use lzwcam_hdl::{Design, Fifo, StreamCore, System, Word};
+use lzwcam_hdl::{CrossingFifo, Design, Fifo, StreamCore, System, Word};
 
 /// The FIFO, four bits wide, as the module `fifo`. With a depth of 2 it is the skid buffer.
 pub fn fifo<const DEPTH: usize>() -> String
@@ -10,6 +10,11 @@ where
     Fifo<Word<4>, DEPTH>: Default,
 {
     Netlist::new(&Fifo::<Word<4>, DEPTH>::default(), PowerUp::Unknown).print("fifo", "fifo")
+}
+
+/// The FIFO between two clocks, as the module `fifo`.
+pub fn crossing_fifo(depth: usize, bits: usize, burst: usize) -> String {
+    Netlist::new(&CrossingFifo::new(depth, bits, burst), PowerUp::Unknown).print("fifo", "fifo")
 }
 
 /// A core's Verilog, but with a wire in place of its engine.

@@ -2,7 +2,7 @@
 
 use crate::verilog::{self, Net, Netlist, PowerUp, comment};
 use lzwcam_hdl::ports::Port;
-use lzwcam_hdl::{BoardTop, Design, LanesCore, StreamCore};
+use lzwcam_hdl::{BoardTop, Design, LanesCore, RecorderCore, StreamCore};
 
 /// Only these are forced on us, so no other warning is waived.
 const WAIVERS: [(&str, &str); 3] = [
@@ -24,6 +24,8 @@ pub fn probed_verilog(design: &Design) -> String {
 fn netlist(design: &Design) -> Netlist {
     if design.on_board {
         Netlist::new(&BoardTop::new(design), PowerUp::ZeroThenReset)
+    } else if design.recorder.is_some() {
+        Netlist::new(&RecorderCore::new(design), PowerUp::Unknown)
     } else if let Some(lanes) = design.lanes {
         Netlist::new(&LanesCore::new(design, lanes), PowerUp::Unknown)
     } else {

@@ -95,7 +95,7 @@ macro_rules! named {
             name: stringify!($name),
             bits: <$type as rust_hdl::core::synth::Synth>::BITS,
             value: $name.get(),
-        },)* size!(BYTE_BITS), size!(SAMPLE_BITS), size!(PAIR_BITS), size!(CODE_BITS), size!(ROW_BITS),
+        },)* size!(BYTE_BITS), size!(SAMPLE_BITS), size!(WIDE_BITS), size!(PAIR_BITS), size!(CODE_BITS), size!(ROW_BITS),
         size!(DONE_CAM_DROPPED), size!(DONE_BYTES_IN), size!(DONE_BYTES_OUT), size!(DONE_CYCLES), size!(DONE_CHECK)];
     };
 }

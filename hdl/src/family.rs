@@ -45,6 +45,8 @@ pub struct Hardware {
     pub(crate) swept_rows: fn(&Design) -> usize,
     /// Its worst stalls, with no stage.
     pub(crate) timing: fn(&Design, Direction) -> Timing,
+    /// The most output that its compressor holds back, and then gives at once.
+    pub(crate) burst_bytes: usize,
     /// A flush is the engine's own work, and empties nothing.
     pub keeps_dictionary: bool,
     /// If its compressor's dictionary is a RAM for each way, and no CAM: how many, at so many bits.

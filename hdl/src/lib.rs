@@ -6,7 +6,7 @@
 //! | `standard`, `recycle`, `signal` | a family's engines, and its row of the list in `family.rs` |
 //! | `shared` | the blocks that several families have |
 //! | `stages` | what may stand round any engine, and the chain that they make |
-//! | `ports`, `lanes`, `board` | the three shells |
+//! | `ports`, `lanes`, `board`, `recorder` | the four shells |
 //! | `blocks` | what knows nothing of LZW |
 //!
 //! A [`Design`] describes a core, and [`ports`] lists its ports. Signals have the widths of the largest
@@ -28,6 +28,7 @@ mod design;
 mod family;
 mod lanes;
 pub mod ports;
+mod recorder;
 mod recycle;
 mod shared;
 mod signal;
@@ -35,6 +36,7 @@ mod stages;
 mod standard;
 mod word;
 
+pub use blocks::crossing::CrossingFifo;
 pub use blocks::fifo::{CODE_FIFO_DEPTH, Fifo, SAMPLE_FIFO_DEPTH, SKID_DEPTH};
 pub use blocks::notes::{Keep, Note};
 pub use board::{BoardTop, System, UartReceiver};
@@ -44,13 +46,16 @@ pub use design::{POWER_UP_CLOCKS, POWER_UP_MICROSECONDS, Timing};
 pub use family::Hardware;
 pub use lanes::LanesCore;
 pub use ports::StreamCore;
+pub use recorder::{Plan, Recorder, RecorderCore, RecorderError};
 pub use word::Word;
 
-/// What a design of one's own needs to build around a [`StreamCore`], as `examples/analyser` does.
+/// What a design of one's own needs to build around a [`RecorderCore`] or a [`StreamCore`], as `examples/analyser` does.
 #[doc(hidden)]
 pub mod kit {
     pub use crate::basics::{Input, Output, Wire};
-    pub use crate::blocks::{fixed::Fixed, notes::About, ram::Ram, stream::Source};
+    pub use crate::blocks::{
+        crossing::Synchroniser, fixed::Fixed, notes::About, ram::Ram, stream::Source,
+    };
     pub use crate::board::{Pll, UartSender};
     pub use crate::standard::codec::Narrow;
     pub use crate::word::{Word, bits};

@@ -1,7 +1,7 @@
 //! A decoder less its stage: one stream, or joined streams that check themselves, each behind its header.
 
-use crate::family::{self, PADDING, Stop, StreamDecoder};
-use crate::{Config, Error, Fault, Observer};
+use crate::family::{Opening, PADDING, Stop, StreamDecoder};
+use crate::{Config, Error, Fault, Mark, Observer};
 
 /// One call to decode stops soon after this much output.
 pub const OUTPUT_STEP: usize = 1 << 16;
@@ -14,6 +14,9 @@ pub struct Chain {
     pub is_core: bool,
     /// What has come of the next header.
     header: Vec<u8>,
+    /// The mark that stands before that, if one does; and whether the last call read it.
+    mark: Option<Mark>,
+    is_mark_new: bool,
     /// The stream that the last bytes came from, and its options.
     pub stream: Option<Box<dyn StreamDecoder>>,
     pub config: Config,
@@ -31,6 +34,8 @@ impl Chain {
             is_tuned,
             is_core: false,
             header: Vec::new(),
+            mark: None,
+            is_mark_new: false,
             stream,
             config,
             offset: 0,
@@ -41,6 +46,11 @@ impl Chain {
     /// A stream has passed its check, and only padding has followed.
     pub fn is_between_streams(&self) -> bool {
         self.header.is_empty() && self.stream.as_ref().is_some_and(|it| it.is_complete())
+    }
+
+    /// The mark at which the last call to `decode` stopped, once.
+    pub fn take_mark(&mut self) -> Option<Mark> {
+        self.mark.filter(|_| std::mem::take(&mut self.is_mark_new))
     }
 
     /// It has given a stream's last byte.
@@ -85,9 +95,13 @@ impl Chain {
     }
 
     pub fn finish(&mut self) -> Result<Option<Error>, Error> {
-        let stream = self.stream.as_ref().filter(|_| self.header.is_empty());
-        let cut =
-            stream.map_or(Some((Fault::BadCheck, 0)), |it| it.if_cut()).map(|it| self.error(it));
+        let cut = match (self.mark, &self.stream) {
+            _ if !self.header.is_empty() => Some((Fault::BadCheck, 0)),
+            (Some(mark), _) if mark.is_closing => None,
+            (None, Some(stream)) => stream.if_cut(),
+            _ => Some((Fault::BadCheck, 0)),
+        };
+        let cut = cut.map(|it| self.error(it));
         self.end = self.end.or(cut.filter(|it| !it.fault.is_warning()).map(Err));
         self.end.map_or(Ok(cut), |end| end.map(|_| None))
     }
@@ -105,12 +119,16 @@ impl Chain {
             }
             let Some(&byte) = input.split_off_first() else { return Ok(None) };
             self.open(byte).map_err(|fault| (fault, self.header.len() as u32))?;
+            if self.is_mark_new {
+                return Ok(None);
+            }
         }
     }
 
-    /// Takes a byte of padding, or of a header.
+    /// Takes a byte of padding, of a header, or of a mark.
     fn open(&mut self, byte: u8) -> Result<(), Fault> {
-        if self.is_between_streams() && !self.is_core && PADDING.contains(&byte) {
+        let is_between = self.is_between_streams() || self.mark.is_some() && self.header.is_empty();
+        if is_between && !self.is_core && PADDING.contains(&byte) {
             return Ok(());
         }
         self.header.push(byte);
@@ -118,13 +136,18 @@ impl Chain {
         if self.is_core && (self.stream.is_some() || !expected().starts_with(&self.header)) {
             return Err(Fault::BadHeader);
         }
-        if let Some(config) = family::read_header(&self.header)? {
-            if config.bits() > self.asked.bits() {
+        match Opening::read(&self.header)? {
+            None => return Ok(()),
+            Some(Opening::Mark(mark)) => (self.mark, self.is_mark_new) = (Some(mark), true),
+            Some(Opening::Header(config)) if config.bits() > self.asked.bits() => {
                 return Err(Fault::TooManyEntries);
             }
-            self.stream = Some(config.format().family().decoder(config, self.is_tuned));
-            (self.config, self.header) = (config, Vec::new());
+            Some(Opening::Header(config)) => {
+                self.stream = Some(config.format().family().decoder(config, self.is_tuned));
+                (self.config, self.mark) = (config, None);
+            }
         }
+        self.header.clear();
         Ok(())
     }
 }

@@ -43,6 +43,11 @@ pub enum ConfigError {
     /// Streams of the other formats cannot be joined.
     #[error("a restart is for --format recycle or signal, whose streams can be joined")]
     NoRestart,
+    /// Nor can anything stand between them.
+    #[error(
+        "marks and the recorder are for --format recycle or signal, whose streams can be joined"
+    )]
+    NoMarks,
     /// A stream would start with another channel than the first.
     #[error("a restart comes after whole frames: a multiple of {0} bytes")]
     PartOfFrame(u64),
@@ -241,6 +246,12 @@ impl Config {
             return Err(ConfigError::NoRestart);
         }
         bytes.is_multiple_of(frame).then_some(()).ok_or(ConfigError::PartOfFrame(frame))
+    }
+
+    /// Whether [marks](crate::Mark) can stand between its streams.
+    #[doc(hidden)]
+    pub fn check_marks(self) -> Result<(), ConfigError> {
+        self.format.family().checks_itself().then_some(()).ok_or(ConfigError::NoMarks)
     }
 
     /// Whether its streams can have [segments](crate::Encoder::end_segment).

@@ -1,6 +1,7 @@
 //! The public decoder: a chain, and any stage behind it.
 
 use crate::chain::{Chain, OUTPUT_STEP};
+use crate::mark::{Mark, Timeline};
 use crate::stages::AnyStage;
 use crate::{Config, Error, Fault, Observer};
 
@@ -10,6 +11,7 @@ use crate::{Config, Error, Fault, Observer};
 /// With `recycle` it is strict. It takes the delta, the samples and the size, up to its own, from the header, and
 /// reads joined streams in turn, skipping any `00` or `ff` after each. No byte is sure to be right until [`finish`](Self::finish) has passed.
 /// `signal` is read in the same way, and the two may be mixed. Each byte that it gives has been checked.
+/// [Marks](Mark) may stand between such streams, and one that shows a loss is an error.
 #[derive(Clone, Debug)]
 pub struct Decoder<O = ()> {
     observer: O,
@@ -20,9 +22,10 @@ pub struct Decoder<O = ()> {
     coded: Vec<u8>,
     staged: usize,
     owed: Option<Result<usize, Error>>,
-    /// The stage has met a fault, and takes no more.
+    /// The stage or a mark has shown a fault, so it takes no more.
     broken: Option<Error>,
     ended_inside: bool,
+    timeline: Timeline,
 }
 
 impl Decoder {
@@ -48,6 +51,7 @@ impl<O: Observer> Decoder<O> {
             owed: None,
             broken: None,
             ended_inside: false,
+            timeline: Timeline::default(),
         }
     }
 
@@ -83,6 +87,17 @@ impl<O: Observer> Decoder<O> {
     /// call it again with the rest. On an error, `out` has all that was decoded before it. Damage may
     /// show long after its place, so some of those bytes can be wrong.
     pub fn decode(&mut self, input: &[u8], out: &mut Vec<u8>) -> Result<usize, Error> {
+        let start = out.len();
+        let used = self.step(input, out)?;
+        self.timeline.count((out.len() - start) as u64);
+        if let Some(Err(fault)) = self.chain.take_mark().map(|mark| self.timeline.follow(mark)) {
+            let offset = self.chain.offset - Mark::BYTES as u64;
+            return Err(*self.broken.insert(Error { fault, offset }));
+        }
+        Ok(used)
+    }
+
+    fn step(&mut self, input: &[u8], out: &mut Vec<u8>) -> Result<usize, Error> {
         if let Some(error) = self.broken.filter(|_| !self.chain.is_core) {
             return Err(error);
         }

@@ -32,6 +32,14 @@ pub enum Fault {
     /// A sample to compress has one of its zero bits set. A core does not read those bits, so none reports this.
     #[error("this sample has one of its zero bits set; give fewer --zero-bits")]
     ZeroBitSet = 8,
+    /// A [mark](crate::Mark) is ahead of the bytes before it. No core reports this.
+    #[error(
+        "samples are missing before this mark: the recorder dropped them, or a stream was lost"
+    )]
+    Dropped = 9,
+    /// A mark fails its check, or has a position of 2^63 or more. No core reports this.
+    #[error("this mark is damaged, or its position is impossible")]
+    BadMark = 10,
 }
 
 impl Fault {
@@ -45,6 +53,8 @@ impl Fault {
         Self::BadCheck,
         Self::BadSample,
         Self::ZeroBitSet,
+        Self::Dropped,
+        Self::BadMark,
     ];
 
     /// The fault that an `error_code` stands for; `None` for 0.

@@ -3,7 +3,7 @@
 use crate::cams::Dictionary;
 use crate::rules::Rules;
 use crate::stages::AnyStage;
-use crate::{CODE_BITS, Config, ConfigError, Fault, Format, Observer, Signal};
+use crate::{CODE_BITS, Config, ConfigError, Fault, Format, Mark, Observer, Signal};
 use dyn_clone::{DynClone, clone_trait_object};
 use std::fmt::Debug;
 use std::panic::{RefUnwindSafe, UnwindSafe};
@@ -103,6 +103,30 @@ pub fn by_magic(start: &[u8]) -> Option<&'static dyn Family> {
 /// The options of the stream that starts so, or `None` if it needs more bytes to tell.
 pub fn read_header(start: &[u8]) -> Result<Option<Config>, Fault> {
     by_magic(start).ok_or(Fault::BadHeader)?.read_header(start.get(2..).unwrap_or_default())
+}
+
+/// What may follow a stream that checks itself.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Opening {
+    /// Another, with these options.
+    Header(Config),
+    /// A mark.
+    Mark(Mark),
+}
+
+impl Opening {
+    /// The one that starts so, or `None` if it needs more bytes to tell.
+    pub fn read(start: &[u8]) -> Result<Option<Self>, Fault> {
+        match start.starts_with(&Mark::MAGIC) {
+            true => Ok(Mark::read(start)?.map(Self::Mark)),
+            false => Ok(read_header(start)?.map(Self::Header)),
+        }
+    }
+
+    /// Whether these bytes start with the magic of one.
+    pub fn is_at(start: &[u8]) -> bool {
+        start.starts_with(&Mark::MAGIC) || start.len() >= 2 && by_magic(start).is_some()
+    }
 }
 
 /// The most that a stream has for so many bytes that its encoder is given, and the bytes that it has beside those.

@@ -41,6 +41,8 @@ mod events;
 #[doc(hidden)]
 pub mod family;
 mod format;
+#[doc(hidden)]
+pub mod mark;
 mod number;
 mod recover;
 #[doc(hidden)]
@@ -70,8 +72,10 @@ pub use encoder::Encoder;
 pub use error::{Error, Fault};
 pub use events::{Event, Observer};
 pub use format::{Format, WhenFull};
+#[doc(inline)]
+pub use mark::Mark;
 pub use number::{Number, SampleRate, SampleRateError};
-pub use recover::{Gap, Recovery, recover};
+pub use recover::{Gap, GapKind, Recovery, recover};
 pub use samples::Samples;
 #[doc(inline)]
 pub use signal::Signal;

@@ -2,7 +2,7 @@
 //!
 //! A [`Bench`] drives any [`Device`] with [`Packet`]s. On every clock it checks the stream rules on
 //! both ports, and each event of that clock against the model. The bytes that it returns are the
-//! hardware's. [`board`] runs the whole board at its serial pins.
+//! hardware's. [`board`] runs the whole board at its serial pins, and [`recorder`] a recorder on its two clocks.
 //!
 //! This crate serves the `lzwcam` command, whose flags and files are the stable interface.
 
@@ -13,6 +13,7 @@ mod device;
 mod error;
 mod expected;
 mod monitor;
+pub mod recorder;
 mod rtl;
 mod source;
 pub mod verilator;

@@ -18,6 +18,9 @@ fn advice(design: &Design, (cells, rams): (u64, u64)) -> String {
         let larger = if design.part == Part::HX8K { "" } else { ", or `--board cu`" };
         return format!("fewer --bits or --channels, or one direction with a --format{larger}");
     }
+    if design.recorder.is_some() {
+        return "fewer --bits, --cam banked, a faster --clock for shorter FIFOs, or a larger --part".into();
+    }
     let (part, kind) = (design.part, format!("--core {} ", design.core.name()));
     let mut others = figures::all();
     others.retain(|it| it.part.family == part.family && part.holds(it.cells, it.rams));

@@ -2,7 +2,7 @@
 
 use lzwcam_constraints::{Board, Part};
 use lzwcam_export::Flow;
-use lzwcam_hdl::{Core, Design, Lanes, Spec};
+use lzwcam_hdl::{Core, Design, Lanes, Recorder, Spec};
 use lzwcam_model::{Config, Format, Samples, WhenFull, cam::Cam};
 use sha2::{Digest, Sha256};
 use std::collections::HashMap;
@@ -42,6 +42,10 @@ pub fn published() -> Vec<Published> {
     let signal = |(number, channels, weights), per_clock| {
         let tied = Some(crate::signal::config(number, channels, 0, weights));
         Spec { per_clock, ..core(Compressor, tied, Split, 11) }
+    };
+    let recording = |spec, frames: &str, link, megahertz: u64| {
+        let plain = Recorder::new(frames.parse().expect("it is a rate"), link);
+        Spec { recorder: Some(Recorder { clock_hz: Some(megahertz * 1_000_000), ..plain }), ..spec }
     };
     let (seismometer, ecg) = (("s16le", 1, [-1, -5, 0, 0]), ("s16le", 12, [2, -1, 2, 3]));
     let (eeg, meg) = (("s24le", 72, [5, -2, 0, 2]), ("s16le", 192, [0, -2, -2, 1]));
@@ -110,6 +114,8 @@ pub fn published() -> Vec<Published> {
         (on(Part::UP5K, signal(seismometer, 1)), bare),
         (on(Part::ECP5_25K, signal(music("s24le"), 4)), bare),
         (on(Part::ECP5_25K, signal(music("s32le"), 4)), bare),
+        (recording(signal(seismometer, 1), "30M", 50_000_000, 96), bare),
+        (on(Part::UP5K, recording(signal(music("s24le"), 1), "96k", 450_000, 24)), bare),
         (aboard(Board::CU, signal(seismometer, 1)), &[Flow::Refined]),
     ];
     let publish = |(spec, more, is_crowded, is_rebuilt): (Spec, &[Flow], _, _)| {

@@ -13,6 +13,7 @@ pub mod inputs;
 #[cfg(feature = "hardware")]
 pub mod line;
 pub mod peers;
+pub mod recorder;
 pub mod recycle;
 pub mod samples;
 pub mod signal;

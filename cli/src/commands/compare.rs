@@ -3,7 +3,7 @@
 use crate::advice;
 use crate::chart::{self, Bar};
 use crate::files::{Extra, Input};
-use crate::options::choice;
+use crate::options::{self, RecorderOptions, choice};
 use crate::terminal::{self, ratio};
 use crate::usage::usage;
 use anyhow::{Context, Result, ensure};
@@ -11,7 +11,9 @@ use clap::Args;
 use indicatif::ProgressBar;
 use lzwcam_advice::{Advice, SAMPLE_BYTES};
 use lzwcam_constraints::Part;
+use lzwcam_engine::Blocks;
 use lzwcam_lab::{METHODS, Trial, dictionaries::TRIALS, measure_fitted};
+use lzwcam_model::SampleRate;
 use serde_json::{Value, json};
 use std::path::PathBuf;
 
@@ -41,6 +43,28 @@ pub struct Options {
     /// Draw the totals as a chart
     #[arg(long, value_name = "OUT.svg")]
     svg: Option<PathBuf>,
+    #[command(flatten)]
+    recorder: RecorderOptions,
+    /// The frames a second, such as 48k. With --link-rate: say whether the link carries this capture, and advise a recorder
+    #[arg(long, value_name = "HZ")]
+    sample_rate: Option<SampleRate>,
+    /// The compressor's clock [default: one that the part meets]
+    #[arg(long, value_name = "MHZ", value_parser = options::clock)]
+    clock: Option<u64>,
+}
+
+impl Options {
+    fn advise<'a>(&self, plain: &'a [u8]) -> Result<Advice<'a>> {
+        let (part, rates) = (self.part, (self.sample_rate, self.clock, Blocks::default()));
+        let wanted = self.recorder.is_given() || self.sample_rate.is_some() || self.clock.is_some();
+        match self.recorder.recorder(wanted, rates, None)? {
+            None => Advice::find(plain, part, self.gzip).with_context(|| format!("no core fits the {}", part.name)),
+            Some(_) if self.gzip => Err(usage("gzip does not read a recorder's output; leave out --gzip, or the rates")),
+            Some(asked) => Advice::for_recorder(plain, part, asked).ok_or_else(|| {
+                usage(format!("no recorder with these options both keeps up and fits the {}; give a faster --clock, or a larger --part", part.name))
+            }),
+        }
+    }
 }
 
 fn cells(trial: &Trial) -> Vec<String> {
@@ -136,11 +160,7 @@ pub fn run(options: &Options) -> Result<()> {
             bar.inc_length(plain.len() as u64);
         }
         bar.set_message("cores");
-        let advice = (!options.dictionaries).then(|| {
-            Advice::find(&plain, options.part, options.gzip)
-                .with_context(|| format!("no core fits the {}", options.part.name))
-        });
-        let advice = advice.transpose()?;
+        let advice = (!options.dictionaries).then(|| options.advise(&plain)).transpose()?;
         if let Some((save, advice)) = save.take().zip(advice.as_ref()) {
             save.save(advice::file(advice).trim_end())?;
             if !options.json && svg.is_none() {

@@ -1,21 +1,23 @@
 //! `verilog` and `synth`.
 
 use crate::files::{Existing, Folder, Input};
-use crate::options::{self, BlockOptions, CoreChoice, CoreOptions, choice};
+use crate::options::{self, BlockOptions, CoreChoice, CoreOptions, RecorderOptions, choice};
 use crate::terminal;
 use crate::usage::usage;
 use anyhow::Result;
 use clap::Args;
 use lzwcam_constraints::{Board, Part};
+use lzwcam_engine::Blocks;
 use lzwcam_export::{Flow, Wrapper};
 use lzwcam_hdl::{Design, Prefix, Spec};
 use lzwcam_model::cam::Cam;
 use lzwcam_synth::Report;
+use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
 
 #[derive(Args)]
 struct DesignOptions {
-    /// The core to build; a codec both compresses and decompresses
+    /// The core to build; a codec both compresses and decompresses, and a recorder is a compressor with all that a sensor and a link need round it
     #[arg(long, value_parser = options::core())]
     core: CoreChoice,
     /// The folder to write to, which is made if need be
@@ -29,15 +31,26 @@ struct DesignOptions {
     baud: Option<u32>,
     #[command(flatten)]
     blocks: BlockOptions,
+    /// For a recorder: end the stream after every so many bytes, and begin another [default: the whole frames nearest 256K]
+    #[arg(long, value_name = "BYTES", value_parser = options::block)]
+    restart: Option<NonZeroU64>,
     #[command(flatten)]
     has: CoreOptions,
+    #[command(flatten)]
+    recorder: RecorderOptions,
 }
 
 impl DesignOptions {
     fn design(&self, prefix: Prefix, part: Option<Part>) -> Result<Design> {
         let plain = Spec { on_board: self.core.on_board, ..Spec::new(self.core.core) };
         let on_board = self.on_board || plain.on_board;
-        if !on_board && (self.baud.is_some() || self.has.clock.is_some()) {
+        if self.core.is_recorder && self.has.format.format.is_none() {
+            return Err(usage(
+                "a recorder needs --format signal or recycle; `lzwcam compare` chooses",
+            ));
+        }
+        if !on_board && (self.baud.is_some() || self.has.clock.is_some() && !self.core.is_recorder)
+        {
             let option = if self.baud.is_some() { "baud" } else { "clock" };
             return Err(usage(format!("--{option} is for --core board, or --on-board")));
         }
@@ -50,7 +63,17 @@ impl DesignOptions {
             );
         }
         let (blocks, board) = (self.blocks.blocks()?, self.has.board.unwrap_or(plain.board));
-        if blocks.size.is_some() && blocks.lanes.is_none() {
+        let rates = (
+            self.has.format.sample_rate,
+            self.has.clock,
+            Blocks { restart: self.restart, ..blocks },
+        );
+        let recorder = self.recorder.recorder(
+            self.core.is_recorder,
+            rates,
+            self.restart.and(Some("restart")),
+        )?;
+        if blocks.size.is_some() && blocks.lanes.is_none() && recorder.is_none() {
             return Err(usage("here --block needs --lanes; a core with one has --flush"));
         }
         if on_board && part.is_some_and(|part| part != board.part) {
@@ -64,13 +87,22 @@ impl DesignOptions {
             lanes: blocks.lanes,
             part: part.unwrap_or(plain.part),
             prefix,
+            recorder,
             on_board,
             baud: self.baud.unwrap_or(plain.baud),
             ..plain
         })
     }
 
-    fn mention_split(&self, design: &Design) {
+    fn give_hints(&self, design: &Design) {
+        if let Some((asked, plan)) = design.recorder.zip(design.plan())
+            && plan.link_rate < plan.noise_rate.min(asked.link_rate as f64)
+        {
+            terminal::warn(format_args!(
+                "at this clock the output gives only {:.0} bytes a second; a larger --out-bytes would use the whole link",
+                plan.link_rate
+            ));
+        }
         if design.core.compresses()
             && self.has.dictionary.cam.is_none()
             && design.family().usual_cam != Cam::Split
@@ -115,7 +147,7 @@ pub fn verilog(options: VerilogOptions) -> Result<()> {
     for (name, _) in files {
         terminal::note(format_args!("wrote {}", terminal::name(&path.join(name))));
     }
-    options.design.mention_split(&design);
+    options.design.give_hints(&design);
     Ok(())
 }
 
@@ -151,6 +183,11 @@ pub fn synth(options: &SynthOptions) -> Result<()> {
     if let Some(clock_mhz) = report.clock_mhz {
         terminal::note(format_args!("the board runs at {clock_mhz:.1} MHz"));
     }
+    if design.plan().is_some_and(|plan| report.fmax_mhz * 1e6 < plan.clock_hz as f64) {
+        terminal::warn(
+            "that is under the recorder's --clock; try another --seed, or give a lower one",
+        );
+    }
     if !part.is_refined && design.lanes.is_none() {
         terminal::note("lzwcam: note: on this part the placement is nextpnr's own");
     }
@@ -158,7 +195,7 @@ pub fn synth(options: &SynthOptions) -> Result<()> {
     {
         terminal::note(format_args!("wrote {}", terminal::name(path)));
     }
-    options.design.mention_split(&design);
+    options.design.give_hints(&design);
     Ok(())
 }
 

@@ -34,7 +34,7 @@ pub fn run(options: &Options) -> Result<()> {
             "a bitstream has its dictionary already, and its core; give those options to `lzwcam synth`, or give no bitstream",
         ));
     }
-    let plain = Spec::on_board(options.core.map_or(Core::Codec, |it| it.core));
+    let plain = options.core.map_or(Ok(Spec::on_board(Core::Codec)), CoreChoice::aboard)?;
     let baud = line.baud.unwrap_or(plain.baud);
     let design = |board| options.has.design(Spec { baud, board, ..plain.clone() });
     // The kind of board is not known yet, so this refuses only what suits none.

@@ -105,6 +105,7 @@ Example:
 Examples:
   lzwcam sim README.md
   lzwcam sim capture.bin --engine verilator --stall 30 --seed 7
+  lzwcam sim samples.bin --core recorder --format signal --samples s16le --sample-rate 2M --link-rate 3M
   lzwcam sim notes.txt --format tiff --vcd waves.vcd")]
     Sim(sim::Options),
 
@@ -134,18 +135,13 @@ Examples:
   lzwcam decompress report.txt.Z
   lzwcam decompress strip.lzw --format tiff --size 4K --engine rtl -o strip.raw
   lzwcam decompress untrusted.Z --max-output 1M -c | wc -l
-  lzwcam decompress --recover /dev/ttyUSB1 -o capture.bin    # needs a board")]
+  lzwcam decompress report.txt.Z --start 1K --size 100 -c
+  lzwcam decompress --recover --fill /dev/ttyUSB1 -o capture.bin    # needs a board")]
     Decompress {
         #[command(flatten)]
         limits: convert::Limits,
-        /// For recycle and signal: write every stream or segment whose CRC is right, skip the rest, and name each gap. The output is
-        /// kept, and the exit status is 1 if there is a gap
-        #[arg(long)]
-        recover: bool,
-        /// With --recover: also write a damaged stream up to its last flush before the error. Those bytes are
-        /// unchecked, and may be wrong
-        #[arg(long, requires = "recover")]
-        salvage: bool,
+        #[command(flatten)]
+        recovery: convert::RecoverOptions,
         #[command(flatten)]
         options: convert::Options,
     },
@@ -156,6 +152,7 @@ Examples:
   lzwcam verilog --core compressor --format z --cam split -o rtl
   lzwcam verilog --core compressor --format recycle --flush -o rtl
   lzwcam verilog --core compressor --format signal --samples s16le --per-clock 4 -o rtl
+  lzwcam verilog --core recorder --format signal --samples s24le --channels 2 --sample-rate 96k --link-rate 600k -o rtl
   lzwcam verilog --core codec --wrap litex -o rtl
   lzwcam verilog --core compressor --format gif --prefix camera -o rtl
   lzwcam verilog --core compressor --format z --bits 10 --flush --delta 2 -o rtl
@@ -219,6 +216,7 @@ Examples:
     #[command(after_help = "\
 Examples:
   lzwcam compare capture.bin --save core.toml
+  lzwcam compare capture.bin --sample-rate 48k --link-rate 100k --save recorder.toml
   lzwcam compare capture.bin --part up5k --gzip
   lzwcam compare logs/* --svg chart.svg
   lzwcam compare capture.bin --dictionaries --json")]
@@ -247,10 +245,10 @@ impl Command {
                 };
                 convert::run(direction, &options, convert::Limits::default(), block)
             }
-            Self::Decompress { options, limits, recover: true, salvage } => {
-                convert::recover(&options, limits, salvage)
+            Self::Decompress { options, limits, recovery } if recovery.recover => {
+                convert::recover(&options, limits, recovery)
             }
-            Self::Decompress { options, limits, recover: false, .. } => {
+            Self::Decompress { options, limits, .. } => {
                 convert::run(Direction::Decompress, &options, limits, CutOptions::default())
             }
             Self::Verilog(options) => export::verilog(options),

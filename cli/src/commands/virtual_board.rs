@@ -4,7 +4,6 @@ use crate::options::{CoreChoice, CoreOptions, core};
 use crate::terminal;
 use anyhow::Result;
 use clap::Args;
-use lzwcam_hdl::Spec;
 use lzwcam_sim::board::VirtualBoard;
 
 #[derive(Args)]
@@ -17,7 +16,7 @@ pub struct Options {
 }
 
 pub fn run(options: &Options) -> Result<()> {
-    let design = options.has.design(Spec::on_board(options.core.core))?;
+    let design = options.has.design(options.core.aboard()?)?;
     let design = design.with(|spec| spec.baud = design.line().fastest().rate())?;
     terminal::note("building the board's simulation, which takes half a minute the first time");
     let board = terminal::waiting("", || VirtualBoard::new(&design))?;

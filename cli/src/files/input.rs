@@ -5,7 +5,7 @@ use anyhow::{Context, Result, bail};
 use same_file::Handle;
 use std::collections::VecDeque;
 use std::fs::{File, Metadata};
-use std::io::{self, Read};
+use std::io::{self, Read, Seek, SeekFrom};
 use std::path::Path;
 
 /// A file, or standard input. Its errors carry its name.
@@ -13,6 +13,8 @@ pub struct Input {
     pub name: String,
     /// If it is a regular file: its identity and its metadata.
     regular: Option<(Handle, Metadata)>,
+    /// The offset in that at which it was opened.
+    stood: u64,
     is_device: bool,
     peeked: VecDeque<u8>,
     reader: Box<dyn Read + Send>,
@@ -30,6 +32,7 @@ impl Input {
         Self {
             name: String::new(),
             regular: None,
+            stood: 0,
             is_device: false,
             peeked: VecDeque::new(),
             reader,
@@ -53,7 +56,9 @@ impl Input {
         let regular =
             found.filter(|it| it.0.is_file()).map(|(metadata, handle)| (handle, metadata));
         let reader = Box::new(Named(name.clone(), reader));
-        Ok(Self { name, regular, is_device, peeked: VecDeque::new(), reader })
+        let stood =
+            regular.as_ref().and_then(|it| it.0.as_file().stream_position().ok()).unwrap_or(0);
+        Ok(Self { name, regular, stood, is_device, peeked: VecDeque::new(), reader })
     }
 
     pub fn metadata(&self) -> Option<&Metadata> {
@@ -82,6 +87,12 @@ impl Input {
     /// The file itself, if it is a regular one.
     pub(super) fn file(&self) -> Option<&File> {
         self.regular.as_ref().map(|(handle, _)| handle.as_file())
+    }
+
+    /// The same, at the place where it stood when it was opened.
+    pub fn rewound(&self) -> Option<&File> {
+        let mut file = self.file()?;
+        file.seek(SeekFrom::Start(self.stood)).ok().and(Some(file))
     }
 
     /// From here on, a signal or a failed read is the end of this input, which is read up to so many bytes `ahead`.

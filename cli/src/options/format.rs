@@ -79,7 +79,7 @@ pub struct FormatOptions {
     /// fits them [default: 0,0,0,0]
     #[arg(long, value_name = "W1,W2,W3,W4", allow_hyphen_values = true, value_parser = predictor)]
     predictor: Option<[i8; 4]>,
-    /// The frames a second, such as 48k, 2.5M or 1000/3, where a frame is one sample of each channel. A signal stream records it
+    /// The frames a second, such as 48k, 2.5M or 1000/3, where a frame is one sample of each channel. A signal stream records it, and a recorder is sized by it
     #[arg(long, value_name = "HZ")]
     pub sample_rate: Option<SampleRate>,
     /// Start the differences afresh on every row of so many bytes: predictor 2 of TIFF and PDF
@@ -121,7 +121,12 @@ impl FormatOptions {
         }
         .and_then(|it| self.zero_bits.map_or(Ok(it), |bits| it.with_zero_bits(bits)))
         .and_then(|it| self.predictor.map_or(Ok(it), |weights| it.with_predictor(weights)))
-        .and_then(|it| self.sample_rate.map_or(Ok(it), |rate| it.with_sample_rate(rate)))
+        .and_then(|it| {
+            // Any format that a recorder has may be given a rate, whether or not its header has a place for one.
+            let rate =
+                self.sample_rate.filter(|_| it.signal().is_some() || it.check_marks().is_err());
+            rate.map_or(Ok(it), |rate| it.with_sample_rate(rate))
+        })
         .map_err(usage)?;
         if let Some(bytes) = self.row {
             config = config.with_row(bytes).map_err(usage)?;

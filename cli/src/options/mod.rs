@@ -2,9 +2,11 @@
 
 mod format;
 mod line;
+mod recorder;
 
 pub use format::FormatOptions;
 pub use line::LineOptions;
+pub use recorder::{RecorderOptions, clock};
 
 use crate::usage::usage;
 use anyhow::{Context, Result};
@@ -32,14 +34,30 @@ pub fn choice<T: Copy + Send + Sync>(
 pub struct CoreChoice {
     pub core: Core,
     pub on_board: bool,
+    pub is_recorder: bool,
 }
 
+/// Any core.
 pub fn core() -> impl TypedValueParser<Value = CoreChoice> {
-    let names = Core::ALL.iter().map(|core| core.name()).chain([Core::ON_BOARD]);
+    let names = Core::ALL.iter().map(|core| core.name()).chain([Core::RECORDER, Core::ON_BOARD]);
     PossibleValuesParser::new(names).map(|text| {
+        let [is_recorder, on_board] =
+            [Core::RECORDER, Core::ON_BOARD].map(|it| it.eq_ignore_ascii_case(&text));
         let core = Core::ALL.iter().copied().find(|it| it.name().eq_ignore_ascii_case(&text));
-        CoreChoice { core: core.unwrap_or(Core::Codec), on_board: core.is_none() }
+        let core = core.unwrap_or(if on_board { Core::Codec } else { Core::Compressor });
+        CoreChoice { core, on_board, is_recorder }
     })
+}
+
+impl CoreChoice {
+    /// This core on the default board.
+    pub fn aboard(self) -> Result<Spec> {
+        if self.is_recorder {
+            Err(usage(DesignError::RecorderOnBoard))
+        } else {
+            Ok(Spec::on_board(self.core))
+        }
+    }
 }
 
 pub fn board() -> impl TypedValueParser<Value = Board> {
@@ -79,25 +97,30 @@ impl BlockOptions {
         Ok(Blocks {
             size: lanes.map_or(self.block, |_| NonZeroU64::new(block)),
             lanes,
-            restart: None,
+            ..Blocks::default()
         })
     }
 }
 
-/// For a command that makes streams.
+/// For a command that makes streams, or a recorder.
 #[derive(Args, Clone, Copy, Default)]
 pub struct CutOptions {
     #[command(flatten)]
     blocks: BlockOptions,
     /// For recycle and signal: end the stream after every so many bytes, and begin another. A lost byte then costs one
-    /// stream, and `decompress --recover` can start at any. The software engine then uses every processor
+    /// stream, and `decompress --recover` can start at any. The software engine then uses every processor [default: never; for a
+    /// recorder, the whole frames nearest 256K]
     #[arg(long, value_name = "BYTES", value_parser = block)]
     restart: Option<NonZeroU64>,
+    /// For recycle and signal: write its position before each stream, and after the last. A reader then knows the length
+    /// of any gap, and `decompress --start` can seek
+    #[arg(long)]
+    marks: bool,
 }
 
 impl CutOptions {
     pub fn blocks(self) -> Result<Blocks> {
-        Ok(Blocks { restart: self.restart, ..self.blocks.blocks()? })
+        Ok(Blocks { restart: self.restart, marks: self.marks, ..self.blocks.blocks()? })
     }
 }
 
@@ -109,7 +132,7 @@ fn per_clock(text: &str) -> Result<usize> {
     Ok(text.parse().ok().filter(|it| PER_CLOCK.contains(it)).ok_or(DesignError::PerClock)?)
 }
 
-fn block(text: &str) -> Result<NonZeroU64> {
+pub fn block(text: &str) -> Result<NonZeroU64> {
     NonZeroU64::new(size(text)?).context("a block or a stream has at least one byte")
 }
 
@@ -177,11 +200,11 @@ pub struct CoreOptions {
     #[arg(long, value_parser = board())]
     pub board: Option<Board>,
     /// The clock on a board, a multiple of 12, or of 4 on an iCEBreaker [default: for one core, the highest that it meets with a tenth to
-    /// spare; for the codec, 60 on a Cu and 24 on an iCEBreaker]
-    #[arg(long, value_name = "MHZ")]
+    /// spare; for the codec, 60 on a Cu and 24 on an iCEBreaker]. For a recorder: any [default: one that its part meets]
+    #[arg(long, value_name = "MHZ", value_parser = clock)]
     pub clock: Option<u64>,
     #[command(flatten)]
-    format: FormatOptions,
+    pub format: FormatOptions,
     #[command(flatten)]
     pub dictionary: DictionaryOptions,
 }
@@ -203,7 +226,10 @@ impl CoreOptions {
             tied: self.format.tied(self.dictionary.bits, spec.core.compresses())?,
             flush: self.flush,
             board: self.board.unwrap_or(spec.board),
-            clock_mhz: self.clock,
+            // No board has a step of 0.
+            clock_mhz: self
+                .clock
+                .map(|hertz| if hertz % 1_000_000 == 0 { hertz / 1_000_000 } else { 0 }),
             ..spec
         })
     }

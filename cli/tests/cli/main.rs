@@ -15,6 +15,7 @@ mod limits;
 mod measure;
 mod pipes;
 mod quirks;
+mod recorder;
 mod recovery;
 mod recycle;
 mod release;

@@ -1,7 +1,6 @@
 //! Writes the logic analyser's Verilog and its pins into a folder. README.md has the rest.
 
 mod analyser;
-mod queue;
 
 use analyser::Analyser;
 use anyhow::{Context, Result};

@@ -1,6 +1,6 @@
 //! The analyser at its pins, and on the part.
 
-use lzwcam_model::{Gap, recover};
+use lzwcam_model::{Gap, GapKind, Recovery};
 use lzwcam_testkit::inputs::prose;
 use lzwcam_testkit::{attempt_in, printed, quietly};
 use sha2::{Digest, Sha256};
@@ -16,7 +16,7 @@ fn exported() -> TempDir {
 
 /// The samples of a stream, and its clocks.
 const STREAM: u64 = 1 << 21;
-const STREAM_CLOCKS: u64 = 2 * STREAM;
+const STREAM_CLOCKS: u64 = STREAM * 100 / 45;
 
 /// What the analyser sends in so many clocks, and its LEDs at the end.
 fn capture(folder: &Path, text: &[u8], clocks: u64, noise: u64) -> (Vec<u8>, String) {
@@ -34,20 +34,17 @@ fn capture(folder: &Path, text: &[u8], clocks: u64, noise: u64) -> (Vec<u8>, Str
 
 fn recovered(capture: &[u8]) -> (Vec<u8>, Vec<Gap>) {
     let (mut samples, mut gaps) = (Vec::new(), Vec::new());
-    recover(capture, &mut samples, |gap| gaps.push(gap)).unwrap();
+    Recovery::default().with_fill(true).run(capture, &mut samples, |gap| gaps.push(gap)).unwrap();
     (samples, gaps)
 }
 
 #[test]
 fn after_dropping_samples_it_marks_the_gap_and_goes_on() {
-    let (sent, said) = capture(exported().path(), b"", 4_000_000, 20_000);
+    let (sent, said) = capture(exported().path(), b"", 3_200_000, 20_000);
     let (samples, gaps) = recovered(&sent);
-    let [mark, cut] = &gaps[..] else { panic!("{gaps:?}") };
-    assert!(
-        said.starts_with("leds 3")
-            && sent[mark.input.start as usize..cut.input.start as usize] == *b"!"
-    );
-    assert!(mark.output.start > 2000 && cut.is_unchecked);
+    let [dropped, cut] = &gaps[..] else { panic!("{gaps:?}") };
+    assert!(said.starts_with("leds 3") && dropped.kind == GapKind::Dropped && cut.is_unchecked);
+    assert!(dropped.output.start > 2000 && dropped.output.end == cut.output.start);
     assert!(samples[cut.output.start as usize..] == vec![0x81; STREAM as usize / 2]);
 }
 
@@ -73,9 +70,11 @@ mod slow {
         let (samples, gaps) = recovered(
             &[&sent[quarter / 2..quarter * 5 / 2], &sent[quarter * 5 / 2 + 1..]].concat(),
         );
-        let skipped: Vec<_> =
-            gaps.iter().filter(|gap| !gap.is_unchecked).map(|gap| gap.output.start).collect();
-        assert_eq!((samples.len() as u64, &skipped[..2]), (2 * STREAM, &[0, STREAM][..]));
+        let lost: Vec<_> = gaps.iter().map(|gap| (gap.output.start, gap.lost_bytes)).collect();
+        assert_eq!(
+            (samples.len() as u64, &lost[..2]),
+            (3 * STREAM, &[(0, None), (STREAM, Some(STREAM))][..])
+        );
 
         fs::write(folder.path().join("capture.bin"), samples).unwrap();
         let decode = include_str!("../README.md")
@@ -83,17 +82,17 @@ mod slow {
             .find(|line| line.starts_with("sigrok-cli "))
             .unwrap();
         let read = quietly(folder.path(), decode.split('#').next().unwrap());
-        // Streams 1 and 3 are whole. A character has 20 bits of 781 clocks, and the first and the last may be cut.
+        // Streams 1 and 3 are whole. A character has 20 bits of 868 clocks, and the first and the last may be cut.
         for stream in [1, 3] {
             let [from, to] =
-                [stream, stream + 1].map(|it| (it * STREAM_CLOCKS / (20 * 781)) as usize);
+                [stream, stream + 1].map(|it| (it * STREAM_CLOCKS / (20 * 868)) as usize);
             assert!(read.windows(to - from - 4).any(|it| *it == text[from + 2..to - 2]));
         }
     }
 
     #[test]
     #[ignore = "slow"]
-    fn the_readme_builds_it_for_the_hx8k_with_11_rams_to_spare() {
+    fn the_readme_builds_it_for_the_hx8k_with_14_rams_to_spare() {
         let folder = exported();
         let steps = ["yosys ", "nextpnr-ice40 ", "icepack "];
         for step in steps {
@@ -105,6 +104,6 @@ mod slow {
         let report = fs::read(folder.path().join("report.json")).unwrap();
         let report: serde_json::Value = serde_json::from_slice(&report).unwrap();
         let count = |key: &str| report["utilization"]["ICESTORM_RAM"][key].as_u64().unwrap();
-        assert_eq!(count("available") - count("used"), 11);
+        assert_eq!(count("available") - count("used"), 14);
     }
 }

@@ -7,14 +7,17 @@ module SB_PLL40_CORE #(
     parameter FEEDBACK_PATH = "", DIVR = 0, DIVF = 0, DIVQ = 0, FILTER_RANGE = 0
 ) (
     input REFERENCECLK, RESETB, BYPASS,
-    output PLLOUTCORE, LOCK
+    output reg PLLOUTCORE = 0,
+    output LOCK
 );
-    assign {PLLOUTCORE, LOCK} = {REFERENCECLK, 1'b1};
+    assign LOCK = 1'b1;
+    // 45 MHz, against the oscillator's 100.
+    always #20 PLLOUTCORE = !PLLOUTCORE;
 endmodule
 
 module bench;
     // The clocks in a bit of the text, and in one of the analyser's own line.
-    localparam TEXT_BIT = 781, LINE_BIT = 30;
+    localparam TEXT_BIT = 868, LINE_BIT = 25;
     reg clk = 0;
     reg [5:0] others = 0;
     reg [11:0] frame = ~0;
@@ -33,7 +36,7 @@ module bench;
         if (!$value$plusargs("clocks=%d", length) || !$value$plusargs("noise=%d", noise)) $fatal;
     end
 
-    always #1 clk = !clk;
+    always #9 clk = !clk;
 
     always @(posedge clk) begin
         clocks <= clocks + 1;

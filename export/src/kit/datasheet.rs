@@ -52,20 +52,25 @@ fn size(design: &Design) -> String {
     )
 }
 
-pub fn text(design: &Design) -> String {
-    let ports = design.ports();
+/// The blanks that every data sheet has.
+pub fn common_blanks(design: &Design) -> [(&'static str, String); 4] {
     let row = |port: &Port| {
         format!("| `{}` | {} | {} | {} |\n", port.name, port.direction(), port.bits, port.meaning)
     };
+    [
+        ("@COMMAND@", design.command()),
+        ("@PORTS@", design.ports().iter().map(row).collect()),
+        ("@FIGURES@", size(design)),
+        ("@INSTANCE@", super::instance(design, "lzw")),
+    ]
+}
+
+pub fn text(design: &Design) -> String {
     let fault = |&fault: &Fault| {
         format!("| {} | {} | {fault} |\n", fault as u8, u8::from(!fault.is_warning()))
     };
-    include_str!("datasheet.md")
-        .replace("@COMMAND@", &design.command())
-        .replace("@PORTS@", &ports.iter().map(row).collect::<String>())
+    super::fill(include_str!("datasheet.md"), &common_blanks(design))
         .replace("@CONFIGURATION@", &configuration(design))
         .replace("@FAULTS@", &design.faults().iter().map(fault).collect::<String>())
-        .replace("@FIGURES@", &size(design))
         .replace("@TIMING@", &super::rates::notes(design))
-        .replace("@INSTANCE@", &super::instance(design, "lzw"))
 }

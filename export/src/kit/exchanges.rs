@@ -35,11 +35,17 @@ pub struct Exchange {
 impl Exchange {
     /// A segment ends after each of `flushes`, a count of bytes.
     pub fn compress(config: Config, design: &Design, input: Vec<u8>, flushes: &[usize]) -> Self {
+        let within: Vec<_> = flushes.iter().copied().filter(|&end| end < input.len()).collect();
+        Self::flushed(config, design, input, &within)
+    }
+
+    /// The same, where a flush may come after the last byte too.
+    pub fn flushed(config: Config, design: &Design, input: Vec<u8>, flushes: &[usize]) -> Self {
         let (mut output, mut ends, mut sent) = (Vec::new(), Vec::new(), 0);
         let mut encoder = Encoder::for_cam(config, design.cam);
         let block = design.lanes.map_or(usize::MAX, |lanes| lanes.block() as usize);
         let blocks = (1..=input.len() / block).map(|count| count * block);
-        for end in flushes.iter().copied().filter(|&end| end < input.len()).chain(blocks) {
+        for end in flushes.iter().copied().chain(blocks) {
             encoder.encode(&input[sent..end], &mut output).expect("it takes any byte");
             encoder.end_segment(&mut output).expect("the design has segments");
             // The stream's opening is no segment.

@@ -6,6 +6,7 @@ mod exchanges;
 mod options;
 mod packets;
 mod rates;
+mod recorder;
 mod rules;
 mod testbench;
 mod wrappers;
@@ -37,19 +38,13 @@ pub fn kit(design: &Design, wrappers: &[Wrapper]) -> Vec<(String, String)> {
     if design.on_board {
         files.push((".pcf", design.board.pcf()));
     } else {
-        let (bench, inputs, outputs) = testbench::files(design);
-        let proof = rules::script(design, &files[0].1);
-        files.extend([
-            ("_tb.v", fill(&bench)),
-            ("_in.hex", inputs),
-            ("_out.hex", outputs),
-            ("_rules.sv", fill(&rules::assertions(design))),
-            ("_proof.ys", fill(&proof)),
-            (".core", fill(include_str!("fusesoc.core"))),
-            (".sdc", fill(&timing(design))),
-            (".ys", yosys_script(design, Flow::Plain)),
-            (".md", fill(&datasheet::text(design))),
-        ]);
+        let own = match design.plan() {
+            Some(plan) => recorder::files(design, &plan),
+            None => stream_files(design, &files[0].1),
+        };
+        files.extend(own.into_iter().map(|(suffix, text)| (suffix, fill(&text))));
+        files.push((".core", fill(include_str!("fusesoc.core"))));
+        files.push((".ys", yosys_script(design, Flow::Plain)));
         files.extend(wrappers.iter().map(|wrapper| (wrapper.suffix, fill(&wrapper.text(design)))));
     }
     let about = format!("The options of {top}. Give this file to any lzwcam command as --config.");
@@ -57,7 +52,21 @@ pub fn kit(design: &Design, wrappers: &[Wrapper]) -> Vec<(String, String)> {
     files.into_iter().map(|(suffix, text)| (format!("{top}{suffix}"), text)).collect()
 }
 
-/// Writes those into `folder`.
+/// Those that are a core's own, if it has two streams.
+fn stream_files(design: &Design, verilog: &str) -> Vec<(&'static str, String)> {
+    let (bench, inputs, outputs) = testbench::files(design);
+    vec![
+        ("_tb.v", bench),
+        ("_in.hex", inputs),
+        ("_out.hex", outputs),
+        ("_rules.sv", rules::assertions(design)),
+        ("_proof.ys", rules::script(design, verilog)),
+        (".sdc", timing(design)),
+        (".md", datasheet::text(design)),
+    ]
+}
+
+/// Writes a design's files into `folder`.
 pub fn write_kit(design: &Design, wrappers: &[Wrapper], folder: &Path) -> Result<(), ToolError> {
     kit(design, wrappers)
         .into_iter()

@@ -16,10 +16,13 @@ pub fn config_file<'a>(
 }
 
 /// All that describes a core. The dictionary is there even if it is the default, which a board may not share.
+/// With a recorder's, `compress` writes its bytes.
 pub fn options_of(design: &Design) -> Vec<(&'static str, Option<String>)> {
     let mut all = design.option_list();
     let cam = design.core.compresses().then(|| ("cam", design.cam.name().into()));
-    for (key, value) in [("bits", design.bits.to_string())].into_iter().chain(cam) {
+    let restart = design.plan().map(|plan| ("restart", plan.restart().to_string()));
+    all.extend(restart.as_ref().map(|_| ("marks", None)));
+    for (key, value) in [("bits", design.bits.to_string())].into_iter().chain(cam).chain(restart) {
         if all.iter().all(|option| option.0 != key) {
             all.push((key, Some(value)));
         }

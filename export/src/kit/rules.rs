@@ -39,21 +39,26 @@ fn ends_early(design: &Design) -> String {
     if design.core.compresses() { format!("cfg_decompress && ({of_format})") } else { of_format }
 }
 
-/// The assertions.
-pub fn assertions(design: &Design) -> String {
-    let (ports, beat_bits) =
-        (design.ports(), design.beat_bytes().map(|bytes| (9 * bytes + 2).to_string()));
-    let [input_bits, output_bits] = beat_bits;
+/// The blanks that declare a design's ports.
+pub fn port_blanks(design: &Design) -> Vec<(&'static str, String)> {
+    let ports = design.ports();
     let as_input = |port: &Port| Net { is_input: true, ..Net::from(port) };
     let declared = |wanted: fn(&&Port) -> bool| {
         declare_ports(&ports.iter().filter(wanted).map(as_input).collect::<Vec<_>>())
     };
     let wire = |port: &Port| format!("    wire {}{};\n", range(port.bits), port.name);
-    let errors = design.faults().iter().fold(1u8, |all, &fault| all | 1 << fault as u8);
-    let blanks = [
+    vec![
         ("@PORTS@", declared(|_| true)),
         ("@INPUTS@", declared(|port| port.is_input)),
         ("@WIRES@", ports.iter().filter(|port| !port.is_input).map(wire).collect()),
+    ]
+}
+
+/// The assertions.
+pub fn assertions(design: &Design) -> String {
+    let [input_bits, output_bits] = design.beat_bytes().map(|bytes| (9 * bytes + 2).to_string());
+    let errors = design.faults().iter().fold(1u8, |all, &fault| all | 1 << fault as u8);
+    let blanks = vec![
         ("@ERRORS@", format!("{errors:08b}")),
         ("@WARNING@", (Fault::MissingEoi as u8).to_string()),
         ("@FLUSH@", if design.flush { "s_axis_tuser" } else { "1'b0" }.into()),
@@ -62,7 +67,7 @@ pub fn assertions(design: &Design) -> String {
         ("@INPUT_BITS@", input_bits),
         ("@OUTPUT_BITS@", output_bits),
     ];
-    super::fill(include_str!("rules.sv"), &blanks)
+    super::fill(include_str!("rules.sv"), &[port_blanks(design), blanks].concat())
 }
 
 /// The script for this Verilog.
@@ -82,10 +87,15 @@ pub fn script(design: &Design, verilog: &str) -> String {
         (net.is_empty() || has_net).then(|| format!("cutpoint {selection}\n"))
     };
     let names = lists.iter().filter(|list| list.1).flat_map(|list| list.0.split_whitespace());
-    let unproved = unproved(design).map_or(String::new(), |(rules, why)| {
+    script_of(names.filter_map(cut).collect(), unproved(design))
+}
+
+/// The same with these lines of cuts, and less some rules.
+pub fn script_of(cuts: String, unproved: Option<(&str, &str)>) -> String {
+    let unproved = unproved.map_or(String::new(), |(rules, why)| {
         let rules: String = rules.split(' ').map(|rule| format!(" c:rules.{rule}")).collect();
         format!("# These rules are not proved: {why}.\nchformal -assert -remove{rules}\n")
     });
-    let blanks = [("@CUT@", names.filter_map(cut).collect()), ("@UNPROVED@", unproved)];
+    let blanks = [("@CUT@", cuts), ("@UNPROVED@", unproved)];
     super::fill(include_str!("proof.ys"), &blanks)
 }

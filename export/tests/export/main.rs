@@ -2,6 +2,7 @@
 
 mod fpgas;
 mod proofs;
+mod recorder;
 mod testbench;
 mod tidy;
 

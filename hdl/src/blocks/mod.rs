@@ -3,6 +3,8 @@
 pub mod affine;
 pub mod any;
 pub mod checksum;
+pub mod counter;
+pub mod crossing;
 pub mod fifo;
 pub mod fixed;
 pub mod lane_ram;

@@ -12,6 +12,7 @@ pub struct Queue<const N: usize> {
     pub write: Input<Pair>,
     pub push: Input<Bit>,
     pub has_margin: Output<Bit>,
+    pub level: Output<Pair>,
     pub word: Vec<Output<Word<N>>>,
     pub valid: Output<Bit>,
     pub ready: Input<Bit>,
@@ -55,6 +56,7 @@ impl<const N: usize> Queue<N> {
             self.word[i].next = self.slice_ram[i].port.read_data.val();
         }
         self.valid.next = self.showing.q.val();
+        self.level.next = self.used.q.val();
         self.has_margin.next = self.had_space.q.val();
         self.used.d.next = (self.head.q.val() - self.tail.q.val()) & self.mask.val();
         self.had_space.d.next = self.used.q.val() < self.nearly_full.val();

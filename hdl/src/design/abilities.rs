@@ -71,6 +71,8 @@ pub enum Shell {
     Lanes,
     /// A serial line.
     Board,
+    /// A sensor and a link.
+    Recorder,
 }
 
 impl Shell {
@@ -90,7 +92,19 @@ impl Shell {
         ];
         const BOARD_LACKS: &[(Feature, &str)] =
             &[(ParallelCam, "use --cam split or banked"), (Lanes, "--block gives the same bytes")];
+        const ONE_WAY: &str = "read its output with `lzwcam decompress`";
+        const CHECKED: &str = "give --format signal or recycle";
+        const RECORDER_LACKS: &[(Feature, &str)] = &[
+            (Decompressor, ONE_WAY),
+            (Codec, ONE_WAY),
+            (FormatPorts, CHECKED),
+            (NoSegments, CHECKED),
+            (ParallelCam, "use --cam split or banked"),
+            (FlushPort, "it flushes by itself, with --block or --latency"),
+            (Lanes, "use --format signal, with --per-clock"),
+        ];
         match self {
+            Self::Recorder => ("the recorder", RECORDER_LACKS),
             Self::Ports => ("a core", &[]),
             Self::Lanes => ("a core with lanes", LANES_LACK),
             Self::Board => ("the board", BOARD_LACKS),

@@ -13,7 +13,9 @@ const BUFFERS: u64 = 2;
 impl Spec {
     /// The block RAMs of one such core on an iCE40, if its CAM has RAMs and it has no lanes.
     pub fn ice40_rams(&self) -> u64 {
-        (self.family().size)(self).0[usize::from(self.bits - rules::BITS.start())]
+        let plan = self.recorder.and_then(|it| it.plan(&self.inner().check().ok()?).ok());
+        let own = (self.family().size)(self).0[usize::from(self.bits - rules::BITS.start())];
+        own + plan.map_or(0, |it| it.ice40_rams())
     }
 
     /// Whether its part has the block RAMs for it. Those of any other family are larger than an iCE40's.
@@ -42,6 +44,16 @@ impl Spec {
         };
         let most = clocks[usize::from(self.board.part != Part::HX8K)];
         self.clock_steps().find(|&step| step <= most && self.line_at(step).is_ok()).unwrap_or(most)
+    }
+
+    /// A clock that it meets on its part, with other logic beside it.
+    pub(crate) fn part_mhz(&self) -> u64 {
+        let clocks = (self.family().size)(self).1.unwrap_or([*CLOCKS_MHZ.start(); 2]);
+        match self.part {
+            Part::HX8K | Part::HX1K => clocks[0],
+            Part::UP5K => clocks[1],
+            _ => clocks[0] * 3 / 4,
+        }
     }
 
     /// Its line, at the PLL's nearest to a clock.

@@ -18,6 +18,8 @@ impl Core {
     pub const ALL: &[Core] = &[Self::Compressor, Self::Decompressor, Self::Codec];
     /// What names the top module of any core on a board. As a `--core`, it is short for the codec there.
     pub const ON_BOARD: &str = "board";
+    /// The same for a compressor in a recorder.
+    pub const RECORDER: &str = "recorder";
 
     /// Its name, what it does, and the bytes of its input and its output.
     fn row(self) -> (&'static str, &'static [Direction], [usize; 2]) {

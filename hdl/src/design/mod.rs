@@ -8,6 +8,7 @@ mod prefix;
 mod timing;
 
 use crate::family::Hardware;
+use crate::recorder::{Plan, Recorder, RecorderError};
 pub(crate) use abilities::Lacks;
 pub use abilities::{Feature, Refusal, Shell};
 pub use baud::{Baud, BaudError};
@@ -86,6 +87,8 @@ pub struct Spec {
     pub part: Part,
     /// The start of the names.
     pub prefix: Prefix,
+    /// For a compressor in a recorder.
+    pub recorder: Option<Recorder>,
     /// Whether it is on a board, behind the serial line.
     pub on_board: bool,
     /// For the board: its clock, if that is not the usual one of such a core.
@@ -109,6 +112,12 @@ pub enum DesignError {
     /// The family or the shell lacks something.
     #[error(transparent)]
     Refused(#[from] Refusal),
+    /// No recorder has those rates or sizes.
+    #[error(transparent)]
+    Recorder(#[from] RecorderError),
+    /// A board has a serial line in place of a sensor.
+    #[error("a recorder is for your own design; on a board, use --core compressor")]
+    RecorderOnBoard,
     /// Not every format has segments.
     #[error("--flush needs --format: z, recycle, gif, tiff or pdf")]
     FlushNeedsFormat,
@@ -153,6 +162,7 @@ impl Spec {
             per_clock: 1,
             part: Part::HX8K,
             prefix: Prefix::default(),
+            recorder: None,
             on_board: false,
             clock_mhz: None,
             board: Board::default(),
@@ -178,10 +188,17 @@ impl Spec {
     /// What is round its chain.
     pub fn shell(&self) -> Shell {
         match self.lanes {
+            _ if self.recorder.is_some() => Shell::Recorder,
             _ if self.on_board => Shell::Board,
             Some(_) => Shell::Lanes,
             None => Shell::Ports,
         }
+    }
+
+    /// The core within a recorder, or else itself.
+    fn inner(&self) -> Self {
+        let flush = self.recorder.map_or(self.flush, Recorder::flushes);
+        Self { recorder: None, flush, ..self.clone() }
     }
 
     /// What it asks of its family and its shell.
@@ -207,6 +224,9 @@ impl Spec {
         if !self.core.compresses() {
             self.cam = plain.cam;
         }
+        if self.recorder.is_some() && self.on_board {
+            return Err(DesignError::RecorderOnBoard);
+        }
         self.family().check(&self.features())?;
         self.shell().check(&self.features())?;
         if !PER_CLOCK.contains(&self.per_clock) {
@@ -218,16 +238,19 @@ impl Spec {
         } else if self.flush {
             self.tied.ok_or(DesignError::FlushNeedsFormat)?.check_segments()?;
         }
+        let plan = self.recorder.map(|it| it.plan(&self.inner().check()?)).transpose()?;
+        self.recorder =
+            self.recorder.map(|it| Recorder { clock_hz: plan.map(|it| it.clock_hz), ..it });
         if !self.on_board {
             (self.board, self.baud, self.clock_mhz) = (plain.board, plain.baud, None);
-            return Ok(Design { line: Baud::new(self.baud, self.board)?, spec: self });
+            return Ok(Design { line: Baud::new(self.baud, self.board)?, plan, spec: self });
         } else if self.bits > self.most_bits() {
             return Err(DesignError::TooManyBits(self.board.name, self.most_bits()));
         }
         self.part = self.board.part;
         self.clock_mhz = self.clock_mhz.filter(|&clock| clock != self.usual_mhz());
         let line = self.line_at(self.clock_mhz.unwrap_or_else(|| self.usual_mhz()))?;
-        Ok(Design { line, spec: self })
+        Ok(Design { line, plan, spec: self })
     }
 }
 
@@ -236,6 +259,7 @@ impl Spec {
 pub struct Design {
     spec: Spec,
     line: Baud,
+    plan: Option<Plan>,
 }
 
 impl Deref for Design {
@@ -257,6 +281,16 @@ impl Design {
         let mut spec = self.spec.clone();
         change(&mut spec);
         spec.check()
+    }
+
+    /// For a recorder: its sizes.
+    pub fn plan(&self) -> Option<Plan> {
+        self.plan
+    }
+
+    /// The core within a recorder, or else itself.
+    pub fn compressor(&self) -> Self {
+        self.inner().check().expect("it was checked with the recorder")
     }
 
     /// The engines that work at once.
@@ -312,11 +346,16 @@ impl Design {
 
     /// The name of the top module, and of the files.
     pub fn top(&self) -> String {
-        format!(
-            "{}_{}",
-            self.prefix.0,
-            if self.on_board { Core::ON_BOARD } else { self.core.name() }
-        )
+        format!("{}_{}", self.prefix.0, if self.on_board { Core::ON_BOARD } else { self.kind() })
+    }
+
+    /// Its `--core`.
+    pub fn kind(&self) -> &'static str {
+        match self.core {
+            _ if self.recorder.is_some() => Core::RECORDER,
+            Core::Codec if self.on_board => Core::ON_BOARD,
+            core => core.name(),
+        }
     }
 
     /// The command that exports it.
@@ -335,8 +374,7 @@ impl Design {
 
     /// The same by their names, each with its value unless it is a switch.
     pub fn option_list(&self) -> Vec<(&'static str, Option<String>)> {
-        let is_named_board = self.on_board && self.core == Core::Codec;
-        let name = if is_named_board { Core::ON_BOARD } else { self.core.name() };
+        let (name, is_named_board) = (self.kind(), self.kind() == Core::ON_BOARD);
         let (plain, mut all) = (Spec::new(self.core), vec![("core", Some(name.into()))]);
         let mut option = |differs: bool, name, value: &dyn ToString| {
             all.extend(differs.then(|| (name, Some(value.to_string()))));
@@ -351,6 +389,10 @@ impl Design {
         if let Some(lanes) = self.lanes {
             option(true, "lanes", &lanes.count());
             option(lanes.block() != Lanes::BLOCK, "block", &lanes.block());
+        }
+        let of_format = self.tied.map_or(Vec::new(), Config::options);
+        for (name, value) in self.recorder.into_iter().flat_map(Recorder::options) {
+            option(of_format.iter().all(|it| it.0 != name), name, &value);
         }
         option(self.prefix != plain.prefix, "prefix", &self.prefix.0);
         option(self.board != plain.board, "board", &self.board.name);

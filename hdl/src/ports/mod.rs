@@ -17,7 +17,11 @@ use crate::design::Design;
 impl Design {
     /// Every row of the table. One that this core lacks has no bits, and one that is tied has a value.
     pub fn all_ports(&self) -> Vec<Port> {
-        if self.on_board { table::board(self) } else { table::streams(self) }
+        match self.plan() {
+            Some(plan) => crate::recorder::ports(self, &plan),
+            None if self.on_board => table::board(self),
+            None => table::streams(self),
+        }
     }
 
     /// The top module's ports, and the probes too.

@@ -44,7 +44,7 @@ pub enum Role {
     Probe,
     /// For the logic of the board. No top module has it.
     Inner,
-    /// A pin of the board.
+    /// A pin of the board, or a plain port of a recorder.
     Pin,
 }
 
@@ -77,7 +77,7 @@ pub struct Port {
 type Row = (&'static str, bool, usize, Role, &'static str);
 
 impl Port {
-    pub(super) fn new(design: &Design, (name, is_input, bits, role, meaning): Row) -> Self {
+    pub(crate) fn new(design: &Design, (name, is_input, bits, role, meaning): Row) -> Self {
         let config = design.tied.filter(|_| matches!(role, Role::Format(_)));
         let job = config.map(|config| Job { direction: Direction::Compress, config });
         let constant = role.setting().zip(job).map(|(setting, job)| (setting.value)(job));

@@ -44,6 +44,7 @@ pub const HARDWARE: Hardware = Hardware {
         }
         Direction::Decompress => Timing::new(1.05, 2 * design.sweep_clocks() + 56, 20),
     },
+    burst_bytes: 0,
     keeps_dictionary: true,
     ways: Some(|bits| shared::ways(bits) - 1),
     split_costs: "half as many RAMs again, and the same output",

@@ -63,6 +63,7 @@ pub const HARDWARE: Hardware = Hardware {
         Timing::new(shape.worst_clocks_a_beat(), packet, shape.flush_clocks())
             .with_drain(shape.drain_clocks())
     },
+    burst_bytes: lzwcam_model::signal::FULL_FIELD_BITS / BYTE_BITS,
     proof_cuts: "aligner predictor classifier joiner cutter check matcher flagger intake shifter*",
     unproved: None,
     ..recycle::HARDWARE

@@ -40,6 +40,7 @@ pub const HARDWARE: Hardware = Hardware {
         }
     },
     timing,
+    burst_bytes: 0,
     keeps_dictionary: false,
     ways: None,
     split_costs: "about 1% more output",

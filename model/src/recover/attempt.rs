@@ -39,14 +39,7 @@ pub struct Attempt {
 
 /// Whether the bytes at this offset are a whole header.
 pub fn is_header(tape: &mut Tape<impl Read>, offset: u64) -> io::Result<bool> {
-    let mut header = Vec::new();
-    while let Some(&byte) = tape.at(offset + header.len() as u64)?.first() {
-        header.push(byte);
-        if let Some(verdict) = family::read_header(&header).transpose() {
-            return Ok(verdict.is_ok());
-        }
-    }
-    Ok(false)
+    Ok(tape.parse(offset, family::read_header)?.is_some())
 }
 
 /// The error for more output than was allowed.

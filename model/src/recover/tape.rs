@@ -1,5 +1,6 @@
 use super::lookahead::Lookahead;
 use super::spool::Spool;
+use crate::Fault;
 use crate::family::PADDING;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 
@@ -50,6 +51,22 @@ impl<R: Read> Tape<R> {
             }
         }
         Ok(&self.window[(offset - self.window_start) as usize..self.window_length])
+    }
+
+    /// What `read` makes of the bytes at this offset. It gets one more for as long as it gives `None`.
+    pub fn parse<T>(
+        &mut self,
+        offset: u64,
+        read: fn(&[u8]) -> Result<Option<T>, Fault>,
+    ) -> io::Result<Option<T>> {
+        let mut bytes = Vec::new();
+        while let Some(&byte) = self.at(offset + bytes.len() as u64)?.first() {
+            bytes.push(byte);
+            if let Some(verdict) = read(&bytes).transpose() {
+                return Ok(verdict.ok());
+            }
+        }
+        Ok(None)
     }
 
     /// Where the padding at the end of what has been read so far starts.

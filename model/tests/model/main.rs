@@ -4,6 +4,7 @@ mod bound;
 mod dictionaries;
 mod errors;
 mod fast;
+mod marks;
 mod recovery;
 mod recycle;
 mod samples;

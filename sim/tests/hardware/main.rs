@@ -9,6 +9,7 @@ mod lanes;
 mod peers;
 mod properties;
 mod rates;
+mod recorder;
 mod recycle;
 mod samples;
 mod segments;

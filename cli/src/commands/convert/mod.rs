@@ -7,7 +7,7 @@ mod worker;
 
 pub use limits::Limits;
 pub use options::Options;
-pub use recovery::recover;
+pub use recovery::{RecoverOptions, recover};
 
 use crate::files::{self, Capture, Ending, Input, Output, Stop};
 use crate::options::CutOptions;
@@ -17,7 +17,8 @@ use anyhow::{Context, Result, bail};
 use indicatif::ProgressBar;
 use limits::Meter;
 use lzwcam_engine::{Blocks, Run, Shadowed, UpTo, buffer_for};
-use lzwcam_model::{Config, Fault, family};
+use lzwcam_model::family::{self, Opening};
+use lzwcam_model::{Config, Fault};
 use lzwcam_protocol::{Direction, Job};
 use options::Engine;
 use std::io::{self, BufReader, IsTerminal, Read, Write};
@@ -62,7 +63,7 @@ fn each_file(options: &Options, mut work: impl FnMut(Option<&Path>) -> Result<()
 /// A stream that checks itself says in its header how it is to be read.
 fn recognise(options: &Options, asked: Config, name: &str, start: &[u8]) -> Result<Config> {
     let may_be = options.format.format.is_none_or(|format| format.family().checks_itself());
-    if !may_be || start.len() < 2 || family::by_magic(start).is_none() {
+    if !may_be || !Opening::is_at(start) {
         return Ok(asked);
     }
     let stage = |it: Config| (it.delta(), it.samples(), it.row(), it.signal());
@@ -164,11 +165,15 @@ fn convert(
         })?;
         files::refuse_container(&name, start)?;
         job.config = recognise(options, job.config, &name, start)?;
+        if limits.start.is_some() && job.config.check_marks().is_ok() {
+            return recovery::read_from_start(options, limits, file, input);
+        }
     }
     let task = options.task(job, worker.dictionary, worker.blocks)?;
     let (mut output, report) = options.open_outputs(job, file, &input)?;
 
-    let may_be_endless = worker.blocks.size.or(worker.blocks.restart).is_some();
+    let may_be_endless =
+        worker.blocks.size.or(worker.blocks.restart).is_some() || worker.blocks.marks;
     let capture = capture(&mut input, &mut output, may_be_endless, read_ahead(options, worker));
 
     let bar = if options.quiet || typed || output.as_ref().is_some_and(Output::is_terminal) {
@@ -195,9 +200,7 @@ fn convert(
         judge(&run, job.config, &name, reader).context(name.clone())?
     };
     bar.finish_and_clear();
-    if let Some(size) = limits.size.filter(|_| !meter.is_satisfied()) {
-        bail!("{name}: the stream ends after {} bytes, short of --size, {size}", run.bytes_out);
-    }
+    meter.check_length()?;
 
     if let Some(warning) = warning.filter(|_| !options.quiet) {
         terminal::warn(format_args!("{name}: {warning}"));

@@ -161,7 +161,8 @@ fn the_table_of_abilities_is_that_of_the_design() {
     assert_eq!(rows.len(), features.len());
     for (row, feature) in rows.into_iter().zip(features) {
         let families = FAMILIES.iter().map(|it| Hardware::of(it.formats()[0]).has(feature));
-        let shells = [Shell::Lanes, Shell::Board].map(|it| it.check(&[feature]).is_ok());
+        let shells =
+            [Shell::Lanes, Shell::Board, Shell::Recorder].map(|it| it.check(&[feature]).is_ok());
         let cells = families.chain(shells).map(|can| if can { " yes |" } else { " no |" });
         assert!(row.ends_with(&cells.collect::<String>()), "{feature:?}: {row}");
     }

@@ -1,9 +1,13 @@
 //! A core in another framework's terms, from the table of ports.
 
+mod recorder;
+
 use lzwcam_hdl::Design;
 use lzwcam_hdl::ports::{Port, Role};
 
 type Blanks = Vec<(&'static str, String)>;
+
+type Template = (&'static str, fn(&Design) -> Blanks);
 
 /// A framework, and how its file is made.
 #[derive(Clone, Copy, Debug)]
@@ -14,8 +18,8 @@ pub struct Wrapper {
     pub has_lanes: bool,
     /// What follows the top module's name in the file's.
     pub(super) suffix: &'static str,
-    template: &'static str,
-    blanks: fn(&Design) -> Blanks,
+    /// For a core with two streams, and for a recorder.
+    files: [Template; 2],
 }
 
 impl Wrapper {
@@ -25,22 +29,28 @@ impl Wrapper {
             name: "amaranth",
             has_lanes: true,
             suffix: "_amaranth.py",
-            template: include_str!("amaranth.py.in"),
-            blanks: amaranth,
+            files: [
+                (include_str!("amaranth.py.in"), amaranth),
+                (include_str!("recorder_amaranth.py.in"), recorder::amaranth),
+            ],
         },
         Self {
             name: "litex",
             has_lanes: false,
             suffix: "_litex.py",
-            template: include_str!("litex.py.in"),
-            blanks: litex,
+            files: [
+                (include_str!("litex.py.in"), litex),
+                (include_str!("recorder_litex.py.in"), recorder::litex),
+            ],
         },
         Self {
             name: "vhdl",
             has_lanes: true,
             suffix: ".vhd",
-            template: include_str!("entity.vhd.in"),
-            blanks: vhdl,
+            files: [
+                (include_str!("entity.vhd.in"), vhdl),
+                (include_str!("recorder_entity.vhd.in"), vhdl),
+            ],
         },
     ];
 
@@ -51,7 +61,8 @@ impl Wrapper {
             design.top().split('_').filter(|word| !word.is_empty()).map(capitalised).collect();
         let command = format!("{} --wrap {}", design.command(), self.name);
         let own = vec![("@CLASS@", class), ("@COMMAND@", command)];
-        super::fill(self.template, &[(self.blanks)(design), own].concat())
+        let (template, blanks) = self.files[usize::from(design.recorder.is_some())];
+        super::fill(template, &[blanks(design), own].concat())
     }
 }
 

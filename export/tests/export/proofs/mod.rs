@@ -1,5 +1,6 @@
 //! Proofs on the exported Verilog. Each has a cover, which shows that it is not empty, and a bug that fails it.
 
+mod crossing;
 mod data;
 mod fifo;
 mod rules;

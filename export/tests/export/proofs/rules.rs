@@ -102,6 +102,13 @@ mod slow {
 
     #[test]
     #[ignore = "slow"]
+    fn a_recorder_keeps_the_rules() {
+        let [narrow, ..] = lzwcam_testkit::recorder::few();
+        assert_proved(narrow);
+    }
+
+    #[test]
+    #[ignore = "slow"]
     fn a_standard_decompressor_keeps_the_rules() {
         assert_proved(of(Core::Decompressor, Format::Z, Cam::Banked));
     }

@@ -1,16 +1,20 @@
 //! `sim`.
 
+mod recorder;
+
 use crate::files::{Extra, Input, Output};
-use crate::options::{CutOptions, DictionaryOptions, FormatOptions};
+use crate::options::{
+    self, CoreChoice, CutOptions, DictionaryOptions, FormatOptions, RecorderOptions,
+};
 use crate::runs;
 use crate::terminal::{self, ratio};
 use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, ValueEnum};
 use lzwcam_engine::{Blocks, Run, Task};
-use lzwcam_hdl::Feature;
+use lzwcam_hdl::{Core, Design, Feature, Spec};
 use lzwcam_model::Reader;
 use lzwcam_protocol::{Direction, Job};
-use lzwcam_sim::{Bench, Stalls, Waveform};
+use lzwcam_sim::{Bench, Simulator, Stalls, Waveform};
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 use std::io::{self, Read, Seek, Write};
@@ -28,9 +32,13 @@ enum Engine {
 pub struct Options {
     /// The file, or - for standard input
     file: PathBuf,
-    /// What simulates the hardware
-    #[arg(long, default_value = "rtl")]
-    engine: Engine,
+    /// With recorder: run the file through one at its three rates, and report its FIFOs' peaks and any dropped frames. Any other
+    /// core stands for the compressor and its decompressor
+    #[arg(long, value_parser = options::core())]
+    core: Option<CoreChoice>,
+    /// What simulates the hardware [default: rtl; for a recorder, verilator if it is installed]
+    #[arg(long)]
+    engine: Option<Engine>,
     /// Leave gaps in the input, and hold back the output, on this share of the clocks
     #[arg(long, value_name = "PERCENT", default_value_t = 0, value_parser = clap::value_parser!(u8).range(..100))]
     stall: u8,
@@ -49,6 +57,41 @@ pub struct Options {
     format: FormatOptions,
     #[command(flatten)]
     dictionary: DictionaryOptions,
+    #[command(flatten)]
+    recorder: RecorderOptions,
+    /// The compressor's clock [default: one that an iCE40 HX8K meets]
+    #[arg(long, value_name = "MHZ", value_parser = options::clock)]
+    clock: Option<u64>,
+}
+
+impl Options {
+    /// The simulator, with its name.
+    fn simulator(&self, prefers_verilator: bool) -> (Simulator, &'static str) {
+        match self.engine.unwrap_or(if prefers_verilator { Engine::Verilator } else { Engine::Rtl })
+        {
+            Engine::Rtl => (Simulator::Rtl, "rust-hdl"),
+            Engine::Verilator => (Simulator::Verilator, "Verilator"),
+        }
+    }
+
+    /// The recorder, if one is asked for.
+    fn recorder(&self) -> Result<Option<Design>> {
+        let (blocks, wanted) = (self.block.blocks()?, self.core.is_some_and(|it| it.is_recorder));
+        let rates = (self.format.sample_rate, self.clock, blocks);
+        let design = |recorder| {
+            let tied = Some(self.format.config(self.dictionary.bits, true)?);
+            self.dictionary.design(Spec {
+                tied,
+                lanes: blocks.lanes,
+                recorder: Some(recorder),
+                ..Spec::new(Core::Compressor)
+            })
+        };
+        self.recorder
+            .recorder(wanted, rates, self.clock.and(Some("clock")))?
+            .map(design)
+            .transpose()
+    }
 }
 
 /// One direction, in lockstep.
@@ -78,12 +121,12 @@ impl Read for Hashed<'_> {
 }
 
 /// A core on its bench, and its work.
-type Core<'a> = (&'a mut Bench, &'a Task);
+type Mounted<'a> = (&'a mut Bench, &'a Task);
 
 /// The stream waits in a temporary file, so memory does not grow with the input. With no decompressor, the model reads it.
 fn round_trip(
-    (compressor, task): Core<'_>,
-    decompressor: Option<Core<'_>>,
+    (compressor, task): Mounted<'_>,
+    decompressor: Option<Mounted<'_>>,
     input: &mut Input,
 ) -> Result<(Run, Option<Run>)> {
     let mut stream = tempfile::tempfile().context("making a temporary file; set TMPDIR")?;
@@ -108,6 +151,11 @@ fn round_trip(
 }
 
 pub fn run(options: &Options) -> Result<()> {
+    if let Some(design) = options.recorder()?
+        && let Some(plan) = design.plan()
+    {
+        return recorder::run(options, &design, &plan);
+    }
     let config = options.format.config(options.dictionary.bits, true)?;
     let task = |direction, blocks| options.dictionary.task(Job { direction, config }, blocks);
     let mut tasks = vec![task(Direction::Compress, options.block.blocks()?)?];
@@ -118,10 +166,7 @@ pub fn run(options: &Options) -> Result<()> {
     let mut input = Input::open(Some(&options.file))?;
     let vcd = Extra::WAVEFORM.open(options.vcd.as_deref(), &input, None)?;
     let report = Extra::REPORT.open(options.report.as_deref(), &input, vcd.as_ref())?;
-    let (engine, simulator) = match options.engine {
-        Engine::Rtl => (lzwcam_sim::Simulator::Rtl, "rust-hdl"),
-        Engine::Verilator => (lzwcam_sim::Simulator::Verilator, "Verilator"),
-    };
+    let (engine, simulator) = options.simulator(false);
     let mut benches =
         designs.iter().map(|it| runs::bench(engine, it)).collect::<Result<Vec<_>>>()?;
     let stalls = Stalls { input: options.stall, output: options.stall, seed: options.seed };
