@@ -27,9 +27,10 @@ fn flac_size(capture: &Capture) -> Result<usize> {
         8 * signal.number.width()
     );
     let line = format!(
-        "flac -8 -s -c --no-padding --no-seektable --force-raw-format {raw} --sample-rate=44100 in"
+        "flac -8 -s -o out --no-padding --no-seektable --force-raw-format {raw} --sample-rate=44100 in"
     );
-    Ok(quietly(folder.path(), &line).len())
+    quietly(folder.path(), &line);
+    Ok(std::fs::read(folder.path().join("out"))?.len())
 }
 
 pub fn sizes(_: &[Corpus]) -> Result<Table> {

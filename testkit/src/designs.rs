@@ -115,7 +115,6 @@ pub fn published() -> Vec<Published> {
         (on(Part::ECP5_25K, signal(music("s24le"), 4)), bare),
         (on(Part::ECP5_25K, signal(music("s32le"), 4)), bare),
         (recording(signal(seismometer, 1), "30M", 50_000_000, 96), bare),
-        (on(Part::UP5K, recording(signal(music("s24le"), 1), "96k", 450_000, 24)), bare),
         (aboard(Board::CU, signal(seismometer, 1)), &[Flow::Refined]),
     ];
     let publish = |(spec, more, is_crowded, is_rebuilt): (Spec, &[Flow], _, _)| {

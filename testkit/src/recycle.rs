@@ -128,6 +128,8 @@ impl CDecoder {
             ": impossible code\n" => Some(Fault::BadCode),
             ": the stream is cut short, or fails its check\n" => Some(Fault::BadCheck),
             ": broken sample\n" => Some(Fault::BadSample),
+            ": samples are missing before a mark\n" => Some(Fault::Dropped),
+            ": a mark is damaged\n" => Some(Fault::BadMark),
             other => panic!("{other}"),
         };
         assert_eq!(output.status.success(), fault.is_none());

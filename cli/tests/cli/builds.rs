@@ -221,6 +221,7 @@ mod slow {
             "compressor --format z --samples logic32 --bits 10",
             "decompressor --format z --samples s32le --channels 16 --row 1G --bits 10",
             "decompressor --format recycle --samples logic32",
+            "recorder --format signal --samples s24le --channels 2 --predictor -5,-3,0,0 --sample-rate 96k --link-rate 450k",
             "compressor --format signal --samples u8 --channels 16 --predictor 11,-13,11,-13 --per-clock 2 --flush",
         ] {
             let desk = Desk::with(&[]);

@@ -12,15 +12,15 @@ fn the_constraints_name_every_register_that_takes_a_signal_from_the_other_clock(
     let crossing = |from: &str, to: &str| {
         let on = |clock| format!("w:{clock} %co1:+$dff[CLK] t:$dff %i");
         let reached = format!(
-            "{} %co1:+[Q] w:*mailbox_word %d w:* %i %coe* %co1:+$dff[D] {} %i %co1:+[Q] w:* %i",
+            "{} %co1:+[Q] w:*mailbox_word %a %d w:* %i %coe* %co1:+$dff[D] {} %i %co1:+[Q] w:* %i",
             on(from),
             on(to)
         );
         format!(
-            "select -set all {reached}; select -assert-min 3 @all; select -assert-none @all @all w:*.metastable %i %a %d; "
+            "select -set all {reached}; select -assert-min 3 @all; select -assert-none @all w:*.metastable %a %d; "
         )
     };
-    let script = "read_verilog lzwcam_recorder.v; hierarchy -top lzwcam_recorder; proc; setattr -mod -unset keep_hierarchy; flatten; opt_clean -purge; ";
+    let script = "read_verilog lzwcam_recorder.v; hierarchy -top lzwcam_recorder; proc; setattr -mod -unset keep_hierarchy; flatten; opt_clean; ";
     fs::write(
         folder.path().join("cross.ys"),
         [script, &crossing("clk", "in_clk"), &crossing("in_clk", "clk")].concat(),

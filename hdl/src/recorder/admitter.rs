@@ -7,14 +7,7 @@ use crate::prelude::*;
 /// the stream, and one that has the mailbox.
 pub const AFTER_UNIT: usize = 3;
 
-#[derive(LogicState, Clone, Copy, Debug, PartialEq)]
-enum Mode {
-    Paused,
-    Recording,
-    Dropping,
-}
-
-/// On the sensor's clock: takes or drops each unit, and counts them all. Latency: one clock.
+/// On the sensor's clock: takes or drops each unit, and counts them all. Latency: two clocks.
 #[block]
 pub struct Admitter {
     pub reset: Input<Bit>,
@@ -36,9 +29,18 @@ pub struct Admitter {
     idle_synchroniser: Synchroniser<Bit>,
     unit: Counter,
     position: Position,
-    mode: DFF<Mode>,
     /// A unit is half taken.
     in_unit: DFF<Bit>,
+    /// What came on the last clock: a beat of a frame, the first of a unit to record, or the end of a recording.
+    had_beat: DFF<Bit>,
+    starts: DFF<Bit>,
+    stops: DFF<Bit>,
+    sampled: DFF<Wide>,
+    /// With neither, it is paused.
+    is_recording: DFF<Bit>,
+    is_dropping: DFF<Bit>,
+    /// The mailbox has been read.
+    is_free: DFF<Bit>,
     has_begun: DFF<Bit>,
     counts: DFF<Bit>,
     pushes: DFF<Bit>,
@@ -47,10 +49,7 @@ pub struct Admitter {
     mailbox_word: DFF<Place>,
     posts: DFF<Bit>,
     dropped: DFF<Bit>,
-    starts: Wire<Bit>,
-    stops: Wire<Bit>,
     is_beat: Wire<Bit>,
-    is_free: Wire<Bit>,
     loads: Wire<Bit>,
 }
 
@@ -64,55 +63,50 @@ impl Admitter {
     fn update(&mut self) {
         self.taken_synchroniser.given.next = self.taken.val();
         self.idle_synchroniser.given.next = self.is_idle.val();
-        self.is_free.next = self.posts.q.val() == self.taken_synchroniser.late.val();
         self.is_beat.next = self.valid.val() && (self.in_unit.q.val() || self.first.val());
-        self.starts.next = self.is_beat.val() && !self.in_unit.q.val() && self.run.val();
-        self.stops.next = !self.in_unit.q.val() && !self.run.val();
+        self.had_beat.d.next = self.is_beat.val();
+        self.starts.d.next = self.is_beat.val() && !self.in_unit.q.val() && self.run.val();
+        self.stops.d.next = !self.in_unit.q.val() && !self.run.val();
+        self.sampled.d.next = self.data.val();
         self.unit.step.next = self.is_beat.val();
         if self.is_beat.val() {
             self.in_unit.d.next = !self.unit.is_last.val();
         }
 
-        self.loads.next = false;
-        self.pushes.d.next = false;
-        self.entry.d.next.ends = self.stops.val() || (self.starts.val() && !self.has_room.val());
-        self.entry.d.next.closes = self.stops.val();
-        match self.mode.q.val() {
-            Mode::Paused => {
-                self.loads.next = self.starts.val() && self.is_free.val();
-                if self.starts.val() && !(self.is_free.val() && self.has_room.val()) {
-                    self.dropped.d.next = true;
-                }
-            }
-            Mode::Recording => self.pushes.d.next = self.is_beat.val() || self.stops.val(),
-            Mode::Dropping => {
-                // It waits until the link has caught up, or the next stream would be cut short as well.
-                self.loads.next = self.is_free.val()
-                    && (self.stops.val()
-                        || (self.starts.val()
-                            && self.has_room.val()
-                            && self.idle_synchroniser.late.val()));
-            }
+        self.loads.next = self.is_free.q.val() && self.starts.q.val() && !self.is_recording.q.val();
+        if self.is_dropping.q.val() {
+            // It waits until the link has caught up, or the next stream would be cut short as well.
+            self.loads.next = self.is_free.q.val()
+                && (self.stops.q.val()
+                    || (self.starts.q.val()
+                        && self.has_room.val()
+                        && self.idle_synchroniser.late.val()));
         }
-        if self.loads.val() || self.mode.q.val() == Mode::Recording {
-            if self.stops.val() {
-                self.mode.d.next = Mode::Paused;
-            } else if self.starts.val() && self.has_room.val() {
-                self.mode.d.next = Mode::Recording;
-            } else if self.starts.val() {
-                self.mode.d.next = Mode::Dropping;
-                self.dropped.d.next = true;
-            }
+        if self.loads.val()
+            || (self.is_recording.q.val() && (self.starts.q.val() || self.stops.q.val()))
+        {
+            self.is_recording.d.next = self.starts.q.val() && self.has_room.val();
+            self.is_dropping.d.next = self.starts.q.val() && !self.has_room.val();
         }
+        if self.starts.q.val()
+            && !(self.has_room.val() && (self.is_free.q.val() || self.is_recording.q.val()))
+        {
+            self.dropped.d.next = true;
+        }
+        self.pushes.d.next = self.loads.val()
+            || (self.is_recording.q.val() && (self.had_beat.q.val() || self.stops.q.val()));
         self.entry.d.next.loads = self.loads.val();
-        if self.loads.val() {
-            self.pushes.d.next = true;
-            self.posts.d.next = !self.posts.q.val();
-        }
+        self.entry.d.next.ends =
+            self.stops.q.val() || (self.starts.q.val() && !self.has_room.val());
+        self.entry.d.next.closes = self.stops.q.val();
+        self.posts.d.next = self.posts.q.val() ^ self.loads.val();
+        self.is_free.d.next =
+            self.posts.q.val() == self.taken_synchroniser.late.val() && !self.loads.val();
 
-        self.held.d.next = self.data.val();
-        self.has_begun.d.next = self.has_begun.q.val() || self.starts.val();
-        self.counts.d.next = self.is_beat.val() && (self.has_begun.q.val() || self.starts.val());
+        self.held.d.next = self.sampled.q.val();
+        self.has_begun.d.next = self.has_begun.q.val() || self.starts.q.val();
+        self.counts.d.next =
+            self.had_beat.q.val() && (self.has_begun.q.val() || self.starts.q.val());
         self.position.counts.next = self.counts.q.val();
         if self.entry.q.val().loads {
             self.mailbox_word.d.next = self.position.value.val();
@@ -124,7 +118,12 @@ impl Admitter {
         self.has_dropped.next = self.dropped.q.val();
 
         if self.reset.val() {
-            self.mode.d.next = Mode::Paused;
+            self.had_beat.d.next = false;
+            self.starts.d.next = false;
+            self.stops.d.next = false;
+            self.is_recording.d.next = false;
+            self.is_dropping.d.next = false;
+            self.is_free.d.next = true;
             self.in_unit.d.next = false;
             self.has_begun.d.next = false;
             self.counts.d.next = false;

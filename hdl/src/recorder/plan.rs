@@ -13,7 +13,7 @@ const USUAL_RESTART: u64 = 256 << 10;
 /// A block RAM has so many words anyway.
 const LEAST_DEPTH: usize = 256;
 /// The sensor's clocks from a beat that leaves the input FIFO until the admitter knows of it, and from one that comes until it is published.
-const CROSSING_BEATS: usize = 8;
+const CROSSING_BEATS: usize = 10;
 /// A mark, the longest header, and the end of a stream.
 const FRAMING_BYTES: f64 = (2 * Mark::BYTES + 32) as f64;
 /// The output FIFO holds what the link carries in so many seconds, if that is no more than so many bytes.
@@ -262,6 +262,6 @@ impl Plan {
         let timers = 50
             * (usize::from(self.block_beats.is_some())
                 + usize::from(self.latency_clocks.is_some()));
-        (1000 + 30 * self.beat_bytes + 35 * self.word_bytes + 35 * self.out_bytes + timers) as u64
+        (930 + 36 * self.beat_bytes + 35 * self.word_bytes + 35 * self.out_bytes + timers) as u64
     }
 }

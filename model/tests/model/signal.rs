@@ -165,7 +165,11 @@ fn a_cut_stream_gives_every_whole_segment_whatever_follows_it() {
                     .strip_suffix(&plain[..])
                     .filter(|_| after == stream)
                     .unwrap_or(&recovered);
-                assert!(plain.starts_with(own) && own.len() >= given.len(), "{length}");
+                // Before another stream, a part of a frame would shift its channels.
+                let frame =
+                    lzwcam_model::family::read_header(&stream).unwrap().unwrap().frame_bytes();
+                let least = given.len() - if after == stream { given.len() % frame } else { 0 };
+                assert!(plain.starts_with(own) && own.len() >= least, "{length}");
                 assert!(gaps.iter().all(|gap| !gap.is_unchecked));
                 assert!(!gaps.is_empty() || length == 0 || recovered == plain, "{length}");
                 assert!(after != stream || recovered.ends_with(&plain), "{length}");

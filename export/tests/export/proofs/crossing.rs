@@ -8,14 +8,21 @@ const PROOF: &str = include_str!("crossing.sv");
 
 fn holds(verilog: &str, proof: &str) -> bool {
     let folder = tempfile::tempdir().unwrap();
-    let script = "read_verilog fifo.v; proc; expose fifo/w:*_own_code; read_verilog -sv -formal proof.sv; prep -flatten -top proof; \
-                  chformal -cover -remove; memory_map; opt -fast -keepdc; clk2fflogic; techmap; opt -fast -keepdc; dffunmap; aigmap; \
-                  setundef -undriven -anyseq; opt_clean; write_aiger -I -B -zinit proof.aig";
-    for (name, text) in [("fifo.v", verilog), ("proof.sv", proof), ("proof.ys", script)] {
+    let exposed = "count gray metastable settled half_decoded other_count words*".split(' ');
+    let exposed: String = exposed.map(|name| format!(" fifo/w:u_*.{name}")).collect();
+    let script = format!(
+        "read_verilog -formal -mem2reg fifo.v; hierarchy -top fifo; proc; flatten; expose{exposed}; \
+         read_verilog -sv -formal proof.sv; prep -flatten -top proof; chformal -cover -remove; setundef -zero -init; \
+         opt -fast; techmap; opt -fast; dffunmap; aigmap; setundef -undriven -anyseq; opt_clean; write_aiger -I -B -zinit proof.aig"
+    );
+    let stepped = |text: &str| text.replace("@(posedge ", "@($global_clock) if (");
+    for (name, text) in
+        [("fifo.v", stepped(verilog)), ("proof.sv", stepped(proof)), ("proof.ys", script)]
+    {
         std::fs::write(folder.path().join(name), text).unwrap();
     }
     quietly(folder.path(), "yosys -q proof.ys");
-    let log = abc(folder.path(), "dc2; scorr; pdr -T 900");
+    let log = abc(folder.path(), "orpos; dc2; scorr; pdr -T 300");
     assert!(log.contains("Property proved") || log.contains("was asserted"), "{log}");
     log.contains("Property proved")
 }

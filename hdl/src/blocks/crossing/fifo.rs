@@ -1,7 +1,7 @@
 use super::Synchroniser;
 use super::ram::{CrossingRam, TAG_BITS};
 use crate::basics::*;
-use crate::blocks::{affine::Affine, fixed::Fixed, ram::ice40_rams};
+use crate::blocks::{fixed::Fixed, ram::ice40_rams};
 
 /// One end of a FIFO between two clocks: its own count of words, and a late copy of the other end's. Each crosses in Gray code.
 #[block]
@@ -19,9 +19,10 @@ pub struct Pointer {
     mask: Fixed<Pair>,
     limit: Fixed<Pair>,
     synchroniser: Synchroniser<Pair>,
-    to_binary: Affine<PAIR_BITS, PAIR_BITS>,
     count: DFF<Pair>,
     gray: DFF<Pair>,
+    /// The other count on its way to binary, which takes two clocks of one LUT each.
+    half_decoded: DFF<Pair>,
     other_count: DFF<Pair>,
     lead: DFF<Pair>,
     was_near: DFF<Bit>,
@@ -30,12 +31,7 @@ pub struct Pointer {
 #[logic]
 impl Pointer {
     fn new(depth: usize, limit: usize) -> Self {
-        Self {
-            mask: Fixed::of(2 * depth - 1),
-            limit: Fixed::of(limit),
-            to_binary: Affine::of_bits(|bit| if 1 << bit > depth { 0 } else { (2 << bit) - 1 }),
-            ..Self::default()
-        }
+        Self { mask: Fixed::of(2 * depth - 1), limit: Fixed::of(limit), ..Self::default() }
     }
 
     fn update(&mut self) {
@@ -45,8 +41,11 @@ impl Pointer {
         self.distance.next = self.lead.q.val();
         self.is_near.next = self.was_near.q.val();
         self.synchroniser.given.next = self.other_code.val() & self.mask.val();
-        self.to_binary.given.next = self.synchroniser.late.val();
-        self.other_count.d.next = self.to_binary.result.val();
+        self.half_decoded.d.next = (self.synchroniser.late.val()
+            ^ (self.synchroniser.late.val() >> 1))
+            ^ ((self.synchroniser.late.val() >> 2) ^ (self.synchroniser.late.val() >> 3));
+        self.other_count.d.next = (self.half_decoded.q.val() ^ (self.half_decoded.q.val() >> 4))
+            ^ ((self.half_decoded.q.val() >> 8) ^ (self.half_decoded.q.val() >> 12));
         self.gray.d.next = self.count.q.val() ^ (self.count.q.val() >> 1);
         self.lead.d.next = (self.count.q.val() - self.other_count.q.val()) & self.mask.val();
         self.was_near.d.next = self.lead.q.val() < self.limit.val();
@@ -56,6 +55,7 @@ impl Pointer {
         if self.reset.val() {
             self.count.d.next = 0.into();
             self.gray.d.next = 0.into();
+            self.half_decoded.d.next = 0.into();
             self.other_count.d.next = 0.into();
             self.lead.d.next = 0.into();
             self.was_near.d.next = true;
