@@ -1,4 +1,4 @@
-"""Prints a design that is only a recorder's wrapper, for the tutorial's bench: `recorder.py FRAMEWORK`.
+"""Prints a recorder's wrapper as a design for the tutorial's bench: `recorder.py FRAMEWORK`.
 
 The wrapper must be on the PYTHONPATH.
 """

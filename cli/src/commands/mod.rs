@@ -105,7 +105,7 @@ Example:
 Examples:
   lzwcam sim README.md
   lzwcam sim capture.bin --engine verilator --stall 30 --seed 7
-  lzwcam sim samples.bin --core recorder --format signal --samples s16le --sample-rate 2M --link-rate 3M
+  lzwcam sim capture.bin --core recorder --format recycle --sample-rate 2M --link-rate 3M
   lzwcam sim notes.txt --format tiff --vcd waves.vcd")]
     Sim(sim::Options),
 
@@ -152,7 +152,7 @@ Examples:
   lzwcam verilog --core compressor --format z --cam split -o rtl
   lzwcam verilog --core compressor --format recycle --flush -o rtl
   lzwcam verilog --core compressor --format signal --samples s16le --per-clock 4 -o rtl
-  lzwcam verilog --core recorder --format signal --samples s24le --channels 2 --sample-rate 96k --link-rate 600k -o rtl
+  lzwcam verilog --core recorder --format recycle --sample-rate 1M --link-rate 300k -o rtl
   lzwcam verilog --core codec --wrap litex -o rtl
   lzwcam verilog --core compressor --format gif --prefix camera -o rtl
   lzwcam verilog --core compressor --format z --bits 10 --flush --delta 2 -o rtl

@@ -35,7 +35,7 @@ mod slow {
     fn the_fifo_between_any_two_clocks_loses_doubles_and_reorders_nothing() {
         let verilog = internals::crossing_fifo(4, 1, 1);
         assert!(holds(&verilog, PROOF) && !holds(&verilog, &covers_alone(PROOF)));
-        for bug in [("lead < LIMIT", "lead <= LIMIT"), ("gray <= count ^", "gray <= count |")] {
+        for bug in [("lead < 16", "lead <= 16"), ("gray <= count ^", "gray <= count |")] {
             assert!(!holds(&planted(&verilog, bug), PROOF), "{bug:?}");
         }
     }
