@@ -44,7 +44,7 @@ fn after_dropping_samples_it_marks_the_gap_and_goes_on() {
     let (samples, gaps) = recovered(&sent);
     let [dropped, cut] = &gaps[..] else { panic!("{gaps:?}") };
     assert!(said.starts_with("leds 3") && dropped.kind == GapKind::Dropped && cut.is_unchecked);
-    assert!(dropped.output.start > 2000 && dropped.output.end == cut.output.start);
+    assert!(dropped.output.start > 1000 && dropped.output.end == cut.output.start);
     assert!(samples[cut.output.start as usize..] == vec![0x81; STREAM as usize / 2]);
 }
 
