@@ -13,8 +13,6 @@ pub struct Need {
     pub mean: f64,
     /// So that its busiest stretch does not fill the FIFOs.
     pub least: f64,
-    /// The recorder's whole output.
-    pub bytes_out: usize,
 }
 
 /// The recorders round this compressor that keep up, the smallest first. Each one's output is wide enough for `bytes_a_second`.
@@ -81,6 +79,6 @@ impl Need {
             let middle = low.midpoint(least);
             *if overflows(middle) { &mut low } else { &mut least } = middle;
         }
-        Self { mean, least, bytes_out }
+        Self { mean, least }
     }
 }

@@ -39,8 +39,7 @@ fn link(advice: &Advice) -> Option<(Need, f64, f64)> {
 }
 
 fn verdict(advice: &Advice) -> Option<String> {
-    let ((Need { mean, least, .. }, rate, margin), plan) =
-        (link(advice)?, advice.best.design.plan()?);
+    let ((Need { mean, least }, rate, margin), plan) = (link(advice)?, advice.best.design.plan()?);
     let verdict = match margin >= 0.0 {
         true => format!(
             "The link carries this capture, with a margin of {:.1}%.",
@@ -97,7 +96,7 @@ pub fn best(advice: &Advice) -> Value {
         object[key] =
             value.map_or(true.into(), |it| it.parse::<u64>().map_or(it.into(), Value::from));
     }
-    if let Some((Need { mean, least, .. }, _, margin)) = link(advice) {
+    if let Some((Need { mean, least }, _, margin)) = link(advice) {
         object["link"] = json!({ "carries": margin >= 0.0, "margin_percent": margin, "mean_rate": mean, "needed_rate": least.ceil() });
     }
     object

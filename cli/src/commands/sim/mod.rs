@@ -17,6 +17,7 @@ use lzwcam_protocol::{Direction, Job};
 use lzwcam_sim::{Bench, Simulator, Stalls, Waveform};
 use serde_json::Value;
 use sha2::{Digest, Sha256};
+use std::fs::File;
 use std::io::{self, Read, Seek, Write};
 use std::path::PathBuf;
 
@@ -111,6 +112,10 @@ pub fn pass(
     Ok(run)
 }
 
+fn temporary() -> Result<File> {
+    tempfile::tempfile().context("making a temporary file; set TMPDIR")
+}
+
 /// Hashes what is read through it.
 struct Hashed<'a>(&'a mut Input, Sha256);
 
@@ -129,7 +134,7 @@ fn round_trip(
     decompressor: Option<Mounted<'_>>,
     input: &mut Input,
 ) -> Result<(Run, Option<Run>)> {
-    let mut stream = tempfile::tempfile().context("making a temporary file; set TMPDIR")?;
+    let mut stream = temporary()?;
     let (size, mut plain, mut restored) =
         (input.size(), Hashed(input, Sha256::new()), Sha256::new());
     let packing = pass((compressor, task), (&mut plain, size), &mut stream);

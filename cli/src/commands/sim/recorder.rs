@@ -1,6 +1,6 @@
 //! `sim --core recorder`.
 
-use super::Options;
+use super::{Options, temporary};
 use crate::files::{Extra, Input};
 use crate::terminal::{self, ratio};
 use crate::usage::usage;
@@ -15,10 +15,6 @@ use sha2::{Digest, Sha256};
 use std::fs::File;
 use std::io::{self, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
 use std::num::NonZeroU64;
-
-fn temporary() -> Result<File> {
-    tempfile::tempfile().context("making a temporary file; set TMPDIR")
-}
 
 fn digest(mut file: &File, length: u64) -> io::Result<impl PartialEq + use<>> {
     let mut hash = Sha256::new();
